@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(otscope VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Protocol analyzer for the RS-232 and TCP control protocol of signage displays")
+
+option(OTSCOPE_WERROR "Treat compiler warnings as errors" OFF)
+option(OTSCOPE_TESTS "Build the tests" OFF)
+option(OTSCOPE_LIBFUZZER "Build the harnesses with libFuzzer (needs clang)" OFF)
+set(OTSCOPE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Targets.cmake)
+find_package(PkgConfig REQUIRED)
+if(OTSCOPE_TESTS)
+  enable_testing()
+  include(cmake/Testing.cmake)
+endif()
+
+foreach(part IN ITEMS
+    dissector dissector/wireshark
+    tap/session tap/port tap/input tap/output tap/sim tap/console tap/cli tap/extcap
+    fuzz/device fuzz/harness bench)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()
+
+if(OTSCOPE_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,72 @@
+// One connection or serial line: what its source knows of it, and the analyzer's state for it.
+#ifndef OTSC_CORE_LINK_H
+#define OTSC_CORE_LINK_H
+
+#include "core/framer.h"
+#include "core/record.h"
+
+typedef enum {
+    OTSC_START_UNKNOWN,   // a serial line or a log: we may have missed a command
+    OTSC_START_CLEAN,     // we saw it open, so we have missed nothing
+    OTSC_START_MIDSTREAM, // a connection that was already up: we may have missed part of a frame
+} otsc_start;
+
+// What the source knows. All zero is "nothing".
+typedef struct {
+    otsc_direction lane0; // who probably sends on lane 0; good frames overrule it
+    otsc_start start;
+    bool both_sides;       // replies would be seen; else that is assumed once one has been
+    bool serial;           // read from a UART, so noise may mean a wrong baud rate
+    uint32_t baud;         // 0 if not known
+    int64_t resolution_ns; // of a coarse clock, such as a log's whole seconds; else 0
+} otsc_link_traits;
+
+// Commands that wait for their replies. Past this the oldest is forgotten, and not blamed.
+enum { OTSC_WAITING_MAX = 32 };
+
+typedef struct {
+    otsc_request request;
+    otsc_display *display;
+    otsc_dialect_set fitting;
+    uint8_t lane;
+    bool is_get;
+    bool excused; // no reply is owed, or the capture may have lost it
+    bool passed;  // the conversation has moved on
+    bool timed_out;
+} otsc_waiting;
+
+typedef struct {
+    otsc_direction role;
+    uint32_t noise; // junk bytes since the last frame
+    uint32_t noise_runs;
+    uint8_t kinds_seen; // bit for each otsc_direction of its good frames
+    bool after_loss;    // its next bytes may be the tail of a frame
+    bool blamed_on_baud;
+    int64_t heard_ns;
+    otsc_frame last; // its last good frame, while that may yet be echoed
+    otsc_framer framer;
+} otsc_lane;
+
+typedef struct otsc_link {
+    const char *name; // the caller's, as is `owner`
+    void *owner;
+    otsc_address *address;
+    otsc_link_traits traits;
+
+    // The rest is the analyzer's own.
+    struct otsc_link *next_timed;
+    struct otsc_link *previous_timed;
+    bool timed;
+    bool command_seen;
+    bool command_missed; // so a reply to nothing is no fault
+    uint8_t waiting_count;
+    otsc_display *last_display;
+    uint64_t last_command; // its record
+    int64_t usual_latency_ns;
+    otsc_lane lanes[OTSC_LANES];
+    otsc_waiting waiting[OTSC_WAITING_MAX];
+} otsc_link;
+
+void otsc_link_init(otsc_link *link, otsc_address *address, const otsc_link_traits *traits);
+
+#endif

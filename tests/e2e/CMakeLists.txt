@@ -1,0 +1,1 @@
+otscope_e2e_tests()
