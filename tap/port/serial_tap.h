@@ -1,0 +1,21 @@
+// A passive tap: one or two serial ports, opened read-only, as one link of a chunk sink.
+//
+// Each port is a lane, and the frames tell which one is the controller. An adapter that goes away
+// is reported as a chunk and reopened when it returns.
+#ifndef OTSCOPE_PORT_SERIAL_TAP_H
+#define OTSCOPE_PORT_SERIAL_TAP_H
+
+#include "port/loop.h"
+#include "port/message.h"
+
+typedef struct serial_tap serial_tap;
+
+// `count` is 1 or 2; a `baud` of 0 means OTSC_BAUD_USUAL. NULL on failure.
+serial_tap *serial_tap_open(const char *const *paths, size_t count, uint32_t baud, chunk_sink sink,
+                            port_error *error);
+// It ends the loop only when no port can return, as when each was a /dev/pts path that closed.
+watcher serial_tap_watcher(serial_tap *self);
+// Feeds what has already arrived, ends the link and puts the ports' settings back.
+void serial_tap_close(serial_tap *self);
+
+#endif

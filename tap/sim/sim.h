@@ -1,0 +1,58 @@
+// Simulated displays as a pure state machine: bytes and time in, bytes out.
+//
+// It does no I/O and reads no clock; `now` is in nanoseconds on any clock that never steps back.
+// One seed and one input give one output.
+//
+//     sim *displays = sim_new(&config);
+//     sim_line *line = sim_connect(displays, now);
+//     sim_receive(line, bytes, size, now);
+//     size = sim_transmit(line, now, out);     // until it gives 0; again at sim_deadline(line)
+#ifndef OTSCOPE_SIM_SIM_H
+#define OTSCOPE_SIM_SIM_H
+
+#include "core/catalog.h"
+#include "core/chunk.h"
+#include "sim/faults.h"
+
+struct sim_firmware;
+
+typedef struct {
+    const otsc_catalog *catalog; // must outlive the simulator
+    size_t dialect;              // its index in the catalog
+    const uint8_t *monitors;     // the ids on the line; with none, one display of id 1
+    size_t monitor_count;
+    uint64_t seed;
+    sim_faults faults;                   // all zero is none
+    const struct sim_firmware *firmware; // NULL for a sound one
+} sim_config;
+
+typedef struct sim sim;           // the displays, whose settings outlast any line
+typedef struct sim_line sim_line; // a serial line or a connection to them
+
+enum {
+    SIM_WRITE_MAX = 256,    // the most that one sim_transmit gives
+    SIM_BACKLOG_MAX = 4096, // writes that wait on a line; further replies are lost
+    SIM_SETTLE_MS = 20,     // after this silence a damaged frame gets its answer
+    SIM_RESYNC_MS = 200,    // after this silence an unfinished frame is forgotten
+};
+
+sim *sim_new(const sim_config *config);
+// Its lines must be disconnected first.
+void sim_free(sim *self);
+
+// False while the network port is down: during a restart, or in standby with that fault.
+bool sim_is_reachable(const sim *self, int64_t now);
+
+sim_line *sim_connect(sim *self, int64_t now);
+void sim_disconnect(sim_line *line);
+
+void sim_receive(sim_line *line, const uint8_t *bytes, size_t size, int64_t now);
+// The next write that is due, or 0 if there is none.
+size_t sim_transmit(sim_line *line, int64_t now, uint8_t out[SIM_WRITE_MAX]);
+// When sim_transmit is next worth a call, or OTSC_NEVER.
+int64_t sim_deadline(const sim_line *line);
+// Whether the display has hung up, once all is transmitted. It tells each hang-up once. A serial
+// line cannot be hung up, and may go on being used.
+bool sim_take_hang_up(sim_line *line);
+
+#endif
