@@ -35,10 +35,16 @@ int64_t loop_now(const loop *turn);
 // Calls the watchers in order until one of them ends the loop or a stop signal comes.
 void loop_run(const watcher *watchers, size_t count);
 
+// Ends every loop of the process, as a stop signal does. Any thread may call it.
+void loop_stop_all(void);
+
 // Makes SIGINT, SIGTERM and SIGHUP end every loop. If the process cannot finish, as when its output
-// is blocked, a second signal ends it, and so do LOOP_GRACE_S seconds after SIGTERM or SIGHUP.
+// is blocked, a second SIGINT ends it, and so do LOOP_GRACE_S seconds after SIGTERM or SIGHUP.
 void loop_catch_signals(void);
 enum { LOOP_GRACE_S = 3 };
+
+// Waits for events on one descriptor, outside a loop. False at the deadline or on a signal.
+bool wait_for_fd(int fd, int events, int64_t deadline);
 
 // Wakes the loop when a time-out falls due. A live source advances its sink at every step.
 watcher session_alarm(session *timed);

@@ -10,9 +10,15 @@
 
 typedef struct serial_tap serial_tap;
 
-// `count` is 1 or 2; a `baud` of 0 means OTSC_BAUD_USUAL. NULL on failure.
-serial_tap *serial_tap_open(const char *const *paths, size_t count, uint32_t baud, chunk_sink sink,
-                            port_error *error);
+typedef struct {
+    const char *paths[OTSC_LANES];
+    size_t count;     // 1 or 2
+    uint32_t baud;    // 0 means OTSC_BAUD_USUAL
+    const char *name; // of the link; NULL names it after the paths
+} serial_tap_options;
+
+// NULL on failure.
+serial_tap *serial_tap_open(const serial_tap_options *options, chunk_sink sink, port_error *error);
 // It ends the loop only when no port can return, as when each was a /dev/pts path that closed.
 watcher serial_tap_watcher(serial_tap *self);
 // Feeds what has already arrived, ends the link and puts the ports' settings back.
