@@ -17,7 +17,6 @@ enum {
     KEEP_IDLE_S = 30,
     KEEP_INTERVAL_S = 10,
     KEEP_COUNT = 3,
-    NAME_MAX_SIZE = ENDPOINT_PLACE_MAX + 16,
 };
 
 typedef union {
@@ -53,9 +52,9 @@ static tcp_end near_end(int fd) {
     return end_of(&address);
 }
 
-static const char *host_and_port(const char *host, uint16_t number, char out[NAME_MAX_SIZE]) {
+const char *tcp_name(const char *host, uint16_t number, char out[TCP_NAME_MAX]) {
     const bool brackets = strchr(host, ':') != NULL;
-    snprintf(out, NAME_MAX_SIZE, "%s%s%s:%u", brackets ? "[" : "", host, brackets ? "]" : "",
+    snprintf(out, TCP_NAME_MAX, "%s%s%s:%u", brackets ? "[" : "", host, brackets ? "]" : "",
              number);
     return out;
 }
@@ -63,9 +62,9 @@ static const char *host_and_port(const char *host, uint16_t number, char out[NAM
 static port *port_named_after(endpoint_kind kind, int fd, const tcp_end *end) {
     const bool is_v4 = end->version == ENDPOINT_IP_V4;
     char host[INET6_ADDRSTRLEN];
-    char name[NAME_MAX_SIZE];
+    char name[TCP_NAME_MAX];
     inet_ntop(is_v4 ? AF_INET : AF_INET6, end->address, host, sizeof host);
-    port *self = port_new(kind, fd, host_and_port(host, end->port, name));
+    port *self = port_new(kind, fd, tcp_name(host, end->port, name));
     self->is_local = is_v4 ? end->address[0] == IN_LOOPBACKNET
                            : memcmp(end->address, &in6addr_loopback, sizeof end->address) == 0;
     self->near = near_end(fd);
@@ -110,6 +109,34 @@ void tcp_forget(tcp_target *target) {
 
 tcp_end tcp_target_end(const tcp_target *target) { return end_of_entry(target->addresses); }
 
+// Only an address of this machine can be bound.
+static bool is_our_address(const struct addrinfo *entry) {
+    socket_address address = {0};
+    memcpy(&address, entry->ai_addr, entry->ai_addrlen);
+    *(entry->ai_family == AF_INET ? &address.v4.sin_port : &address.v6.sin6_port) = 0;
+    const int fd = socket(entry->ai_family, SOCKET_TYPE, 0);
+    if (fd < 0) {
+        return false;
+    }
+    const bool bound = bind(fd, &address.any, entry->ai_addrlen) == 0;
+    close(fd);
+    return bound;
+}
+
+bool tcp_leads_to(const tcp_target *target, const port *listener) {
+    static const uint8_t any[sizeof listener->near.address];
+    const bool takes_all = memcmp(listener->near.address, any, sizeof any) == 0;
+    for (const struct addrinfo *entry = target->addresses; entry != NULL; entry = entry->ai_next) {
+        const tcp_end end = end_of_entry(entry);
+        if (end.port == listener->near.port &&
+            (takes_all ? is_our_address(entry)
+                       : memcmp(end.address, listener->near.address, sizeof any) == 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void try_address(tcp_dial *dial, const struct addrinfo *address, int64_t now) {
     dial->address = address;
     dial->fd = socket(address->ai_family, SOCKET_TYPE, 0);
@@ -146,8 +173,8 @@ static int dial_outcome(const tcp_dial *dial, int64_t now) {
 }
 
 static void fail_to_connect(const tcp_target *target, int code, port_error *error) {
-    char name[NAME_MAX_SIZE];
-    host_and_port(target->where.place, target->where.port, name);
+    char name[TCP_NAME_MAX];
+    tcp_name(target->where.place, target->where.port, name);
     if (code == ECONNREFUSED || code == ECONNRESET) {
         port_fail(error, code,
                   "%s refused the connection; check the port, that the display is set to LAN "
@@ -208,9 +235,9 @@ static void fail_to_listen(const endpoint *where, int code, port_error *error) {
     } else if (code == EACCES) {
         cause = "permission denied; ports below 1024 need root";
     }
-    char name[NAME_MAX_SIZE];
-    port_fail(error, code, "cannot listen on %s: %s",
-              host_and_port(where->place, where->port, name), cause);
+    char name[TCP_NAME_MAX];
+    port_fail(error, code, "cannot listen on %s: %s", tcp_name(where->place, where->port, name),
+              cause);
 }
 
 port *tcp_listen(const endpoint *where, port_error *error) {

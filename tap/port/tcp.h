@@ -6,6 +6,11 @@
 
 struct addrinfo;
 
+enum { TCP_NAME_MAX = ENDPOINT_PLACE_MAX + 16 };
+
+// Writes and returns "192.0.2.7:5000" or "[::1]:5000".
+const char *tcp_name(const char *host, uint16_t number, char out[TCP_NAME_MAX]);
+
 // A host that has been looked up, so that connecting to it never waits for a name server.
 typedef struct {
     endpoint where;
@@ -18,6 +23,7 @@ bool tcp_resolve(tcp_target *target, const endpoint *where, const port_options *
 void tcp_forget(tcp_target *target);
 // Its first address.
 tcp_end tcp_target_end(const tcp_target *target);
+bool tcp_leads_to(const tcp_target *target, const port *listener);
 
 // A connection on its way up. It tries the target's addresses in turn.
 typedef struct {

@@ -27,7 +27,7 @@ static const sim_fault_info known[SIM_FAULT_COUNT] = {
     [SIM_FAULT_ANSWER_BROADCAST] = {"answer-broadcast", "answers a command to id 0", 0},
     [SIM_FAULT_CLOSE] = {"close", "closes the connection after the reply", 0},
     [SIM_FAULT_CLOSE_IN_STANDBY] = {"close-in-standby",
-                                    "once powered off, is deaf and resets connections for MS",
+                                    "once powered off, hangs up and resets new connections for MS",
                                     10000},
 };
 

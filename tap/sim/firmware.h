@@ -39,6 +39,8 @@ typedef struct sim_firmware {
 
 // Carries out and answers a command as if it had arrived whole. on_piece does not see it.
 void sim_obey(const sim_moment *at, const otsc_frame *command);
+// Sends bytes as they are, up to SIM_WRITE_MAX of them.
+void sim_say(const sim_moment *at, const uint8_t *bytes, size_t size);
 // Every line is deaf until then, which may be OTSC_NEVER. Connections stay up.
 void sim_hang(const sim_moment *at, int64_t until);
 // Hangs up every line, is deaf and unreachable for a while, and returns with factory settings.

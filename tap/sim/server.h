@@ -20,6 +20,7 @@ sim_server *sim_server_open(sim *displays, const endpoint *where, const port_opt
 const char *sim_server_name(const sim_server *self);
 // It ends the loop when its serial port or its own connection is lost.
 watcher sim_server_watcher(sim_server *self);
+bool sim_server_is_lost(const sim_server *self);
 void sim_server_close(sim_server *self);
 
 #endif

@@ -24,6 +24,8 @@ typedef struct {
     uint64_t seed;
     sim_faults faults;                   // all zero is none
     const struct sim_firmware *firmware; // NULL for a sound one
+    const void *firmware_settings;       // for its hooks
+    bool plain_status; // a status never carries the Set's code, though the dialect allows it
 } sim_config;
 
 typedef struct sim sim;           // the displays, whose settings outlast any line
@@ -33,7 +35,7 @@ enum {
     SIM_WRITE_MAX = 256,    // the most that one sim_transmit gives
     SIM_BACKLOG_MAX = 4096, // writes that wait on a line; further replies are lost
     SIM_SETTLE_MS = 20,     // after this silence a damaged frame gets its answer
-    SIM_RESYNC_MS = 200,    // after this silence an unfinished frame is forgotten
+    SIM_RESYNC_MS = 400,    // after this silence an unfinished frame is forgotten
 };
 
 sim *sim_new(const sim_config *config);
@@ -51,6 +53,8 @@ void sim_receive(sim_line *line, const uint8_t *bytes, size_t size, int64_t now)
 size_t sim_transmit(sim_line *line, int64_t now, uint8_t out[SIM_WRITE_MAX]);
 // When sim_transmit is next worth a call, or OTSC_NEVER.
 int64_t sim_deadline(const sim_line *line);
+// Whether so many writes wait that the caller should hold further bytes back.
+bool sim_is_busy(const sim_line *line);
 // Whether the display has hung up, once all is transmitted. It tells each hang-up once. A serial
 // line cannot be hung up, and may go on being used.
 bool sim_take_hang_up(sim_line *line);

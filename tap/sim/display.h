@@ -1,0 +1,29 @@
+// One simulated display: its settings, and what its manual makes of a command.
+#ifndef OTSCOPE_SIM_DISPLAY_H
+#define OTSCOPE_SIM_DISPLAY_H
+
+#include "core/encoder.h"
+
+// A setting is named by the Get that reads it, page and all.
+typedef struct {
+    otsc_frame get;
+    otsc_frame report;
+} sim_setting;
+
+// With all else zero, it has its factory settings.
+typedef struct {
+    uint8_t monitor;
+    size_t count;
+    sim_setting *settings; // those that a Set has touched
+} sim_display;
+
+// The report to a valid Get.
+otsc_frame display_report(const sim_display *self, const otsc_command *get,
+                          const otsc_frame *command);
+// Carries out a valid Set.
+void display_apply(sim_display *self, const otsc_dialect *dialect, const otsc_command *set,
+                   const otsc_frame *command);
+// Returns to the factory settings, which frees all that it holds.
+void display_reset(sim_display *self);
+
+#endif

@@ -1,0 +1,191 @@
+// Moves bytes between ports and the simulator's lines.
+#include "sim/server.h"
+
+#include "session/memory.h"
+
+#include <stdlib.h>
+
+enum { CONTROLLER_LANE = 0, DISPLAY_LANE = 1 };
+
+typedef struct {
+    port *wire;
+    sim_line *line;
+    void *link;
+    bool has_finished; // it has half-closed, and may still wait for replies
+    size_t sent;
+    size_t size;
+    uint8_t out[SIM_WRITE_MAX];
+} client;
+
+struct sim_server {
+    sim *displays;
+    chunk_sink sink; // its `open` is NULL if there is none
+    port *own;       // the listener, or the port of the only client
+    size_t count;
+    client clients[SIM_CLIENTS_MAX];
+    line_input input;
+};
+
+static bool listens(const sim_server *self) { return port_kind(self->own) == ENDPOINT_LISTEN; }
+
+static void show(const sim_server *self, const client *peer, otsc_chunk chunk) {
+    if (peer->link != NULL) {
+        chunk.stamp = clock_stamp();
+        self->sink.feed(self->sink.context, peer->link, &chunk);
+    }
+}
+
+static void add_client(sim_server *self, port *wire, int64_t now) {
+    client *peer = &self->clients[self->count++];
+    *peer = (client){.wire = wire, .line = sim_connect(self->displays, now)};
+    if (self->sink.open != NULL) {
+        const link_info info = port_link_info(wire, OTSC_REPLY);
+        peer->link = self->sink.open(self->sink.context, &info);
+    }
+}
+
+static void remove_client(sim_server *self, client *peer) {
+    if (peer->link != NULL) {
+        self->sink.end(self->sink.context, peer->link);
+    }
+    sim_disconnect(peer->line);
+    if (peer->wire != self->own) {
+        port_close(peer->wire);
+    }
+    *peer = self->clients[--self->count];
+}
+
+static bool is_blocked(const client *peer) { return peer->sent < peer->size; }
+
+static bool wants_bytes(const client *peer) {
+    return !peer->has_finished && !is_blocked(peer) && !sim_is_busy(peer->line);
+}
+
+static bool hear(sim_server *self, client *peer, int64_t now) {
+    const port_status status = port_read(peer->wire, &self->input);
+    if (peer->link != NULL) {
+        port_feed(&self->sink, peer->link, CONTROLLER_LANE, clock_stamp(), &self->input);
+    }
+    sim_receive(peer->line, self->input.bytes, self->input.size, now);
+    peer->has_finished = status == PORT_CLOSED;
+    return status != PORT_LOST;
+}
+
+static bool speak(const sim_server *self, client *peer, int64_t now) {
+    port_status status = PORT_OK;
+    while (status == PORT_OK) {
+        if (!is_blocked(peer)) {
+            peer->sent = 0;
+            peer->size = sim_transmit(peer->line, now, peer->out);
+            if (peer->size == 0) {
+                break;
+            }
+            show(self, peer,
+                 (otsc_chunk){.lane = DISPLAY_LANE, .bytes = peer->out, .size = peer->size});
+        }
+        size_t written = 0;
+        status = port_write(peer->wire, peer->out + peer->sent, peer->size - peer->sent, &written);
+        peer->sent += written;
+    }
+    return status != PORT_LOST;
+}
+
+// False once the client is gone.
+static bool serve(sim_server *self, client *peer, const loop *turn) {
+    const int64_t now = loop_now(turn);
+    const bool is_tcp = port_kind(peer->wire) == ENDPOINT_TCP;
+    const bool readable = wants_bytes(peer) && loop_ready(turn, port_fd(peer->wire)) != 0;
+    if ((readable && !hear(self, peer, now)) || !speak(self, peer, now)) {
+        show(self, peer, (otsc_chunk){.kind = is_tcp ? OTSC_CHUNK_RESET : OTSC_CHUNK_UNPLUGGED});
+        return false;
+    }
+    if (is_blocked(peer)) {
+        return true;
+    }
+    if (sim_take_hang_up(peer->line) && is_tcp) {
+        show(self, peer, (otsc_chunk){.kind = OTSC_CHUNK_CLOSED, .lane = DISPLAY_LANE});
+        return false;
+    }
+    if (peer->has_finished && sim_deadline(peer->line) == OTSC_NEVER) {
+        show(self, peer, (otsc_chunk){.kind = OTSC_CHUNK_CLOSED, .lane = CONTROLLER_LANE});
+        return false;
+    }
+    return true;
+}
+
+static void admit(sim_server *self, int64_t now) {
+    port *wire = port_accept(self->own);
+    if (wire != NULL && sim_is_reachable(self->displays, now)) {
+        add_client(self, wire, now);
+    } else if (wire != NULL) {
+        port_abort(wire);
+        port_close(wire);
+    }
+}
+
+static void prepare(void *context, loop *turn) {
+    const sim_server *self = context;
+    if (listens(self) && self->count < SIM_CLIENTS_MAX) {
+        loop_watch(turn, port_fd(self->own), POLLIN);
+    }
+    for (size_t i = 0; i < self->count; i++) {
+        const client *peer = &self->clients[i];
+        if (is_blocked(peer)) {
+            loop_watch(turn, port_fd(peer->wire), POLLOUT);
+            continue;
+        }
+        loop_wake_at(turn, sim_deadline(peer->line));
+        if (wants_bytes(peer)) {
+            loop_watch(turn, port_fd(peer->wire), POLLIN);
+        }
+    }
+}
+
+static bool step(void *context, const loop *turn) {
+    sim_server *self = context;
+    const bool client_waits = listens(self) && loop_ready(turn, port_fd(self->own)) != 0;
+    for (size_t i = self->count; i-- > 0;) {
+        if (!serve(self, &self->clients[i], turn)) {
+            remove_client(self, &self->clients[i]);
+        }
+    }
+    if (client_waits) {
+        admit(self, loop_now(turn));
+    }
+    if (self->sink.open != NULL) {
+        self->sink.advance(self->sink.context, clock_stamp());
+    }
+    return listens(self) || self->count > 0;
+}
+
+sim_server *sim_server_open(sim *displays, const endpoint *where, const port_options *options,
+                            const chunk_sink *sink, port_error *error) {
+    port *own = port_open(where, options, error);
+    if (own == NULL) {
+        return NULL;
+    }
+    sim_server *self = must_allocate(1, sizeof *self);
+    self->displays = displays;
+    self->own = own;
+    if (sink != NULL) {
+        self->sink = *sink;
+    }
+    if (!listens(self)) {
+        add_client(self, own, clock_steady());
+    }
+    return self;
+}
+
+const char *sim_server_name(const sim_server *self) { return port_name(self->own); }
+
+watcher sim_server_watcher(sim_server *self) { return (watcher){prepare, step, self}; }
+
+bool sim_server_is_lost(const sim_server *self) { return !listens(self) && self->count == 0; }
+
+void sim_server_close(sim_server *self) {
+    while (self->count > 0) {
+        remove_client(self, &self->clients[0]);
+    }
+    port_close(self->own);
+    free(self);
+}
