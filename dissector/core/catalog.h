@@ -41,6 +41,11 @@ static inline bool otsc_set_has(otsc_dialect_set set, size_t dialect) {
     return (set & otsc_set_of(dialect)) != 0;
 }
 
+// Those of `set` that are also in `preferred`; all of `set` if none is.
+static inline otsc_dialect_set otsc_set_prefer(otsc_dialect_set set, otsc_dialect_set preferred) {
+    return (set & preferred) != 0 ? (otsc_dialect_set)(set & preferred) : set;
+}
+
 // The index of the first dialect of a set that is not empty.
 static inline size_t otsc_set_first(otsc_dialect_set set) {
     size_t dialect = 0;

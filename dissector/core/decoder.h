@@ -41,6 +41,9 @@ otsc_reading otsc_decode(const otsc_catalog *catalog, size_t dialect, const otsc
 void otsc_decode_all(const otsc_catalog *catalog, otsc_dialect_set dialects,
                      const otsc_frame *frame, const otsc_frame *request, otsc_readings *readings);
 
+// Whether two readings of one frame say the same.
+bool otsc_readings_agree(const otsc_reading *a, const otsc_reading *b, const otsc_frame *frame);
+
 // How the frame's data suits a layout. `culprit` may be NULL.
 otsc_fit otsc_layout_fit(const otsc_layout *layout, const otsc_frame *frame,
                          const otsc_field **culprit);

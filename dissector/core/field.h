@@ -24,6 +24,8 @@ uint16_t otsc_field_capacity(const otsc_field *field);
 otsc_range otsc_field_check(const otsc_field *field, uint16_t value);
 // The value's entry in the field's list, or NULL.
 const otsc_choice *otsc_field_choice(const otsc_field *field, uint16_t value);
+// Whether the value means "keep as it is" or the like, and so says nothing of the setting.
+bool otsc_field_says_nothing(const otsc_field *field, uint16_t value);
 // A number as the display's menu shows it.
 int32_t otsc_field_shown(const otsc_field *field, uint16_t value);
 // The choice's family, or its label if it has none.

@@ -68,6 +68,10 @@ static inline otsc_direction otsc_header_kind(uint8_t byte) {
     return byte == OTSC_REPLY_HEADER ? OTSC_REPLY : OTSC_NO_DIRECTION;
 }
 
+static inline uint8_t otsc_header_of(otsc_direction kind) {
+    return kind == OTSC_REPLY ? OTSC_REPLY_HEADER : OTSC_COMMAND_HEADER;
+}
+
 static inline otsc_direction otsc_opposite(otsc_direction direction) {
     if (direction == OTSC_COMMAND) {
         return OTSC_REPLY;

@@ -23,7 +23,11 @@ void otsc_text_add(otsc_text *text, const char *string);
 void otsc_text_append(otsc_text *text, const char *chars, size_t count);
 // Adds the string with its first letter in upper case.
 void otsc_text_capitalised(otsc_text *text, const char *string);
+// Puts the letter that was added when the length was `at` in upper case.
+void otsc_text_capitalise_at(otsc_text *text, size_t at);
 void otsc_text_number(otsc_text *text, int64_t number);
+// "1 byte", "2 bytes"
+void otsc_text_count(otsc_text *text, size_t count, const char *noun);
 // "A6"
 void otsc_text_byte(otsc_text *text, uint8_t byte);
 // "A6 01 00"
@@ -37,6 +41,10 @@ void otsc_text_format(otsc_text *text, const char *format, ...)
     __attribute__((format(printf, 2, 3)))
 #endif
     ;
+
+static inline bool otsc_is_printable(unsigned c) { return c >= ' ' && c <= '~'; }
+
+static inline char otsc_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 
 // The value of a hex digit in either case, or -1.
 static inline int otsc_hex_digit(unsigned c) {
