@@ -117,14 +117,16 @@ static void read_reply(const otsc_catalog *catalog, size_t dialect, const otsc_f
     const otsc_command *row = otsc_catalog_row(catalog, dialect, frame->code);
     const bool answers =
         request != NULL && (frame->code == OTSC_STATUS_CODE || frame->code == request->code);
-    const otsc_reading asked = answers ? read_command(catalog, dialect, request) : (otsc_reading){0};
+    const otsc_reading asked =
+        answers ? read_command(catalog, dialect, request) : (otsc_reading){0};
     const bool rejects = answers && !otsc_fits(asked.fit) && looks_like_refusal(frame);
 
     otsc_reading reading = {.dialects = otsc_set_of(dialect), .fit = OTSC_FIT_UNKNOWN_CODE};
     if (frame->code == OTSC_STATUS_CODE || (repeats_code && rejects)) {
         reading = read_as(dialect, OTSC_STATUS, asked.command, &otsc_status_layout, frame);
     } else if (row != NULL && row->op == OTSC_SET) {
-        const bool named_by_code = !answers && otsc_next_row(catalog->dialects[dialect], row) == NULL;
+        const bool named_by_code =
+            !answers && otsc_next_row(catalog->dialects[dialect], row) == NULL;
         reading = read_as(dialect, OTSC_STATUS, named_by_code ? row : asked.command,
                           &otsc_status_layout, frame);
         reading.fit = repeats_code ? reading.fit : OTSC_FIT_UNKNOWN_CODE;

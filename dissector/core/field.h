@@ -37,6 +37,8 @@ void otsc_value_text(otsc_text *text, const otsc_field *field, uint16_t value);
 void otsc_field_text(otsc_text *text, const otsc_field *field, const otsc_frame *frame);
 // What may be typed for the field: "off, on" or "10 to 900 s in steps of 10, off, auto".
 void otsc_field_usage(otsc_text *text, const otsc_field *field);
+// Why the frame's values break the layout's rule: "switch-on must lie between min and max".
+void otsc_rule_text(otsc_text *text, const otsc_layout *layout, const otsc_frame *frame);
 // A label as it is typed: "hdmi-2".
 void otsc_text_typed(otsc_text *text, const char *label);
 

@@ -106,3 +106,18 @@ void otsc_field_usage(otsc_text *text, const otsc_field *field) {
         }
     }
 }
+
+void otsc_rule_text(otsc_text *text, const otsc_layout *layout, const otsc_frame *frame) {
+    const otsc_field *a = &layout->fields[layout->rule.fields[0]];
+    const otsc_field *b = &layout->fields[layout->rule.fields[1]];
+    const otsc_field *c = &layout->fields[layout->rule.fields[2]];
+    if (layout->rule.kind == OTSC_RULE_ORDER) {
+        otsc_text_format(text, "the rule is %s <= %s <= %s", a->label, b->label, c->label);
+    } else if (layout->rule.kind == OTSC_RULE_DATE) {
+        otsc_text_format(text, "that month has no day %u", otsc_field_get(c, frame));
+    } else {
+        otsc_text_format(text, "the %s ", a->label);
+        otsc_field_text(text, a, frame);
+        otsc_text_format(text, " needs a %s from %u to %u", b->label, b->min, b->max);
+    }
+}

@@ -21,11 +21,14 @@ typedef struct {
 } otsc_framer_mark;
 
 typedef struct {
-    uint64_t offset; // of the first pending byte
-    uint64_t due;    // bit n: a possible frame ends n bytes from now
+    uint64_t offset;  // of the first pending byte
+    uint64_t due;     // bit n: a possible frame ends n bytes from now
+    uint64_t crowded; // bit n: several do
     uint16_t size;
+    uint8_t sum; // the XOR of all bytes so far
     uint8_t mark_count;
-    uint8_t previous; // the shape of the last piece
+    uint8_t previous;        // the shape of the last piece
+    uint8_t closing_sum[64]; // by offset, in a ring: the sum at which the frame due there is good
     uint8_t pending[OTSC_PIECE_MAX];
     otsc_framer_mark marks[OTSC_FRAMER_MARKS];
 } otsc_framer;

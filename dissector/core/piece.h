@@ -12,12 +12,13 @@ typedef enum {
     OTSC_SHAPE_BAD_LENGTH, // its last byte is the checksum, unless Length is out of bounds
     OTSC_SHAPE_TRUNCATED,  // it has no checksum
     // Frames in disguise.
-    OTSC_SHAPE_NO_HEADER,
+    OTSC_SHAPE_NO_HEADER, // or another byte in its place
     OTSC_SHAPE_HEX_TEXT,
     OTSC_SHAPE_DIGIT_BYTES,
     OTSC_SHAPE_UTF8,
     OTSC_SHAPE_NEWLINE,
     OTSC_SHAPE_DOUBLED_FF,
+    OTSC_SHAPE_REPLACED, // each byte above 7F became '?' or U+FFFD
     // No frame of ours.
     OTSC_SHAPE_SICP,
     OTSC_SHAPE_LINE_ENDING,

@@ -69,6 +69,11 @@ void otsc_text_bytes(otsc_text *text, const uint8_t *bytes, size_t size) {
     }
 }
 
+void otsc_text_frame(otsc_text *text, const otsc_frame *frame) {
+    uint8_t bytes[OTSC_FRAME_MAX];
+    otsc_text_bytes(text, bytes, otsc_frame_write(frame, bytes));
+}
+
 void otsc_text_escaped(otsc_text *text, const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < size; i++) {
         if (bytes[i] == '\\') {

@@ -2,9 +2,7 @@
 #ifndef OTSC_CORE_TEXT_H
 #define OTSC_CORE_TEXT_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/frame.h"
 
 // Holds any summary, value or finding text that the core makes.
 enum { OTSC_TEXT_MAX = 2048 };
@@ -32,6 +30,8 @@ void otsc_text_count(otsc_text *text, size_t count, const char *noun);
 void otsc_text_byte(otsc_text *text, uint8_t byte);
 // "A6 01 00"
 void otsc_text_bytes(otsc_text *text, const uint8_t *bytes, size_t size);
+// The same for a frame as it goes on the wire.
+void otsc_text_frame(otsc_text *text, const otsc_frame *frame);
 // Bytes from outside as text: a backslash is doubled, and all but printable ASCII becomes \xNN.
 void otsc_text_escaped(otsc_text *text, const uint8_t *bytes, size_t size);
 

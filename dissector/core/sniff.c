@@ -1,0 +1,42 @@
+// Runs a framer over some bytes to see whether they are ours.
+#include "core/sniff.h"
+
+#include "core/framer.h"
+#include "core/head.h"
+
+static otsc_sniffed sign_in(const otsc_piece *piece) {
+    const bool regular = piece->has_code && !piece->odd_fixed;
+    if (piece->shape == OTSC_SHAPE_GOOD && regular) {
+        return OTSC_SNIFF_FRAME;
+    }
+    if (piece->shape == OTSC_SHAPE_TRUNCATED && !piece->odd_fixed) {
+        const bool shows_zeros = piece->size > OTSC_PART_PAGE;
+        if (!regular) {
+            return shows_zeros ? OTSC_SNIFF_PARTIAL : OTSC_SNIFF_NOTHING;
+        }
+    }
+    // Deep in another protocol's bytes, what is less than a regular head is chance.
+    const bool leads = piece->offset == 0 && piece->shape != OTSC_SHAPE_JUNK &&
+                       (piece->shape != OTSC_SHAPE_TRUNCATED || regular);
+    return regular || leads ? OTSC_SNIFF_MISTAKE : OTSC_SNIFF_NOTHING;
+}
+
+static void keep_strongest(void *context, otsc_piece *piece) {
+    otsc_sniffed *strongest = context;
+    const otsc_sniffed sign = sign_in(piece);
+    *strongest = sign > *strongest ? sign : *strongest;
+}
+
+otsc_sniffed otsc_sniff(const uint8_t *bytes, size_t size) {
+    const size_t first = otsc_good_frame_size(bytes, size);
+    if (first > 0 && otsc_odd_fixed_bytes(otsc_header_kind(bytes[0]), bytes, first) == 0) {
+        return OTSC_SNIFF_FRAME;
+    }
+    otsc_framer framer;
+    otsc_framer_init(&framer);
+    otsc_sniffed strongest = OTSC_SNIFF_NOTHING;
+    const otsc_chunk chunk = {.kind = OTSC_CHUNK_BYTES, .bytes = bytes, .size = size};
+    otsc_framer_feed(&framer, &chunk, keep_strongest, &strongest);
+    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, keep_strongest, &strongest);
+    return strongest;
+}
