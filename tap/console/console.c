@@ -1,0 +1,159 @@
+// Joins the scene to the terminal, and decides when to draw.
+#include "console/console.h"
+
+#include "console/job_control.h"
+#include "console/scene.h"
+#include "console/terminal.h"
+#include "session/memory.h"
+
+#include <stdlib.h>
+
+enum {
+    REDRAW_MS = 80,         // news is drawn at once, but no more often than this
+    REST_AFTER_DRAWING = 9, // times as long as it took, so a slow terminal gets a tenth of the time
+    BACKGROUND_CHECK_MS = 250, // no signal tells a running job that it is in the foreground again
+};
+
+struct console {
+    scene shown;
+    canvas screen;
+    bool on_screen;
+    bool stale;
+    bool quit;
+    int64_t next_draw;
+};
+
+bool console_is_possible(void) { return terminal_is_usable(); }
+
+console *console_open(const console_options *options, port_error *error) {
+    if (!job_control_open(error)) {
+        return NULL;
+    }
+    if (!terminal_open(error)) {
+        job_control_close();
+        return NULL;
+    }
+    console *self = must_allocate(1, sizeof *self);
+    scene_init(&self->shown, options);
+    self->stale = true;
+    return self;
+}
+
+void console_close(console *self) {
+    terminal_close();
+    job_control_close();
+    canvas_free(&self->screen);
+    scene_free(&self->shown);
+    free(self);
+}
+
+void console_add(console *self, const otsc_record *record) {
+    scene_add(&self->shown, record);
+    self->stale = true;
+}
+
+static void add_notice(console *self, bool failure, const char *text) {
+    const otsc_stamp timeless = {.time_ns = OTSC_NO_TIME};
+    scene_notice(&self->shown, self->shown.live ? clock_stamp() : timeless, failure, text);
+    self->stale = true;
+}
+
+void console_notice(console *self, const char *text) { add_notice(self, false, text); }
+
+void console_failure(console *self, const char *text) { add_notice(self, true, text); }
+
+void console_progress(console *self, double share) {
+    self->stale |= share != self->shown.progress;
+    self->shown.progress = share;
+}
+
+void console_end_of_input(console *self) {
+    self->shown.ended = true;
+    self->stale = true;
+}
+
+static void draw_at_once(console *self) {
+    self->stale = true;
+    self->next_draw = 0;
+}
+
+static void prepare(void *context, loop *turn) {
+    console *self = context;
+    loop_watch(turn, job_control_fd(), POLLIN);
+    if (self->on_screen) {
+        loop_watch(turn, terminal_keyboard(), POLLIN);
+    }
+    if (self->shown.search.running || self->quit) {
+        loop_wake_at(turn, 0);
+    } else if (self->stale) {
+        loop_wake_at(turn, self->next_draw);
+    }
+}
+
+static void follow_job_control(console *self) {
+    const job_news news = job_control_take_news();
+    if (news.suspend) {
+        terminal_leave();
+        self->on_screen = false;
+        job_control_suspend();
+    } else if (news.continued && self->on_screen) {
+        terminal_leave(); // after SIGSTOP the shell has had the screen, and may still have it
+        self->on_screen = false;
+    }
+    draw_at_once(self);
+}
+
+static void read_keys(console *self) {
+    while (!self->quit) {
+        const int key = terminal_read_key();
+        if (key == TERMINAL_NO_KEY) {
+            return;
+        }
+        if (key == PRESS_CONTROL('L')) {
+            terminal_forget_screen();
+        } else {
+            self->quit = !scene_press(&self->shown, key);
+        }
+        draw_at_once(self);
+    }
+}
+
+static void draw(console *self) {
+    const int64_t start = clock_steady();
+    self->on_screen = terminal_enter();
+    if (!self->on_screen || !terminal_is_ready()) {
+        self->next_draw = start + BACKGROUND_CHECK_MS * OTSC_NS_PER_MS;
+        return;
+    }
+    terminal_fit(&self->screen);
+    scene_draw(&self->shown, &self->screen);
+    terminal_show(&self->screen);
+    self->stale = false;
+    const int64_t end = clock_steady();
+    const int64_t rest = (end - start) * REST_AFTER_DRAWING;
+    const int64_t least = REDRAW_MS * OTSC_NS_PER_MS;
+    self->next_draw = end + (rest < least ? least : rest < OTSC_NS_PER_S ? rest : OTSC_NS_PER_S);
+}
+
+static bool step(void *context, const loop *turn) {
+    console *self = context;
+    if (loop_ready(turn, job_control_fd()) != 0) {
+        follow_job_control(self);
+    }
+    const int keyboard = self->on_screen ? loop_ready(turn, terminal_keyboard()) : 0;
+    if ((keyboard & (POLLHUP | POLLERR | POLLNVAL)) != 0) {
+        self->quit = true;
+    } else if (keyboard != 0) {
+        read_keys(self);
+    }
+    if (self->shown.search.running) {
+        scene_search_on(&self->shown);
+        self->stale = true;
+    }
+    if (self->stale && !self->quit && loop_now(turn) >= self->next_draw) {
+        draw(self);
+    }
+    return !self->quit;
+}
+
+watcher console_watcher(console *self) { return (watcher){prepare, step, self}; }

@@ -1,0 +1,38 @@
+// Keeps what is written to stderr off the console's screen, and prints it afterwards.
+#include "console/held_stderr.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+static int real_stderr = -1;
+static int held = -1;
+
+void stderr_hold(void) {
+    if (!isatty(STDERR_FILENO)) {
+        return;
+    }
+    held = memfd_create("stderr", MFD_CLOEXEC);
+    real_stderr = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+    if (held >= 0 && real_stderr >= 0) {
+        dup2(held, STDERR_FILENO);
+    }
+}
+
+void stderr_release(void) {
+    if (real_stderr >= 0) {
+        dup2(real_stderr, STDERR_FILENO);
+        close(real_stderr);
+        real_stderr = -1;
+    }
+    if (held >= 0) {
+        lseek(held, 0, SEEK_SET);
+        char text[1024];
+        ssize_t size = 0;
+        do {
+            size = read(held, text, sizeof text);
+        } while (size > 0 && write(STDERR_FILENO, text, (size_t)size) == size);
+        close(held);
+        held = -1;
+    }
+}

@@ -1,0 +1,101 @@
+// Shares the screen out among the views.
+#include "console/views.h"
+
+enum {
+    LABEL_WIDTH = 12,
+    // With fewer lines than these between the bars, the conversation needs them all.
+    LEAST_FOR_DETAIL = 11,
+    LEAST_FOR_DISPLAYS = 17,
+    DETAIL_LINES_MAX = 14,
+};
+
+void view_fact(pane *area, const char *label, ink color, const char *text) {
+    if (*text != '\0') {
+        pen line = pane_line(area);
+        pen name = pen_take(&line, LABEL_WIDTH);
+        pen_text(&name, INK_FAINT, label);
+        pane_wrap(area, line, color, text);
+    }
+}
+
+void view_rule_title(pen *line, const char *title) {
+    pen_glyph(line, INK_FAINT, GLYPH_RULE);
+    pen_skip(line, 1);
+    pen_text(line, INK_STRONG, title);
+    pen_skip(line, 1);
+}
+
+static pane take_bottom(pane *area, int lines) {
+    area->height -= lines;
+    return (pane){.on = area->on, .top = area->top + area->height, .height = lines};
+}
+
+static int at_most(int value, int limit) { return value < limit ? value : limit; }
+
+static void draw_conversation(scene *self, pane *area) {
+    const int lines = area->height;
+    const bool has_rows = listing_count(&self->rows) > 0;
+    const uint64_t id = has_rows ? listing_selected_id(&self->rows) : 0;
+    if (lines >= LEAST_FOR_DISPLAYS && self->displays.count > 0) {
+        pane table = take_bottom(area, 1 + at_most((int)self->displays.count, lines / 7));
+        // The table holds still while rows stream past.
+        const uint16_t place =
+            has_rows && !self->rows.following ? history_tag(self->entries, id).place : 0;
+        view_display_table(self, place > 0 ? place - 1U : 0, false, &table);
+    }
+    if (lines >= LEAST_FOR_DETAIL && has_rows) {
+        pane detail = take_bottom(area, at_most(3 + lines / 4, DETAIL_LINES_MAX));
+        view_entry_briefly(self, id, &detail);
+    }
+    self->page_height = area->height - 1;
+    view_rows(self, area);
+}
+
+static void draw_text(scene *self, pane *area) {
+    if (self->page == PAGE_HELP) {
+        view_help_page(area);
+    } else if (self->page == PAGE_COUNTERS) {
+        view_counters_page(self, area);
+    } else {
+        view_entry_fully(self, listing_selected_id(&self->rows), area);
+    }
+}
+
+static void draw_text_page(scene *self, pane *area) {
+    pane unseen = {.on = area->on};
+    draw_text(self, &unseen);
+    const bool scrolls = unseen.lines > area->height && area->height > 1;
+    pane foot = take_bottom(area, scrolls ? 1 : 0);
+    self->scroll = scrolls ? at_most(self->scroll, unseen.lines - area->height) : 0;
+    self->page_height = area->height;
+    area->scroll = self->scroll;
+    draw_text(self, area);
+    pen line = pane_line(&foot);
+    pen_format(&line, INK_FAINT, "Lines %d to %d of %d; Up and Down scroll ", self->scroll + 1,
+               self->scroll + area->height, unseen.lines);
+    pen_rule(&line);
+}
+
+void scene_draw(scene *self, canvas *screen) {
+    scene_catch_up(self);
+    if (self->page == PAGE_RECORD && listing_count(&self->rows) == 0) {
+        self->page = PAGE_CONVERSATION;
+    }
+    view_title_bar(self, canvas_line(screen, 0));
+    if (screen->height < 3) {
+        return;
+    }
+    pane body = {.on = screen, .top = 1, .height = screen->height - 2};
+    if (self->page == PAGE_CONVERSATION) {
+        draw_conversation(self, &body);
+    } else if (self->page == PAGE_DISPLAYS) {
+        self->page_height = body.height / 2;
+        view_displays_page(self, &body);
+    } else {
+        draw_text_page(self, &body);
+    }
+    for (int y = 1; y < screen->height - 1 && self->search.text[0] != '\0'; y++) {
+        pen_mark_found(canvas_line(screen, y), self->search.text);
+    }
+    view_key_bar(self, canvas_line(screen, screen->height - 1));
+}

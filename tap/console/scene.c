@@ -1,0 +1,109 @@
+// Takes records and notices into the scene.
+#include "console/scene.h"
+
+#include "console/wording.h"
+#include "session/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MIB = 1024 * 1024, ROWS_A_SEARCH_STEP = 2000 };
+
+static history *history_for(const console_options *options) {
+    if (options->scrollback == 0 && options->live) {
+        return history_new(CONSOLE_LIVE_ROWS, (size_t)CONSOLE_LIVE_MIB * MIB);
+    }
+    return history_new(options->scrollback != 0 ? options->scrollback : UINT64_MAX,
+                       (size_t)CONSOLE_FILE_MIB * MIB);
+}
+
+void scene_init(scene *self, const console_options *options) {
+    *self = (scene){
+        .command = must_copy(options->command),
+        .source = must_copy(options->source),
+        .live = options->live,
+        .progress = -1,
+        .entries = history_for(options),
+    };
+    self->rows = (listing){
+        .entries = self->entries,
+        .displays = &self->displays,
+        .following = options->live,
+    };
+}
+
+void scene_free(scene *self) {
+    listing_free(&self->rows);
+    roster_free(&self->displays);
+    history_free(self->entries);
+    free(self->command);
+    free(self->source);
+}
+
+void scene_add(scene *self, const otsc_record *record) {
+    roster_count(&self->displays, record);
+    self->last_record = record->n;
+    self->has_times |= record->piece.stamp.time_ns != OTSC_NO_TIME;
+    self->has_packets |= record->piece.stamp.packet != 0;
+    const otsc_address *address = record->link->address;
+    const entry_tag tag = {
+        .place = roster_number(&self->displays,
+                               record->display != NULL ? record->display : address->displays),
+        .monitor = record->piece.frame.monitor,
+        .has_monitor = record->piece.has_monitor,
+        .severity = otsc_worst_severity(record->findings) & 3U,
+    };
+    history_add(self->entries, tag, record, &(entry_texts){record->link->name, address->name, ""});
+}
+
+void scene_notice(scene *self, otsc_stamp stamp, bool failure, const char *text) {
+    const entry_tag tag = {.is_notice = true, .severity = failure ? OTSC_ERROR : OTSC_NO_SEVERITY};
+    const otsc_record place = {.n = self->last_record, .piece.stamp = stamp};
+    history_add(self->entries, tag, &place, &(entry_texts){"", "", text});
+    self->has_times |= stamp.time_ns != OTSC_NO_TIME;
+    self->failed |= failure;
+    if (failure || (!self->rows.following && self->message_ink != INK_ERROR)) {
+        scene_tell(self, failure ? INK_ERROR : INK_NOTE, "%s", text);
+    }
+}
+
+void scene_tell(scene *self, ink color, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    vsnprintf(self->message, sizeof self->message, format, values);
+    va_end(values);
+    self->message_ink = color;
+}
+
+void scene_catch_up(scene *self) {
+    listing_update(&self->rows);
+    const uint64_t first = history_first(self->entries);
+    if (self->rows.following) {
+        self->followed_to = history_end(self->entries);
+    } else if (self->rows.selected < first) {
+        listing_select(&self->rows, first);
+        if (self->message_ink != INK_ERROR) {
+            scene_tell(
+                self, INK_WARNING,
+                "The scrollback is full, and the selected row was dropped (see --scrollback)");
+        }
+    }
+}
+
+void scene_search_on(scene *self) {
+    scene_catch_up(self);
+    row_search *search = &self->search;
+    const search_result result =
+        search_go_on(search, &self->rows, self->entries, ROWS_A_SEARCH_STEP);
+    if (result == SEARCH_FAILED) {
+        scene_tell(self, INK_WARNING, "Not found%s: %s",
+                   listing_is_filtered(&self->rows) ? " in the filtered rows" : "", search->text);
+    } else if (result == SEARCH_FOUND) {
+        listing_select(&self->rows, search->last);
+        if (search->wrapped) {
+            scene_tell(self, INK_NOTE, "The search went on from the %s",
+                       search->forward ? "first row" : "last row");
+        }
+    }
+}

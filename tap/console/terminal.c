@@ -1,0 +1,287 @@
+// The terminal, through ncurses: shows a canvas and reads keys.
+#include "console/terminal.h"
+
+#include "console/held_stderr.h"
+#include "console/scene.h"
+#include "port/cleanup.h"
+
+#include <curses.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <term.h>
+#include <termios.h>
+#include <unistd.h>
+
+enum { ESCAPE_WAIT_MS = 50, COLUMNS_MAX = 2000, LINES_MAX = 1000 };
+
+static struct {
+    FILE *keyboard;
+    SCREEN *screen;
+    bool unicode;
+    attr_t inks[INK_COUNT];
+    // For giving the terminal back from a signal handler, where ncurses may not be called.
+    volatile sig_atomic_t entered;
+    struct termios modes;
+    char farewell[256];
+    size_t farewell_size;
+} tty;
+
+static int open_keyboard(void) {
+    const int fd = open("/dev/tty", O_RDONLY | O_CLOEXEC);
+    return fd < 0 && isatty(STDIN_FILENO) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : fd;
+}
+
+static bool is_in_foreground(void) {
+    const pid_t owner = tcgetpgrp(STDOUT_FILENO);
+    return owner < 0 || owner == getpgrp(); // it fails where there is no job control
+}
+
+// NULL if the terminal lacks it.
+static const char *capability(const char *name) {
+    const char *text = tigetstr(name);
+    return (intptr_t)text == -1 ? NULL : text;
+}
+
+bool terminal_is_usable(void) {
+    int cause = 0;
+    if (!isatty(STDOUT_FILENO) || !is_in_foreground() ||
+        setupterm(NULL, STDOUT_FILENO, &cause) != OK) {
+        return false;
+    }
+    const bool places_cursor = capability("cup") != NULL;
+    del_curterm(cur_term);
+    const int keyboard = open_keyboard();
+    if (keyboard >= 0) {
+        close(keyboard);
+    }
+    return places_cursor && keyboard >= 0;
+}
+
+static void rescue(void *context) {
+    (void)context;
+    if (tty.entered) {
+        tty.entered = false;
+        tcsetattr(STDOUT_FILENO, TCSANOW, &tty.modes);
+        // A terminal that has stopped reading must not keep the process alive.
+        if (terminal_is_ready()) {
+            (void)!write(STDOUT_FILENO, tty.farewell, tty.farewell_size);
+            stderr_release();
+        }
+    }
+}
+
+bool terminal_open(port_error *error) {
+    const int keyboard = open_keyboard();
+    tty.keyboard = keyboard >= 0 ? fdopen(keyboard, "r") : NULL;
+    if (tty.keyboard == NULL) {
+        return port_fail(error, errno, "cannot open /dev/tty for the console's keys: %s",
+                         strerror(errno));
+    }
+    setlocale(LC_CTYPE, "");
+    tty.unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    cleanup_add(rescue, &tty);
+    return true;
+}
+
+void terminal_close(void) {
+    terminal_leave();
+    cleanup_remove(&tty);
+    if (tty.screen != NULL) {
+        delscreen(tty.screen);
+        tty.screen = NULL;
+    }
+    fclose(tty.keyboard);
+}
+
+int terminal_keyboard(void) { return fileno(tty.keyboard); }
+
+// Only the terminal's own eight colours, on its own background, so that any theme stays readable.
+static void choose_inks(void) {
+    static const struct {
+        short color; // -1 for the terminal's own
+        attr_t with_color;
+        attr_t without;
+    } LOOKS[INK_COUNT] = {
+        [INK_PLAIN] = {-1, A_NORMAL, A_NORMAL},
+        [INK_FAINT] = {-1, A_DIM, A_NORMAL},
+        [INK_STRONG] = {-1, A_BOLD, A_BOLD},
+        [INK_KEY] = {COLOR_CYAN, A_BOLD, A_BOLD},
+        [INK_COMMAND] = {COLOR_CYAN, A_NORMAL, A_NORMAL},
+        [INK_REPLY] = {COLOR_GREEN, A_NORMAL, A_NORMAL},
+        [INK_NOTE] = {COLOR_MAGENTA, A_NORMAL, A_NORMAL},
+        [INK_WARNING] = {COLOR_YELLOW, A_NORMAL, A_BOLD},
+        [INK_ERROR] = {COLOR_RED, A_BOLD, A_BOLD},
+    };
+    const char *no_color = getenv("NO_COLOR");
+    const bool colors =
+        (no_color == NULL || *no_color == '\0') && has_colors() && start_color() == OK;
+    const short background = colors && use_default_colors() == OK ? -1 : COLOR_BLACK;
+    for (int i = 0; i < INK_COUNT; i++) {
+        tty.inks[i] = colors ? LOOKS[i].with_color : LOOKS[i].without;
+        if (colors && LOOKS[i].color >= 0) {
+            init_pair((short)i, LOOKS[i].color, background);
+            tty.inks[i] |= (attr_t)COLOR_PAIR(i);
+        }
+    }
+}
+
+static int add_to_farewell(int byte) {
+    if (tty.farewell_size < sizeof tty.farewell) {
+        tty.farewell[tty.farewell_size++] = (char)byte;
+    }
+    return byte;
+}
+
+static void prepare_farewell(void) {
+    static const char *const STEPS[] = {"sgr0", "cnorm", "rmkx", "cr", "rmcup"};
+    tty.farewell_size = 0;
+    for (size_t i = 0; i < sizeof STEPS / sizeof *STEPS; i++) {
+        if (capability(STEPS[i]) != NULL) {
+            tputs(capability(STEPS[i]), 1, add_to_farewell);
+        }
+    }
+}
+
+static bool start_ncurses(void) {
+    tty.screen = newterm(NULL, stdout, tty.keyboard);
+    if (tty.screen == NULL) {
+        return false;
+    }
+    prepare_farewell();
+    choose_inks();
+    cbreak();
+    noecho();
+    nonl();
+    keypad(stdscr, TRUE);
+    nodelay(stdscr, TRUE);
+    leaveok(stdscr, TRUE);
+    idlok(stdscr, TRUE);
+    typeahead(-1);
+    if (getenv("ESCDELAY") == NULL) {
+        set_escdelay(ESCAPE_WAIT_MS);
+    }
+    // A stray Ctrl-S would stop the screen, and with it the decoding.
+    struct termios modes;
+    if (tcgetattr(STDOUT_FILENO, &modes) == 0) {
+        modes.c_iflag &= ~(tcflag_t)IXON;
+        tcsetattr(STDOUT_FILENO, TCSANOW, &modes);
+        def_prog_mode();
+    }
+    return true;
+}
+
+bool terminal_enter(void) {
+    if (tty.entered) {
+        return true;
+    }
+    if (!is_in_foreground() || tcgetattr(STDOUT_FILENO, &tty.modes) != 0) {
+        return false;
+    }
+    fflush(stdout);
+    tty.entered = true;
+    if (tty.screen != NULL) {
+        def_shell_mode();
+        refresh();
+    } else if (!start_ncurses()) {
+        tty.entered = false;
+        return false;
+    }
+    curs_set(0);
+    stderr_hold();
+    return true;
+}
+
+void terminal_leave(void) {
+    if (tty.entered) {
+        endwin();
+        tty.entered = false;
+        stderr_release();
+    }
+}
+
+int terminal_read_key(void) {
+    static const int KEYS[][2] = {
+        {ERR, TERMINAL_NO_KEY},           {KEY_UP, PRESS_UP},       {KEY_DOWN, PRESS_DOWN},
+        {KEY_LEFT, PRESS_LEFT},           {KEY_RIGHT, PRESS_RIGHT}, {KEY_PPAGE, PRESS_PAGE_UP},
+        {KEY_NPAGE, PRESS_PAGE_DOWN},     {KEY_HOME, PRESS_HOME},   {KEY_END, PRESS_END},
+        {KEY_F(1), PRESS_HELP},           {KEY_ENTER, PRESS_ENTER}, {'\r', PRESS_ENTER},
+        {KEY_BACKSPACE, PRESS_BACKSPACE}, {'\b', PRESS_BACKSPACE},
+    };
+    for (;;) {
+        const int key = getch();
+        for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
+            if (KEYS[i][0] == key) {
+                return KEYS[i][1];
+            }
+        }
+        if (key <= UINT8_MAX) {
+            return key;
+        }
+    }
+}
+
+bool terminal_is_ready(void) {
+    struct pollfd screen = {.fd = STDOUT_FILENO, .events = POLLOUT};
+    return poll(&screen, 1, 0) != 0;
+}
+
+void terminal_fit(canvas *screen) {
+    struct winsize size = {0};
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0) {
+        const int height = size.ws_row < LINES_MAX ? size.ws_row : LINES_MAX;
+        const int width = size.ws_col < COLUMNS_MAX ? size.ws_col : COLUMNS_MAX;
+        if (is_term_resized(height, width)) {
+            resize_term(height, width);
+            terminal_forget_screen();
+        }
+    }
+    canvas_reset(screen, COLS, LINES);
+}
+
+static wchar_t stand_in(wchar_t character) {
+    static const wchar_t SIGNS[][2] = {
+        {GLYPH_CROSS, L'x'}, {GLYPH_ELLIPSIS, L'~'}, {GLYPH_LEFT, L'<'},  {GLYPH_RIGHT, L'>'},
+        {GLYPH_RULE, L'-'},  {GLYPH_TRACK, L'|'},    {GLYPH_THUMB, L'#'},
+    };
+    for (size_t i = 0; i < sizeof SIGNS / sizeof *SIGNS; i++) {
+        if (SIGNS[i][0] == character) {
+            return SIGNS[i][1];
+        }
+    }
+    return character;
+}
+
+static attr_t look_of(cell place) {
+    const attr_t look = tty.inks[place.ink];
+    if (place.found) {
+        return place.inverse ? look | A_UNDERLINE : tty.inks[INK_WARNING] | A_REVERSE;
+    }
+    return place.inverse ? (look & ~A_BOLD) | A_REVERSE : look;
+}
+
+void terminal_show(const canvas *screen) {
+    erase();
+    const cell *place = screen->cells;
+    for (int y = 0; y < screen->height; y++) {
+        for (int x = 0; x < screen->width; x++, place++) {
+            if (place->character != 0 &&
+                (place->character != L' ' || place->inverse || place->found)) {
+                const wchar_t text[] = {tty.unicode ? place->character : stand_in(place->character),
+                                        0};
+                const attr_t look = look_of(*place);
+                cchar_t character;
+                setcchar(&character, text, look & ~A_COLOR, (short)PAIR_NUMBER(look), NULL);
+                mvadd_wch(y, x, &character);
+            }
+        }
+    }
+    refresh();
+}
+
+void terminal_forget_screen(void) { clearok(curscr, TRUE); }

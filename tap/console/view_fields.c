@@ -1,0 +1,235 @@
+// A frame taken apart: each part and field beside its bytes, once for each reading of it.
+#include "console/views.h"
+
+#include "core/anatomy.h"
+#include "session/memory.h"
+
+#include <stdlib.h>
+
+enum {
+    GAP = 2,
+    COLUMN_GAP = 4,
+    BRIEF_BYTES_WIDTH = 11, // four bytes
+    FULL_BYTES_WIDTH = 23,  // eight
+    SIDE_BY_SIDE_LEAST = 56,
+};
+
+// A part or field; or, with no bytes, the heading of a reading.
+typedef struct {
+    char bytes[3 * OTSC_PIECE_MAX];
+    char label[96];
+    char value[8 * OTSC_DATA_MAX];
+    ink color;
+} field_line;
+
+typedef struct {
+    size_t count;
+    size_t envelope; // the lines before the command code
+    field_line lines[(OTSC_SPANS_MAX + 1) * OTSC_READINGS_MAX];
+} field_lines;
+
+static bool is_part(const otsc_span *span, otsc_part first, otsc_part last) {
+    return span->kind == OTSC_SPAN_PART && span->part >= first && span->part <= last;
+}
+
+static bool is_envelope(const otsc_span *span) {
+    return is_part(span, OTSC_PART_HEADER, OTSC_PART_CONTROL);
+}
+
+static bool is_dull(const otsc_span *span) {
+    return is_part(span, OTSC_PART_CATEGORY, OTSC_PART_FUNCTION) && !span->wrong;
+}
+
+// One reading of a frame.
+typedef struct {
+    const otsc_record *record;
+    const otsc_reading *reading;
+    otsc_anatomy anatomy;
+} dissection;
+
+static field_line *add_line(field_lines *out, const uint8_t *bytes, size_t size, ink color) {
+    field_line *line = &out->lines[out->count++];
+    otsc_text text = otsc_text_over(line->bytes, sizeof line->bytes);
+    otsc_text_bytes(&text, bytes, size);
+    line->label[0] = '\0';
+    line->value[0] = '\0';
+    line->color = color;
+    return line;
+}
+
+// Adds the spans from `first` up to `end`. With `brief`, the bytes that never change share a line.
+static void add_spans(field_lines *out, const dissection *frame, size_t first, size_t end,
+                      bool brief) {
+    const otsc_span *spans = frame->anatomy.spans;
+    for (size_t i = first; i < end; i++) {
+        const otsc_span *span = &spans[i];
+        const bool merged = brief && is_dull(span);
+        size_t size = span->size;
+        while (merged && i + 1 < end && is_dull(&spans[i + 1])) {
+            size += spans[++i].size;
+        }
+        const ink color = is_envelope(span) || span->kind == OTSC_SPAN_CHECKSUM
+                              ? INK_PLAIN
+                              : direction_ink(frame->record->direction);
+        field_line *line = add_line(out, frame->anatomy.bytes + span->offset, size,
+                                    span->wrong ? INK_ERROR : color);
+        otsc_text label = otsc_text_over(line->label, sizeof line->label);
+        otsc_text value = otsc_text_over(line->value, sizeof line->value);
+        if (merged) {
+            otsc_text_add(&label, "Fixed");
+        } else {
+            otsc_span_label(&label, span);
+            otsc_span_text(&value, frame->record, frame->reading, &frame->anatomy, span);
+        }
+    }
+}
+
+static void add_heading(field_lines *out, const otsc_record *record, const otsc_reading *reading) {
+    field_line *line = add_line(out, NULL, 0, INK_STRONG);
+    otsc_text label = otsc_text_over(line->label, sizeof line->label);
+    otsc_text_format(&label, "As %s:", word_dialects(record->catalog, reading->dialects).chars);
+}
+
+// The caller frees the result.
+static field_lines *take_apart(const otsc_record *record, bool brief) {
+    field_lines *out = must_resize(NULL, 1, sizeof *out);
+    out->count = 0;
+    otsc_readings readings;
+    otsc_record_readings(record, &readings);
+    for (size_t i = 0; i == 0 || i < readings.count; i++) {
+        dissection frame = {.record = record,
+                            .reading = readings.count > 0 ? &readings.items[i] : NULL};
+        otsc_dissect(record, frame.reading, &frame.anatomy);
+        const otsc_span *spans = frame.anatomy.spans;
+        size_t start = 0;
+        size_t end = frame.anatomy.count;
+        while (start < end && is_envelope(&spans[start])) {
+            start++;
+        }
+        if (i == 0) {
+            add_spans(out, &frame, 0, start, brief);
+            out->envelope = out->count;
+        }
+        if (readings.count > 1) {
+            add_heading(out, record, frame.reading);
+        }
+        if (i + 1 < readings.count && end > start && spans[end - 1].kind == OTSC_SPAN_CHECKSUM) {
+            end--;
+        }
+        add_spans(out, &frame, start, end, brief);
+    }
+    return out;
+}
+
+typedef struct {
+    int bytes;
+    int label;
+    int total;
+} field_widths;
+
+static int wider(int width, int other) { return other > width ? other : width; }
+
+static field_widths measure(const field_line *lines, size_t count, int most_for_bytes) {
+    field_widths widths = {0};
+    int value = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (lines[i].bytes[0] == '\0' && lines[i].value[0] == '\0') {
+            widths.total = wider(widths.total, text_columns(lines[i].label));
+        } else {
+            widths.bytes = wider(widths.bytes, text_columns(lines[i].bytes));
+            widths.label = wider(widths.label, text_columns(lines[i].label));
+            value = wider(value, text_columns(lines[i].value));
+        }
+    }
+    widths.bytes = widths.bytes < most_for_bytes ? widths.bytes : most_for_bytes;
+    widths.total = wider(widths.total, widths.bytes + GAP + widths.label + GAP + value);
+    return widths;
+}
+
+// Draws the label, and leaves `line` at the value. Returns the room for the bytes.
+static pen draw_label(const field_line *field, const field_widths *widths, pen *line) {
+    if (field->bytes[0] == '\0' && field->value[0] == '\0') {
+        pen_text(line, field->color, field->label);
+        return pen_take(line, 0);
+    }
+    const pen bytes = pen_take(line, widths->bytes);
+    pen_skip(line, GAP);
+    pen label = pen_take(line, widths->label);
+    pen_text(&label, field->color == INK_ERROR ? INK_ERROR : INK_FAINT, field->label);
+    pen_skip(line, GAP);
+    return bytes;
+}
+
+void view_fields_fully(const otsc_record *record, pane *area) {
+    field_lines *fields = take_apart(record, false);
+    const bool narrow = area->on->width < SIDE_BY_SIDE_LEAST;
+    const field_widths widths =
+        measure(fields->lines, fields->count, narrow ? 5 : FULL_BYTES_WIDTH);
+    for (size_t i = 0; i < fields->count; i++) {
+        const field_line *field = &fields->lines[i];
+        pen line = pane_line(area);
+        const pen bytes = draw_label(field, &widths, &line);
+        pane beside = *area;
+        pane_wrap(&beside, bytes, field->color, field->bytes);
+        pane_wrap(area, line, field->color, field->value);
+        area->lines = wider(area->lines, beside.lines);
+    }
+    free(fields);
+}
+
+// Fills a column from the pane's next line down, and returns the pane's lines after it.
+static int draw_column(const field_line *lines, size_t count, int x, pane area) {
+    const field_widths widths = measure(lines, count, BRIEF_BYTES_WIDTH);
+    for (size_t i = 0; i < count; i++) {
+        pen line = pane_line(&area);
+        pen_skip(&line, x);
+        pen bytes = draw_label(&lines[i], &widths, &line);
+        pen_text(&bytes, lines[i].color, lines[i].bytes);
+        pen_text(&line, lines[i].color, lines[i].value);
+    }
+    return area.lines;
+}
+
+// The envelope has the first column to itself, and the rest have up to `height` lines each.
+static size_t column_size(const field_lines *fields, size_t first, size_t height) {
+    if (first < fields->envelope) {
+        return fields->envelope;
+    }
+    size_t size = fields->count - first < height ? fields->count - first : height;
+    if (size > 1 && first + size < fields->count && fields->lines[first + size - 1].bytes[0] == 0) {
+        size--; // a heading goes with the lines below it
+    }
+    return size;
+}
+
+static int width_in_columns(const field_lines *fields, size_t height) {
+    int width = -COLUMN_GAP;
+    for (size_t first = 0, size = 0; first < fields->count; first += size) {
+        size = column_size(fields, first, height);
+        width += measure(fields->lines + first, size, BRIEF_BYTES_WIDTH).total + COLUMN_GAP;
+    }
+    return width;
+}
+
+void view_fields_briefly(const otsc_record *record, pane *area) {
+    field_lines *fields = take_apart(record, true);
+    const field_line *content = fields->lines + fields->envelope;
+    const size_t content_count = fields->count - fields->envelope;
+    const int room = area->on->width - 2;
+    size_t height = (size_t)wider(area->height - area->lines, 1);
+    while (height < content_count && width_in_columns(fields, height) > room) {
+        height++;
+    }
+    if (room < SIDE_BY_SIDE_LEAST) {
+        area->lines = draw_column(content, content_count, 0, *area) + (int)fields->envelope;
+    } else {
+        const pane top = *area;
+        int x = 0;
+        for (size_t first = 0, size = 0; first < fields->count; first += size) {
+            size = column_size(fields, first, height);
+            area->lines = wider(area->lines, draw_column(fields->lines + first, size, x, top));
+            x += measure(fields->lines + first, size, BRIEF_BYTES_WIDTH).total + COLUMN_GAP;
+        }
+    }
+    free(fields);
+}
