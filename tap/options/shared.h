@@ -19,11 +19,13 @@ extern const option OPTION_FAIL_ON;
 extern const option OPTION_COMMAND;
 extern const option OPTION_PROBLEMS;
 extern const option OPTION_COLOR;
+extern const option OPTION_HEX;
 
 // For use inside OPTIONS(...).
 #define DECODING_OPTIONS &OPTION_DIALECT, &OPTION_TIMEOUT
 #define FILTER_OPTIONS &OPTION_MONITOR, &OPTION_COMMAND, &OPTION_PROBLEMS
-#define PRINTING_OPTIONS &OPTION_FORMAT, &OPTION_COLOR, &OPTION_SUMMARY, &OPTION_FAIL_ON
+#define PRINTING_OPTIONS                                                                           \
+    &OPTION_FORMAT, &OPTION_HEX, &OPTION_COLOR, &OPTION_SUMMARY, &OPTION_FAIL_ON
 #define RECORDING_OPTIONS &OPTION_WRITE, &OPTION_ROTATE, &OPTION_KEEP
 
 // All the dialects, loaded at the first call.

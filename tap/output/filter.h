@@ -17,6 +17,9 @@ typedef struct {
     const char *names[FILTER_NAMES_MAX];
 } record_filter;
 
+// The first Get or Set of any dialect that has this name, or NULL.
+const otsc_command *first_row_named(const otsc_catalog *catalog, const char *word);
+
 void filter_add_monitor(record_filter *filter, uint8_t monitor);
 // `word` is a command's name ("input-source") or code ("AC", "0xAC"). False if it is neither.
 bool filter_add_command(record_filter *filter, const otsc_catalog *catalog, const char *word);

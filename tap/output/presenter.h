@@ -9,10 +9,10 @@
 #define OTSCOPE_OUTPUT_PRESENTER_H
 
 #include "output/filter.h"
+#include "output/printer.h"
 #include "output/recorder.h"
+#include "output/summary.h"
 #include "session/session.h"
-
-typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } output_format;
 
 typedef enum {
     SHOW_ALL,     // the records, and in text the summary after them
@@ -28,6 +28,7 @@ typedef struct {
     output_format format;
     presentation show;
     bool color;
+    bool all_bytes;              // --hex
     record_filter filter;        // for printing, the summary and `fail_on`; all is recorded
     otsc_severity fail_on;       // or OTSC_NO_SEVERITY
     recorder_settings recording; // its path is NULL for none
@@ -42,6 +43,8 @@ presenter *presenter_open(const presenter_settings *settings);
 chunk_sink presenter_sink(presenter *self);
 // For its deadline and displays. The `owner` of each display is the summary's.
 session *presenter_session(presenter *self);
+// The tallies so far.
+const summary *presenter_summary(const presenter *self);
 
 // Writes out the recording and then the printed records, so a file holds all that was shown.
 // False once stdout takes no more. A recording that fails is reported and the rest goes on.
@@ -50,10 +53,13 @@ bool presenter_flush(presenter *self);
 bool presenter_stopped(const presenter *self);
 
 // For the summary: a count that the source kept. `key` is its JSON key ("kernel_drops") and `label`
-// follows the number in text ("packets dropped by the kernel"). A count of 0 is not shown in text.
+// follows the number in text ("packets dropped by the kernel"). Text leaves out a count of 0, and
+// one whose label is NULL.
 void presenter_count(presenter *self, const char *key, const char *label, uint64_t count);
 // For the summary: a sentence on what the source could not use.
 void presenter_note(presenter *self, const char *sentence);
+// After an input has failed, "0 frames" would only hide the message that says why.
+void presenter_skip_empty_summary(presenter *self);
 
 // Ends the session, which may give more records, prints the summary and frees everything. Returns
 // EXIT_TROUBLE if a write failed (a closed pipe is no failure), EXIT_FINDING if `fail_on` was met.

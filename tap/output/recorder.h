@@ -26,7 +26,7 @@ recorder *recorder_open(const recorder_settings *settings);
 // Every link of the session must go through the returned sink, which tells how links end.
 chunk_sink recorder_watch(recorder *self, chunk_sink session_sink);
 // An otsc_record_fn whose context is the recorder.
-void recorder_record(void *self, const otsc_record *record);
+void recorder_record(void *context, const otsc_record *record);
 // Hands all that was recorded to the kernel. After a failed write it complains once (but not of a
 // reader that went away), leaves the file readable, records no more, and returns false.
 bool recorder_flush(recorder *self);

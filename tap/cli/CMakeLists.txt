@@ -1,0 +1,7 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(otscope ${sources})
+target_link_libraries(otscope PRIVATE
+  otscope_options
+  otscope_input
+)
+otscope_program(otscope)

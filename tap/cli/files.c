@@ -1,0 +1,165 @@
+// What the subcommands that read files or pasted bytes share.
+#include "cli/files.h"
+
+#include <inttypes.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "output/destination.h"
+
+enum { PROGRESS_AFTER_MS = 500, PROGRESS_EVERY_MS = 100 };
+
+const option OPTION_INPUT = {
+    .name = "input",
+    .value = "FORMAT",
+    .kind = OPTION_IS_CHOICE,
+    .choice_at = input_format_name,
+    .help = "The format of the files, where it is not detected rightly.",
+};
+const option OPTION_BASE = {
+    .name = "base",
+    .value = "BASE",
+    .kind = OPTION_IS_CHOICE,
+    .choices = CHOICES([NUMBER_BASE_AUTO] = "auto", [NUMBER_BASE_HEX] = "hex",
+                       [NUMBER_BASE_DECIMAL] = "decimal"),
+    .help = "How to read bare numbers such as 21 01; with auto, the default, the checksum decides.",
+};
+
+input_options chosen_input(const arguments *given) {
+    static uint16_t ports[UINT16_MAX];
+    input_options options = {
+        .ports = ports,
+        .format = option_number(given, &OPTION_INPUT, 0) != 0
+                      ? option_text(given, &OPTION_INPUT, NULL)
+                      : NULL,
+        .base = (number_base)option_number(given, &OPTION_BASE, NUMBER_BASE_AUTO),
+    };
+    for (size_t i = 0; i < given->value_count && options.port_count < UINT16_MAX; i++) {
+        if (given->values[i].which == &OPTION_PORT) {
+            ports[options.port_count++] = (uint16_t)given->values[i].number;
+        }
+    }
+    return options;
+}
+
+const char *const *chosen_files(const arguments *given, size_t *count) {
+    static const char *const STANDARD_INPUT[] = {"-"};
+    *count = given->operand_count > 0 ? given->operand_count : 1;
+    return given->operand_count > 0 ? given->operands : STANDARD_INPUT;
+}
+
+void present_input_stats(presenter *show, const input_stats *stats) {
+    if (stats->lines > 0) {
+        presenter_count(show, "lines", NULL, stats->lines);
+    }
+    presenter_count(show, "packets", NULL, stats->packets);
+    presenter_count(show, "links", NULL, stats->links);
+    presenter_count(show, "foreign_connections", NULL, stats->foreign_connections);
+    presenter_count(show, "foreign_bytes", NULL, stats->foreign_bytes);
+    presenter_count(show, "evicted_connections", NULL, stats->evicted);
+    presenter_count(show, "dropped_packets", NULL, stats->dropped);
+    phrase words;
+    for (input_skip cause = 0; cause < INPUT_SKIP_CAUSES; cause++) {
+        otsc_text key = phrase_text(&words);
+        otsc_text_format(&key, "skipped_%s", input_skip_id(cause));
+        presenter_count(show, words.chars, NULL, stats->skipped[cause]);
+    }
+    otsc_text note = phrase_text(&words);
+    otsc_text_add(&note, "Set aside: ");
+    const size_t lead = note.length;
+    input_describe_set_aside(stats, &note);
+    if (note.length > lead) {
+        otsc_text_char(&note, '.');
+        presenter_note(show, words.chars);
+    }
+}
+
+static void report(void *context, input_severity severity, const char *message) {
+    (void)severity;
+    presenter_flush(context); // so that the message stands after the records before the damage
+    complain("%s", message);
+}
+
+static volatile sig_atomic_t interrupted;
+
+static void on_interrupt(int number) { interrupted = number; }
+
+// Ctrl-C on `tcpdump ... | otscope read -` reaches both, and the user still wants the summary.
+static bool wait_for_pipe(void *context, int fd) {
+    if (!presenter_flush(context)) {
+        return false;
+    }
+    const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
+    static bool catching;
+    if (!catching) {
+        catching = true;
+        sigaction(SIGINT, &action, NULL);
+        sigaction(SIGTERM, &action, NULL);
+    }
+    sigset_t stops;
+    sigset_t usual;
+    sigemptyset(&stops);
+    sigaddset(&stops, SIGINT);
+    sigaddset(&stops, SIGTERM);
+    sigprocmask(SIG_BLOCK, &stops, &usual);
+    if (!interrupted) {
+        ppoll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, NULL, &usual);
+    }
+    sigprocmask(SIG_SETMASK, &usual, NULL);
+    return !interrupted;
+}
+
+static int64_t now_ms(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / OTSC_NS_PER_MS;
+}
+
+static void show_progress(const input *reader, const presenter *show, int64_t elapsed_ms) {
+    const double done = input_progress(reader);
+    writer line = writer_to(WRITER_TO_MEMORY);
+    write_string(&line, "Reading: ");
+    write_count(&line, presenter_summary(show)->frames, "frame", "frames");
+    if (done > 0) {
+        write_format(&line, ", %d%%, about %.0f s left", (int)(100 * done),
+                     (double)elapsed_ms / 1000 * (1 - done) / done);
+    }
+    show_status(writer_string(&line));
+    writer_free(&line);
+}
+
+// Records that go to the terminal, or through a pipe to a pager on it, would run into the line.
+static bool has_room_for_progress(bool prints_records) {
+    return isatty(STDERR_FILENO) &&
+           (!prints_records || (!isatty(STDOUT_FILENO) && lseek(STDOUT_FILENO, 0, SEEK_CUR) >= 0));
+}
+
+bool read_files(const arguments *given, presenter *show, bool prints_records) {
+    input_options options = chosen_input(given);
+    options.report = report;
+    options.before_wait = wait_for_pipe;
+    options.context = show;
+    size_t count = 0;
+    const char *const *paths = chosen_files(given, &count);
+    input *reader = input_open(paths, count, &options, presenter_sink(show));
+
+    // In `otscope read a.pcap -w b.pcapng | head` the recording must still be whole.
+    const bool must_finish = !is_standard_stream(option_text(given, &OPTION_WRITE, "-"));
+    const bool shows_progress = has_room_for_progress(prints_records);
+    const int64_t start_ms = now_ms();
+    int64_t next_ms = start_ms + PROGRESS_AFTER_MS;
+    while (!interrupted && (must_finish || !presenter_stopped(show)) && input_step(reader)) {
+        if (shows_progress && now_ms() >= next_ms) {
+            show_progress(reader, show, now_ms() - start_ms);
+            next_ms = now_ms() + PROGRESS_EVERY_MS;
+        }
+    }
+    show_status(NULL);
+    input_stats stats;
+    const bool whole = input_close(reader, &stats);
+    present_input_stats(show, &stats);
+    return whole;
+}

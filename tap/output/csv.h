@@ -1,0 +1,37 @@
+// The cells that CSV records and summaries are made of. Each writes a comma before itself.
+#ifndef OTSCOPE_OUTPUT_CSV_H
+#define OTSCOPE_OUTPUT_CSV_H
+
+#include "core/chunk.h"
+#include "output/escape.h"
+
+// Empty for NULL.
+static inline void csv_string(writer *out, const char *value) {
+    write_char(out, ',');
+    if (value != NULL) {
+        write_csv_cell(out, value);
+    }
+}
+
+static inline void csv_number(writer *out, bool known, uint64_t value) {
+    write_char(out, ',');
+    if (known) {
+        write_number(out, value);
+    }
+}
+
+// In seconds with 9 decimals, in milliseconds with 6. Empty for OTSC_NO_TIME.
+static inline void csv_time(writer *out, int64_t ns, unsigned decimals) {
+    write_char(out, ',');
+    if (ns != OTSC_NO_TIME) {
+        write_decimal(out, ns, decimals);
+    }
+}
+
+// Takes the text out of a writer to memory, and leaves that empty.
+static inline void csv_collected(writer *out, writer *cell) {
+    csv_string(out, writer_string(cell));
+    cell->length = 0;
+}
+
+#endif

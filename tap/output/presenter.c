@@ -1,0 +1,149 @@
+// Everything between a source of bytes and the user.
+#include "output/presenter.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "output/destination.h"
+#include "output/message.h"
+#include "session/memory.h"
+
+// Well below the writer's own limit, so that the recording is always written out first.
+enum { FLUSH_SIZE = 48 * 1024 };
+
+struct presenter {
+    presenter_settings settings;
+    bool filters;
+    bool prints;
+    bool has_printed;
+    bool stopped;
+    session *session;
+    chunk_sink sink;
+    recorder *recorder;
+    writer out;
+    text_style style;
+    printer printer;
+    summary summary;
+};
+
+static void present(void *context, const otsc_record *record) {
+    presenter *self = context;
+    const presenter_settings *settings = &self->settings;
+    if (self->recorder != NULL) {
+        recorder_record(self->recorder, record);
+    }
+    if (!self->filters || filter_selects(&settings->filter, record)) {
+        summary_add(&self->summary, record);
+        if (self->prints && !self->stopped &&
+            (record->findings != 0 || !settings->filter.problems_only)) {
+            print_record(&self->printer, record);
+            self->has_printed = true;
+            if (self->out.length >= FLUSH_SIZE) {
+                presenter_flush(self);
+            }
+        }
+    }
+    if (settings->on_record != NULL) {
+        settings->on_record(settings->context, record);
+    }
+}
+
+static bool records_to_stdout(const presenter_settings *settings) {
+    return settings->recording.path != NULL && is_standard_stream(settings->recording.path);
+}
+
+presenter *presenter_open(const presenter_settings *settings) {
+    recorder *recording = NULL;
+    if (settings->recording.path != NULL) {
+        recording = recorder_open(&settings->recording);
+        if (recording == NULL) {
+            return NULL;
+        }
+    }
+    presenter *self = must_allocate(1, sizeof *self);
+    self->settings = *settings;
+    if (records_to_stdout(settings)) {
+        self->settings.show = SHOW_NOTHING;
+    }
+    self->filters = settings->filter.by_monitor || settings->filter.by_command;
+    self->prints = self->settings.show == SHOW_ALL || self->settings.show == SHOW_RECORDS;
+    self->recorder = recording;
+    self->session =
+        session_new(settings->catalog, settings->dialect, settings->timeout_ns, present, self);
+    self->sink = session_sink(self->session);
+    if (recording != NULL) {
+        self->sink = recorder_watch(recording, self->sink);
+    }
+    self->out = writer_to(STDOUT_FILENO);
+    self->style = (text_style){settings->color, terminal_width(STDOUT_FILENO, NO_WRAPPING)};
+    if (self->prints) {
+        self->printer = printer_new(&self->out, settings->format, self->style, settings->all_bytes);
+    }
+    summary_init(&self->summary, settings->catalog);
+    return self;
+}
+
+chunk_sink presenter_sink(presenter *self) { return self->sink; }
+
+session *presenter_session(presenter *self) { return self->session; }
+
+const summary *presenter_summary(const presenter *self) { return &self->summary; }
+
+bool presenter_flush(presenter *self) {
+    const bool recorded = self->recorder == NULL || recorder_flush(self->recorder);
+    self->stopped = !writer_flush(&self->out) || (!recorded && records_to_stdout(&self->settings));
+    return !self->stopped;
+}
+
+bool presenter_stopped(const presenter *self) { return self->stopped; }
+
+void presenter_count(presenter *self, const char *key, const char *label, uint64_t count) {
+    summary_add_extra(&self->summary, key, label, count);
+}
+
+void presenter_note(presenter *self, const char *sentence) {
+    summary_add_extra(&self->summary, NULL, sentence, 0);
+}
+
+void presenter_skip_empty_summary(presenter *self) {
+    if (self->summary.records == 0 && self->settings.format == FORMAT_TEXT) {
+        self->settings.show = SHOW_NOTHING;
+    }
+}
+
+static void print_summary(presenter *self) {
+    const presentation show = self->settings.show;
+    const output_format format = self->settings.format;
+    if (format == FORMAT_TEXT && (show == SHOW_ALL || show == SHOW_SUMMARY)) {
+        write_string(&self->out, self->has_printed ? "\n" : "");
+        print_summary_text(&self->out, self->style, &self->summary);
+    } else if (format == FORMAT_JSON && show == SHOW_SUMMARY) {
+        print_summary_json(&self->out, &self->summary);
+    } else if (format == FORMAT_CSV && show == SHOW_SUMMARY) {
+        print_summary_csv(&self->out, &self->summary);
+    }
+}
+
+int presenter_close(presenter *self) {
+    session_finish(self->session);
+    if (session_overflowed(self->session)) {
+        complain("there are more than %d displays or addresses; the frames of further ones were "
+                 "decoded, but they are not in the summary",
+                 SESSION_DISPLAYS_MAX);
+    }
+    const bool recorded = self->recorder == NULL || recorder_close(self->recorder);
+    print_summary(self);
+    const bool printed = destination_close(&self->out, "-");
+    const otsc_severity gate = self->settings.fail_on;
+    const bool met = gate != OTSC_NO_SEVERITY && otsc_worst_severity(self->summary.found) >= gate;
+    if (self->prints) {
+        printer_free(&self->printer);
+    }
+    summary_free(&self->summary);
+    session_free(self->session);
+    free(self);
+    if (!recorded || !printed) {
+        return EXIT_TROUBLE;
+    }
+    return met ? EXIT_FINDING : EXIT_DONE;
+}

@@ -1,0 +1,118 @@
+// A record as one JSON object on a line.
+#include "output/json.h"
+#include "output/printer.h"
+#include "output/wording.h"
+#include "session/session.h"
+
+static void write_fields(writer *out, const otsc_reading *reading, const otsc_frame *frame) {
+    const otsc_layout *layout = reading != NULL ? reading->layout : NULL;
+    size_t count = 0;
+    for (size_t i = 0; layout != NULL && i < layout->field_count; i++) {
+        const otsc_field *field = &layout->fields[i];
+        if (!field_is_shown(field, frame)) {
+            continue;
+        }
+        phrase text;
+        say_field(&text, field, frame);
+        write_string(out, count++ == 0 ? ",\"fields\":{" : ",");
+        write_json_string(out, field->key);
+        write_string(out, ":{\"value\":");
+        if (field->kind == OTSC_FIELD_TEXT) {
+            write_json_string(out, text.chars);
+        } else {
+            write_number(out, otsc_field_get(field, frame));
+        }
+        json_string(out, "text", text.chars);
+        write_char(out, '}');
+    }
+    write_string(out, count > 0 ? "}" : "");
+}
+
+static void write_readings(writer *out, const otsc_record *record, const otsc_readings *readings) {
+    json_key(out, "readings");
+    for (size_t i = 0; i < readings->count; i++) {
+        const otsc_reading *reading = &readings->items[i];
+        phrase summary;
+        otsc_text text = phrase_text(&summary);
+        otsc_reading_text(&text, reading, &record->piece.frame);
+        write_string(out, i == 0 ? "[{\"dialects\":" : ",{\"dialects\":");
+        json_dialects(out, record->catalog, reading->dialects);
+        json_string(out, "op", otsc_op_name(reading->op));
+        json_string(out, "name", reading->command != NULL ? reading->command->name : NULL);
+        json_string(out, "summary", summary.chars);
+        write_fields(out, reading, &record->piece.frame);
+        write_char(out, '}');
+    }
+    write_char(out, ']');
+}
+
+void write_json_meaning(writer *out, const otsc_record *record) {
+    otsc_readings readings;
+    otsc_record_readings(record, &readings);
+    const otsc_dialect *dialect = otsc_record_dialect(record);
+    phrase summary;
+    if (record->piece.has_code) {
+        json_number(out, "code", record->piece.frame.code);
+    }
+    json_string(out, "op", otsc_op_name(record->op));
+    json_string(out, "name", otsc_readings_name(&readings));
+    json_string(out, "dialect", dialect != NULL ? dialect->name : NULL);
+    json_string(out, "summary", say_summary(&summary, record));
+    write_fields(out, agreed_reading(&readings, &record->piece.frame), &record->piece.frame);
+    if (readings.count > 1) {
+        write_readings(out, record, &readings);
+    }
+}
+
+static void write_bytes(writer *out, const char *key, const uint8_t *bytes, size_t size) {
+    if (size > 0) {
+        json_key(out, key);
+        write_char(out, '"');
+        write_hex(out, bytes, size);
+        write_char(out, '"');
+    }
+}
+
+static void write_findings(writer *out, const otsc_record *record) {
+    const finding_list findings = list_findings(record->findings);
+    json_key(out, "findings");
+    for (size_t i = 0; i < findings.count; i++) {
+        const otsc_finding_info *about = otsc_finding_about(findings.items[i]);
+        phrase text;
+        write_string(out, i == 0 ? "[{\"id\":" : ",{\"id\":");
+        write_json_string(out, about->id);
+        json_string(out, "severity", otsc_severity_name(about->severity));
+        json_string(out, "text", say_finding(&text, record, findings.items[i]));
+        write_char(out, '}');
+    }
+    write_char(out, ']');
+    uint8_t mend[OTSC_FRAME_MAX];
+    write_bytes(out, "mend", mend, mend_bytes(record, mend));
+}
+
+void print_json(printer *self, const otsc_record *record) {
+    writer *out = self->out;
+    const link_info *link = session_link_info(record->link);
+    write_string(out, "{\"type\":");
+    write_json_string(out, otsc_record_type_name(record->type));
+    json_number(out, "n", record->n);
+    json_place(out, record->piece.stamp, link->name);
+    json_string(out, "address", link->address);
+    json_string(out, "direction", otsc_direction_name(record->direction));
+    json_string(out, "event", otsc_event_name(record->event));
+    write_bytes(out, "hex", record->piece.bytes, record->piece.size);
+    if (record->piece.has_monitor) {
+        json_number(out, "monitor", record->piece.frame.monitor);
+    }
+    memo_write(self->meanings, out, record);
+    if (record->is_answer) {
+        json_number(out, "reply_to", record->request.n);
+        json_milliseconds(out, "latency_ms", record->latency_ns);
+    } else if (record->request.n != 0) {
+        json_number(out, "refers_to", record->request.n);
+    }
+    if (record->findings != 0) {
+        write_findings(out, record);
+    }
+    write_string(out, "}\n");
+}

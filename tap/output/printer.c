@@ -1,0 +1,28 @@
+// Prints records in the chosen format.
+#include "output/printer.h"
+
+static const struct {
+    void (*print)(printer *self, const otsc_record *record);
+    meaning_fn *write_meaning;
+} FORMATS[] = {
+    [FORMAT_TEXT] = {print_text, write_text_meaning},
+    [FORMAT_JSON] = {print_json, write_json_meaning},
+    [FORMAT_CSV] = {print_csv, write_csv_meaning},
+};
+
+printer printer_new(writer *out, output_format format, text_style style, bool all_bytes) {
+    if (format == FORMAT_CSV) {
+        print_csv_titles(out);
+    }
+    return (printer){.out = out,
+                     .format = format,
+                     .style = style,
+                     .all_bytes = all_bytes,
+                     .meanings = memo_new(FORMATS[format].write_meaning)};
+}
+
+void print_record(printer *self, const otsc_record *record) {
+    FORMATS[self->format].print(self, record);
+}
+
+void printer_free(printer *self) { memo_free(self->meanings); }

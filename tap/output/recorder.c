@@ -1,0 +1,187 @@
+// Turns records, and the ends of their links, into the packets of a recording.
+#include "output/recorder.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "output/pcapng.h"
+#include "output/wording.h"
+#include "session/memory.h"
+#include "session/recording.h"
+#include "session/session.h"
+
+typedef struct watched_link {
+    struct watched_link *next;
+    struct watched_link **place; // what points to it
+    void *handle;
+    uint64_t number;
+    bool in_use; // so a reader may have it open
+} watched_link;
+
+struct recorder {
+    pcapng_writer *file;
+    chunk_sink session;
+    watched_link *links;
+    uint64_t links_opened;
+    uint64_t links_before_file; // a reader of this file alone has not seen these start
+    uint64_t id_base;           // keeps the links of two recordings apart when read together
+    const otsc_chunk *feeding;  // until a packet stands for it
+    recorded_packet packet;     // the last, with the links that have ended since
+    uint64_t time_ns;
+    bool has_packets;
+};
+
+recorder *recorder_open(const recorder_settings *settings) {
+    pcapng_writer *file = pcapng_open(settings);
+    if (file == NULL) {
+        return NULL;
+    }
+    recorder *self = must_allocate(1, sizeof *self);
+    self->file = file;
+    return self;
+}
+
+static void add_packet(recorder *self, const char *comment) {
+    recorded_packet *packet = &self->packet;
+    uint8_t data[RECORDING_TAGS_MAX + OTSC_PIECE_MAX];
+    const size_t piece = packet->chunk.bytes != NULL ? packet->chunk.size : 0;
+    size_t size = recording_write_tags(packet, data);
+    if (pcapng_make_room(self->file, size + piece + strlen(comment))) {
+        self->links_before_file = self->links_opened;
+    }
+    if (packet->link - self->id_base <= self->links_before_file &&
+        packet->info.traits.start == OTSC_START_CLEAN) {
+        packet->info.traits.start = OTSC_START_UNKNOWN;
+        size = recording_write_tags(packet, data);
+    }
+    if (piece > 0) {
+        memcpy(data + size, packet->chunk.bytes, piece);
+    }
+    pcapng_add(self->file, self->time_ns, data, size + piece, comment);
+    packet->ended_count = 0;
+}
+
+// The next packet carries the news, so that the file holds no packets but records.
+static void note_end(recorder *self, watched_link *link) {
+    recorded_packet *packet = &self->packet;
+    if (link->in_use && self->has_packets) {
+        if (packet->ended_count == RECORDING_ENDED_MAX) {
+            packet->chunk = (otsc_chunk){.kind = OTSC_CHUNK_SETTLE};
+            packet->direction = OTSC_NO_DIRECTION;
+            packet->info = (link_info){.name = "", .address = ""};
+            packet->link = 0;
+            add_packet(self, "Connections closed");
+        }
+        packet->ended[packet->ended_count++] = self->id_base + link->number;
+    }
+    link->in_use = false;
+}
+
+static void *watch_open(void *context, const link_info *info) {
+    recorder *self = context;
+    watched_link *link = must_allocate(1, sizeof *link);
+    *link = (watched_link){.next = self->links,
+                           .place = &self->links,
+                           .handle = self->session.open(self->session.context, info),
+                           .number = ++self->links_opened};
+    if (link->next != NULL) {
+        link->next->place = &link->next;
+    }
+    self->links = link;
+    return link;
+}
+
+static void watch_feed(void *context, void *handle, const otsc_chunk *chunk) {
+    recorder *self = context;
+    watched_link *link = handle;
+    self->feeding = chunk;
+    self->session.feed(self->session.context, link->handle, chunk);
+    const bool hung_up = chunk->kind == OTSC_CHUNK_CLOSED || chunk->kind == OTSC_CHUNK_RESET;
+    link->in_use = link->in_use || !hung_up || self->feeding == NULL;
+    self->feeding = NULL;
+    if (hung_up) {
+        note_end(self, link);
+    }
+}
+
+static void watch_end(void *context, void *handle) {
+    recorder *self = context;
+    watched_link *link = handle;
+    self->session.end(self->session.context, link->handle);
+    note_end(self, link);
+    *link->place = link->next;
+    if (link->next != NULL) {
+        link->next->place = link->place;
+    }
+    free(link);
+}
+
+static void watch_advance(void *context, otsc_stamp now) {
+    const recorder *self = context;
+    self->session.advance(self->session.context, now);
+}
+
+chunk_sink recorder_watch(recorder *self, chunk_sink session_sink) {
+    self->session = session_sink;
+    return (chunk_sink){watch_open, watch_feed, watch_end, watch_advance, self};
+}
+
+// The chunk that gives the record again.
+static otsc_chunk cause_of(recorder *self, const otsc_record *record) {
+    if (record->type != OTSC_RECORD_EVENT) {
+        return (otsc_chunk){.kind =
+                                record->piece.line_error ? OTSC_CHUNK_BAD_BYTES : OTSC_CHUNK_BYTES,
+                            .lane = record->lane,
+                            .bytes = record->piece.bytes,
+                            .size = record->piece.size};
+    }
+    const otsc_chunk *news = self->feeding;
+    if (record->event == OTSC_EVENT_TIMEOUT || news == NULL) {
+        return (otsc_chunk){.kind = OTSC_CHUNK_SETTLE, .lane = record->lane};
+    }
+    self->feeding = NULL;
+    return (otsc_chunk){.kind = news->kind, .lane = news->lane, .size = news->size};
+}
+
+static const char *say_comment(phrase *room, const otsc_record *record) {
+    phrase summary;
+    otsc_text text = phrase_text(room);
+    otsc_text_add(&text, say_summary(&summary, record));
+    const finding_list findings = list_findings(record->findings);
+    for (size_t i = 0; i < findings.count; i++) {
+        otsc_text_format(&text, " [%s]", otsc_finding_about(findings.items[i])->id);
+    }
+    return room->chars;
+}
+
+void recorder_record(void *context, const otsc_record *record) {
+    recorder *self = context;
+    recorded_packet *packet = &self->packet;
+    const int64_t time_ns = record->piece.stamp.time_ns;
+    packet->untimed = time_ns == OTSC_NO_TIME;
+    self->time_ns = packet->untimed ? 0 : (uint64_t)time_ns;
+    if (!self->has_packets) {
+        self->id_base = self->time_ns;
+        self->has_packets = true;
+    }
+    packet->link = self->id_base + session_link_number(record->link);
+    packet->info = *session_link_info(record->link);
+    packet->chunk = cause_of(self, record);
+    packet->direction = record->direction;
+    packet->cut_off = record->piece.cut_off;
+    phrase comment;
+    add_packet(self, say_comment(&comment, record));
+}
+
+bool recorder_flush(recorder *self) { return pcapng_flush(self->file); }
+
+bool recorder_close(recorder *self) {
+    const bool whole = pcapng_close(self->file);
+    while (self->links != NULL) {
+        watched_link *link = self->links;
+        self->links = link->next;
+        free(link);
+    }
+    free(self);
+    return whole;
+}
