@@ -18,7 +18,7 @@ endif()
 
 foreach(part IN ITEMS
     dissector dissector/wireshark
-    tap/session tap/port tap/input tap/output tap/options tap/sim tap/console tap/cli tap/extcap
+    tap/session tap/port tap/input tap/output tap/options tap/sim tap/demo tap/console tap/cli tap/extcap
     fuzz/device fuzz/harness bench)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})

@@ -3,5 +3,7 @@ add_executable(otscope ${sources})
 target_link_libraries(otscope PRIVATE
   otscope_options
   otscope_input
+  otscope_console
+  otscope_demo
 )
 otscope_program(otscope)

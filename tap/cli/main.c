@@ -3,6 +3,7 @@
 
 static const subcommand *const SUBCOMMANDS[] = {
     &READ_SUBCOMMAND,
+    &VIEW_SUBCOMMAND,
     NULL,
 };
 

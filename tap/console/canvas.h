@@ -5,22 +5,12 @@
 #ifndef OTSCOPE_CONSOLE_CANVAS_H
 #define OTSCOPE_CONSOLE_CANVAS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "output/style.h"
+
 #include <wchar.h>
 
-typedef enum {
-    INK_PLAIN,
-    INK_FAINT,
-    INK_STRONG,
-    INK_KEY,
-    INK_COMMAND,
-    INK_REPLY,
-    INK_NOTE,
-    INK_WARNING,
-    INK_ERROR,
-    INK_COUNT,
-} ink;
+// The ink of a key's name.
+#define INK_KEY INK_COMMAND
 
 // The console's own signs. The terminal has an ASCII stand-in for each.
 typedef enum {

@@ -1,6 +1,7 @@
 // Joins the scene to the terminal, and decides when to draw.
 #include "console/console.h"
 
+#include "console/held_stderr.h"
 #include "console/job_control.h"
 #include "console/scene.h"
 #include "console/terminal.h"
@@ -9,8 +10,8 @@
 #include <stdlib.h>
 
 enum {
-    REDRAW_MS = 80,         // news is drawn at once, but no more often than this
-    REST_AFTER_DRAWING = 9, // times as long as it took, so a slow terminal gets a tenth of the time
+    REDRAW_MS = 80,            // news is drawn at once, but no more often than this
+    REST_AFTER_DRAWING = 9,    // times as long as it took, so a slow terminal is asked for less
     BACKGROUND_CHECK_MS = 250, // no signal tells a running job that it is in the foreground again
 };
 
@@ -29,7 +30,7 @@ console *console_open(const console_options *options, port_error *error) {
     if (!job_control_open(error)) {
         return NULL;
     }
-    if (!terminal_open(error)) {
+    if (!terminal_open(options->presentation->color, error)) {
         job_control_close();
         return NULL;
     }
@@ -130,9 +131,11 @@ static void draw(console *self) {
     terminal_show(&self->screen);
     self->stale = false;
     const int64_t end = clock_steady();
-    const int64_t rest = (end - start) * REST_AFTER_DRAWING;
+    const int64_t took =
+        end - start < REDRAW_MS * OTSC_NS_PER_MS ? end - start : REDRAW_MS * OTSC_NS_PER_MS;
+    const int64_t rest = took * REST_AFTER_DRAWING;
     const int64_t least = REDRAW_MS * OTSC_NS_PER_MS;
-    self->next_draw = end + (rest < least ? least : rest < OTSC_NS_PER_S ? rest : OTSC_NS_PER_S);
+    self->next_draw = end + (rest > least ? rest : least);
 }
 
 static bool step(void *context, const loop *turn) {
@@ -146,6 +149,10 @@ static bool step(void *context, const loop *turn) {
     } else if (keyboard != 0) {
         read_keys(self);
     }
+    char complaint[PORT_MESSAGE_MAX];
+    while (stderr_next_line(complaint, sizeof complaint)) {
+        console_failure(self, complaint);
+    }
     if (self->shown.search.running) {
         scene_search_on(&self->shown);
         self->stale = true;
@@ -156,4 +163,7 @@ static bool step(void *context, const loop *turn) {
     return !self->quit;
 }
 
-watcher console_watcher(console *self) { return (watcher){prepare, step, self}; }
+watcher console_watcher(console *self, const presenter *counting) {
+    self->shown.tallies = presenter_summary(counting);
+    return (watcher){prepare, step, self};
+}

@@ -1,8 +1,8 @@
 // The full-screen view of a conversation. It joins the caller's loop as a watcher.
 //
 //     console *self = console_open(&options, &error);
-//     const watcher watchers[] = {source, console_watcher(self)};   // console_add for each record
-//     loop_run(watchers, 2);
+//     const watcher watchers[] = {source, console_watcher(self, presenter)};
+//     loop_run(watchers, 2);     // with console_add as the presenter's on_record
 //     console_close(self);
 //
 // There is one console at a time, used from one thread. It looks after SIGWINCH, SIGTSTP and
@@ -10,7 +10,7 @@
 #ifndef OTSCOPE_CONSOLE_CONSOLE_H
 #define OTSCOPE_CONSOLE_CONSOLE_H
 
-#include "core/record.h"
+#include "output/presenter.h"
 #include "port/loop.h"
 #include "port/message.h"
 
@@ -26,6 +26,8 @@ typedef struct {
     const char *source;  // "/dev/ttyUSB0 /dev/ttyUSB1"; any bytes, they are shown as text
     size_t scrollback;   // in rows; 0 means the default
     bool live;           // start by following the newest record, and not at the first
+                         // Its filter and colour hold for the console too.
+    const presenter_settings *presentation;
 } console_options;
 
 // Whether standard output is a terminal that can show the console, with a keyboard to go with it.
@@ -33,13 +35,15 @@ bool console_is_possible(void);
 
 // NULL on failure. The terminal is left alone until the watcher's first turn.
 console *console_open(const console_options *options, port_error *error);
-// Gives the terminal back. What was written to stderr meanwhile is then printed there.
+// Gives the terminal back. What was written to stderr meanwhile, and shown as a failure, is then
+// printed there.
 void console_close(console *self);
 
 // It ends the loop when the user quits. It comes after the sources in the list of watchers.
-watcher console_watcher(console *self);
+// The counters are the presenter's, which must outlast the console.
+watcher console_watcher(console *self, const presenter *counting);
 
-// Keeps a copy and draws nothing. The record's display must last until console_close.
+// Takes a record that the presenter has counted. It keeps a copy and draws nothing.
 void console_add(console *self, const otsc_record *record);
 // News that is no record, such as "listening on port 5000". It is shown among the records.
 void console_notice(console *self, const char *text);

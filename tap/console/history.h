@@ -11,6 +11,7 @@
 typedef struct {
     uint16_t place; // the roster's number for a display at its address, or 0
     uint8_t monitor;
+    uint8_t asked; // the monitor of the command that it answers; else the same
     bool has_monitor : 1;
     bool is_notice : 1;
     uint8_t severity : 2; // an otsc_severity; a notice of a failure is an OTSC_ERROR

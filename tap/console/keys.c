@@ -93,9 +93,8 @@ static void go_to_record(scene *self, uint64_t n) {
     uint64_t id = 0;
     if (history_find(self->entries, n, &id)) {
         go_to_entry(self, id);
-    } else if (n >= 1 && n <= self->last_record && history_first(self->entries) > 0) {
-        scene_tell(self, INK_WARNING, "Record %s is no longer in the scrollback",
-                   word_number(n).chars);
+    } else if (n >= 1 && n <= self->last_record) {
+        scene_tell(self, INK_WARNING, "Record %s is not in the scrollback", word_number(n).chars);
     } else {
         scene_tell(self, INK_WARNING, "There is no record %s", word_number(n).chars);
     }

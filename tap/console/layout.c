@@ -21,8 +21,14 @@ void view_fact(pane *area, const char *label, ink color, const char *text) {
 void view_rule_title(pen *line, const char *title) {
     pen_glyph(line, INK_FAINT, GLYPH_RULE);
     pen_skip(line, 1);
-    pen_text(line, INK_STRONG, title);
+    pen_text(line, INK_BOLD, title);
     pen_skip(line, 1);
+}
+
+void view_heading(pane *area, const char *title) {
+    pen line = pane_line(area);
+    view_rule_title(&line, title);
+    pen_rule(&line);
 }
 
 static pane take_bottom(pane *area, int lines) {

@@ -10,7 +10,8 @@ void listing_free(listing *self) { free(self->ids); }
 
 static bool is_of_chosen_monitor(const listing *self, entry_tag tag) {
     const row_filter *filter = &self->filter;
-    const bool same_id = tag.has_monitor && tag.monitor == filter->monitor;
+    const bool same_id =
+        tag.has_monitor && (tag.monitor == filter->monitor || tag.asked == filter->monitor);
     if (filter->address == NULL) {
         return same_id;
     }

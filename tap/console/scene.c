@@ -24,11 +24,13 @@ void scene_init(scene *self, const console_options *options) {
         .source = must_copy(options->source),
         .live = options->live,
         .progress = -1,
+        .admitted = options->presentation->filter,
         .entries = history_for(options),
     };
     self->rows = (listing){
         .entries = self->entries,
         .displays = &self->displays,
+        .filter.problems_only = self->admitted.problems_only,
         .following = options->live,
     };
 }
@@ -42,15 +44,20 @@ void scene_free(scene *self) {
 }
 
 void scene_add(scene *self, const otsc_record *record) {
-    roster_count(&self->displays, record);
     self->last_record = record->n;
+    if (!filter_selects(&self->admitted, record)) {
+        return;
+    }
     self->has_times |= record->piece.stamp.time_ns != OTSC_NO_TIME;
     self->has_packets |= record->piece.stamp.packet != 0;
     const otsc_address *address = record->link->address;
     const entry_tag tag = {
-        .place = roster_number(&self->displays,
-                               record->display != NULL ? record->display : address->displays),
+        .place = roster_number(record->display != NULL ? record->display : address->displays),
         .monitor = record->piece.frame.monitor,
+        .asked = (record->is_answer && record->request.frame.kind != OTSC_NO_DIRECTION
+                      ? record->request.frame
+                      : record->piece.frame)
+                     .monitor,
         .has_monitor = record->piece.has_monitor,
         .severity = otsc_worst_severity(record->findings) & 3U,
     };
@@ -77,6 +84,7 @@ void scene_tell(scene *self, ink color, const char *format, ...) {
 }
 
 void scene_catch_up(scene *self) {
+    roster_update(&self->displays, self->tallies);
     listing_update(&self->rows);
     const uint64_t first = history_first(self->entries);
     if (self->rows.following) {

@@ -37,6 +37,8 @@ typedef struct {
     bool failed;     // there was a notice of a failure
     double progress; // negative if not known
 
+    record_filter admitted; // by --monitor and --command
+    const summary *tallies; // must be set before anything is drawn
     history *entries;
     roster displays;
     uint64_t last_record;

@@ -27,11 +27,11 @@ void search_set_text(row_search *self, const char *text) {
 }
 
 static bool findings_match(const row_search *self, const otsc_record *record) {
-    otsc_finding findings[OTSC_FINDING_COUNT];
-    const size_t count = findings_worst_first(record->findings, findings);
-    for (size_t i = 0; i < count; i++) {
-        if (strcasestr(otsc_finding_about(findings[i])->id, self->text) != NULL ||
-            strcasestr(word_finding(record, findings[i]).chars, self->text) != NULL) {
+    const finding_list findings = list_findings(record->findings);
+    phrase room;
+    for (size_t i = 0; i < findings.count; i++) {
+        if (strcasestr(otsc_finding_about(findings.items[i])->id, self->text) != NULL ||
+            strcasestr(say_finding(&room, record, findings.items[i]), self->text) != NULL) {
             return true;
         }
     }
@@ -48,7 +48,8 @@ bool search_matches(const row_search *self, const history_entry *entry) {
                                   strcasestr(entry->address, self->text) != NULL)) {
         return true;
     }
-    return strcasestr(word_summary(entry).chars, self->text) != NULL ||
+    phrase room;
+    return strcasestr(say_entry(&room, entry), self->text) != NULL ||
            findings_match(self, &entry->record);
 }
 

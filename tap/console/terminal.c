@@ -18,12 +18,13 @@
 #include <termios.h>
 #include <unistd.h>
 
-enum { ESCAPE_WAIT_MS = 50, COLUMNS_MAX = 2000, LINES_MAX = 1000 };
+enum { ESCAPE_WAIT_MS = 50, COLUMNS_MAX = 2000, LINES_MAX = 1000, INK_COUNT = INK_ERROR + 1 };
 
 static struct {
     FILE *keyboard;
     SCREEN *screen;
     bool unicode;
+    bool color;
     attr_t inks[INK_COUNT];
     // For giving the terminal back from a signal handler, where ncurses may not be called.
     volatile sig_atomic_t entered;
@@ -76,13 +77,14 @@ static void rescue(void *context) {
     }
 }
 
-bool terminal_open(port_error *error) {
+bool terminal_open(bool color, port_error *error) {
     const int keyboard = open_keyboard();
     tty.keyboard = keyboard >= 0 ? fdopen(keyboard, "r") : NULL;
     if (tty.keyboard == NULL) {
         return port_fail(error, errno, "cannot open /dev/tty for the console's keys: %s",
                          strerror(errno));
     }
+    tty.color = color;
     setlocale(LC_CTYPE, "");
     tty.unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
     cleanup_add(rescue, &tty);
@@ -110,17 +112,15 @@ static void choose_inks(void) {
     } LOOKS[INK_COUNT] = {
         [INK_PLAIN] = {-1, A_NORMAL, A_NORMAL},
         [INK_FAINT] = {-1, A_DIM, A_NORMAL},
-        [INK_STRONG] = {-1, A_BOLD, A_BOLD},
-        [INK_KEY] = {COLOR_CYAN, A_BOLD, A_BOLD},
+        [INK_BOLD] = {-1, A_BOLD, A_BOLD},
+        [INK_GOOD] = {COLOR_GREEN, A_BOLD, A_BOLD},
         [INK_COMMAND] = {COLOR_CYAN, A_NORMAL, A_NORMAL},
         [INK_REPLY] = {COLOR_GREEN, A_NORMAL, A_NORMAL},
         [INK_NOTE] = {COLOR_MAGENTA, A_NORMAL, A_NORMAL},
         [INK_WARNING] = {COLOR_YELLOW, A_NORMAL, A_BOLD},
         [INK_ERROR] = {COLOR_RED, A_BOLD, A_BOLD},
     };
-    const char *no_color = getenv("NO_COLOR");
-    const bool colors =
-        (no_color == NULL || *no_color == '\0') && has_colors() && start_color() == OK;
+    const bool colors = tty.color && has_colors() && start_color() == OK;
     const short background = colors && use_default_colors() == OK ? -1 : COLOR_BLACK;
     for (int i = 0; i < INK_COUNT; i++) {
         tty.inks[i] = colors ? LOOKS[i].with_color : LOOKS[i].without;

@@ -11,7 +11,7 @@ enum { TERMINAL_NO_KEY = -1 };
 bool terminal_is_usable(void);
 
 // Changes nothing on the screen yet.
-bool terminal_open(port_error *error);
+bool terminal_open(bool color, port_error *error);
 void terminal_close(void);
 
 // For poll. It is not standard input, which may carry the data.

@@ -17,7 +17,7 @@ static void draw_badge(pen *line, ink color, const char *text) {
 }
 
 static void draw_state(const scene *self, pen *line) {
-    char text[96];
+    char text[16 + sizeof(short_words)];
     const uint64_t unseen = history_end(self->entries) - self->followed_to;
     if (self->ended) {
         if (self->live) {
@@ -38,16 +38,16 @@ static void draw_state(const scene *self, pen *line) {
 }
 
 static void draw_counters(const scene *self, pen *line, int reserved) {
-    const counters *counts = &self->displays.counts;
+    const traffic_tally *traffic = &self->tallies->traffic;
     const struct {
         uint64_t count;
         const char *noun;
         otsc_severity severity;
     } by_rank[] = {
-        {counts->frames, "frame", OTSC_NO_SEVERITY},
-        {counts->by_severity[OTSC_ERROR], "error", OTSC_ERROR},
-        {counts->by_severity[OTSC_WARNING], "warning", OTSC_WARNING},
-        {counts->by_severity[OTSC_NOTE], "note", OTSC_NOTE},
+        {self->tallies->frames, "frame", OTSC_NO_SEVERITY},
+        {count_of_severity(traffic, OTSC_ERROR), "error", OTSC_ERROR},
+        {count_of_severity(traffic, OTSC_WARNING), "warning", OTSC_WARNING},
+        {count_of_severity(traffic, OTSC_NOTE), "note", OTSC_NOTE},
     };
     size_t fitting = 0;
     for (int room = pen_room(line) - reserved; fitting < 4; fitting++) {
@@ -91,7 +91,7 @@ void view_title_bar(const scene *self, pen line) {
                   (named ? name_width : 0) +
                       (source_width < SOURCE_LEAST ? source_width : SOURCE_LEAST));
     if (named) {
-        pen_format(&line, INK_STRONG, "otscope %s ", self->command);
+        pen_format(&line, INK_BOLD, "otscope %s ", self->command);
     }
     draw_tail(&line, self->source);
 }
@@ -107,7 +107,7 @@ static int hint_width(key_hint hint) {
 
 static void draw_hint(pen *line, key_hint hint) {
     if (hint_width(hint) <= pen_room(line)) {
-        pen_text(line, INK_KEY, hint.key);
+        pen_text(line, INK_BOLD, hint.key);
         pen_skip(line, 1);
         pen_text(line, INK_FAINT, hint.effect);
         pen_skip(line, 2);

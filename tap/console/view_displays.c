@@ -27,54 +27,46 @@ static const struct {
 
 enum { GAP = 2, COLUMN_LEAST = 5 };
 
-static long_words word_state(const roster *displays, const otsc_display *display,
-                             otsc_topic topic) {
-    long_words words;
-    otsc_text text = otsc_text_over(words.chars, sizeof words.chars);
-    otsc_display_state_text(&text, display, displays->catalog, topic);
-    return words;
+static bool is_mismatched(const otsc_catalog *catalog, const otsc_display *display) {
+    const otsc_dialect_set own = otsc_display_dialects(display, catalog);
+    return own != 0 && (own & otsc_controller_dialects(display, catalog)) == 0;
 }
 
-static bool is_mismatched(const roster *displays, const otsc_display *display) {
-    const otsc_dialect_set own = otsc_display_dialects(display, displays->catalog);
-    return own != 0 && (own & otsc_controller_dialects(display, displays->catalog)) == 0;
-}
-
-static void add_dialect(otsc_text *text, const roster *displays, const otsc_display *display) {
-    const otsc_catalog *catalog = displays->catalog;
+static void add_dialect(otsc_text *text, const otsc_catalog *catalog, const otsc_display *display) {
+    phrase room;
     const otsc_dialect_set own = otsc_display_dialects(display, catalog);
     if (!display->has_answered) {
         otsc_text_add(text, "no reply yet");
     } else if (own == 0) {
         otsc_text_add(text, "none that we know");
     } else if (own != catalog->all) {
-        otsc_text_add(text, word_dialects(catalog, own).chars);
+        otsc_text_add(text, say_dialects(&room, catalog, own));
     }
-    if (is_mismatched(displays, display)) {
+    if (is_mismatched(catalog, display)) {
         otsc_text_format(text, ", driven as %s",
-                         word_dialects(catalog, otsc_controller_dialects(display, catalog)).chars);
+                         say_dialects(&room, catalog, otsc_controller_dialects(display, catalog)));
     }
 }
 
-static long_words word_cell(const roster *displays, const otsc_display *display,
+// Empty for what is not known.
+static const char *say_cell(phrase *room, const otsc_catalog *catalog, const otsc_display *display,
                             display_column column) {
+    otsc_text text = phrase_text(room);
     if (COLUMNS[column].topic != OTSC_NO_TOPIC) {
-        return word_state(displays, display, COLUMNS[column].topic);
-    }
-    long_words words;
-    otsc_text text = otsc_text_over(words.chars, sizeof words.chars);
-    if (column == COLUMN_ID) {
+        otsc_display_state_text(&text, display, catalog, COLUMNS[column].topic);
+    } else if (column == COLUMN_ID) {
         otsc_text_number(&text, display->monitor);
     } else if (column == COLUMN_ADDRESS) {
         otsc_text_add(&text, display->address->name);
     } else {
-        add_dialect(&text, displays, display);
+        add_dialect(&text, catalog, display);
     }
-    return words;
+    return room->chars;
 }
 
 // Some displays of the roster, and the width of each column for them; 0 leaves a column out.
 typedef struct {
+    const otsc_catalog *catalog;
     const roster *displays;
     size_t first;
     size_t end;
@@ -85,7 +77,8 @@ static int needed_width(const display_table *table, display_column column) {
     int width = text_columns(COLUMNS[column].heading);
     for (size_t i = table->first; i < table->end; i++) {
         const otsc_display *display = table->displays->members[i]->display;
-        const int own = text_columns(word_cell(table->displays, display, column).chars);
+        phrase room;
+        const int own = text_columns(say_cell(&room, table->catalog, display, column));
         width = own > width ? own : width;
     }
     return width;
@@ -130,7 +123,7 @@ static void draw_headings(const display_table *table, pen line) {
         if (table->widths[column] > 0) {
             const bool last = column == COLUMN_COUNT - 1;
             pen place = pen_take(&line, last ? pen_room(&line) : table->widths[column] + GAP - 1);
-            pen_text(&place, INK_STRONG, COLUMNS[column].heading);
+            pen_text(&place, INK_BOLD, COLUMNS[column].heading);
             pen_skip(&place, 1);
             if (last && text_columns(range) <= pen_room(&place)) {
                 pen_text_last(&place, INK_KEY, range);
@@ -147,9 +140,10 @@ static void draw_display(const display_table *table, const otsc_display *display
     pen_skip(&line, 2);
     for (display_column column = 0; column < COLUMN_COUNT; column++) {
         if (table->widths[column] > 0) {
-            const long_words words = word_cell(table->displays, display, column);
+            phrase words;
+            say_cell(&words, table->catalog, display, column);
             ink color = words.chars[0] != '\0' && display->has_answered ? INK_PLAIN : INK_FAINT;
-            if (column == COLUMN_DIALECT && is_mismatched(table->displays, display)) {
+            if (column == COLUMN_DIALECT && is_mismatched(table->catalog, display)) {
                 color = INK_ERROR;
             }
             pen place = pen_take(&line, table->widths[column]);
@@ -162,7 +156,7 @@ static void draw_display(const display_table *table, const otsc_display *display
 void view_display_table(const scene *self, size_t wanted, bool selected, pane *area) {
     const size_t height = area->height > 1 ? (size_t)area->height - 1 : 1;
     const size_t count = self->displays.count;
-    display_table table = {.displays = &self->displays};
+    display_table table = {.catalog = self->tallies->catalog, .displays = &self->displays};
     table.end = (wanted / height + 1) * height < count ? (wanted / height + 1) * height : count;
     table.first = table.end > height ? table.end - height : 0;
     plan_table(&table, area->on->width - 4);
@@ -176,24 +170,23 @@ void view_display_table(const scene *self, size_t wanted, bool selected, pane *a
     }
 }
 
-static void draw_member(const roster *displays, const roster_member *member, pane *area) {
+static void draw_member(const otsc_catalog *catalog, const display_tally *member, pane *area) {
     const otsc_display *display = member->display;
-    long_words words;
-    snprintf(words.chars, sizeof words.chars, "Monitor %u at %s", display->monitor,
+    phrase room;
+    snprintf(room.chars, sizeof room.chars, "Monitor %u at %s", display->monitor,
              display->address->name);
-    pen rule = pane_line(area);
-    view_rule_title(&rule, words.chars);
-    pen_rule(&rule);
-    otsc_text text = otsc_text_over(words.chars, sizeof words.chars);
-    otsc_display_verdict_text(&text, display, displays->catalog);
-    pane_wrap(area, pane_line(area), is_mismatched(displays, display) ? INK_ERROR : INK_PLAIN,
-              words.chars);
+    view_heading(area, room.chars);
+    pane_wrap(area, pane_line(area), is_mismatched(catalog, display) ? INK_ERROR : INK_PLAIN,
+              say_verdict(&room, display, catalog));
     for (otsc_topic topic = OTSC_TOPIC_POWER; topic < OTSC_TOPIC_COUNT; topic++) {
-        text = otsc_text_over(words.chars, sizeof words.chars);
-        otsc_text_capitalised(&text, otsc_topic_name(topic));
-        view_fact(area, words.chars, INK_PLAIN, word_state(displays, display, topic).chars);
+        if (say_state(&room, display, catalog, topic) != NULL) {
+            phrase label;
+            otsc_text text = phrase_text(&label);
+            otsc_text_capitalised(&text, otsc_topic_name(topic));
+            view_fact(area, label.chars, INK_PLAIN, room.chars);
+        }
     }
-    view_traffic(&member->counts, area);
+    view_traffic(&member->traffic, area);
 }
 
 void view_displays_page(const scene *self, pane *area) {
@@ -207,5 +200,5 @@ void view_displays_page(const scene *self, pane *area) {
     table.height = spare > area->height / 3 ? spare : area->height / 3;
     view_display_table(self, self->chosen_display, true, &table);
     area->lines = table.lines + 1;
-    draw_member(&self->displays, self->displays.members[self->chosen_display], area);
+    draw_member(self->tallies->catalog, self->displays.members[self->chosen_display], area);
 }

@@ -64,28 +64,26 @@ static short_words word_exchange(scene *self, uint64_t id, const otsc_record *re
 }
 
 static void draw_findings(const otsc_record *record, pane *area) {
-    otsc_finding findings[OTSC_FINDING_COUNT];
-    const size_t count = findings_worst_first(record->findings, findings);
-    for (size_t i = 0; i < count; i++) {
-        const otsc_finding_info *about = otsc_finding_about(findings[i]);
+    const finding_list findings = list_findings(record->findings);
+    phrase room;
+    for (size_t i = 0; i < findings.count; i++) {
+        const otsc_finding_info *about = otsc_finding_about(findings.items[i]);
         pen line = pane_line(area);
         pen_severity(&line, about->severity);
         pen label = line;
-        const int lines_before = area->lines;
-        long_words words;
-        otsc_text text = otsc_text_over(words.chars, sizeof words.chars);
-        otsc_text_format(&text, "%s: %s", about->id, word_finding(record, findings[i]).chars);
+        phrase words;
+        otsc_text text = phrase_text(&words);
+        otsc_text_format(&text, "%s: %s", about->id, say_finding(&room, record, findings.items[i]));
         pane_wrap(area, line, INK_PLAIN, words.chars);
-        if (area->lines == lines_before || text_columns(about->id) < pen_room(&label)) {
+        if (text_columns(about->id) < pen_room(&label)) {
             pen_format(&label, severity_ink(about->severity), "%s:", about->id);
         }
     }
 }
 
 // Empty unless the bytes could be a message in another protocol, or a frame typed as text.
-static long_words word_as_text(const otsc_piece *piece) {
-    long_words words;
-    otsc_text text = otsc_text_over(words.chars, sizeof words.chars);
+static const char *say_as_text(phrase *room, const otsc_piece *piece) {
+    otsc_text text = phrase_text(room);
     size_t printable = 0;
     for (size_t i = 0; i < piece->size; i++) {
         printable += piece->bytes[i] >= ' ' && piece->bytes[i] <= '~';
@@ -93,22 +91,23 @@ static long_words word_as_text(const otsc_piece *piece) {
     if (!otsc_shape_is_in_place(piece->shape) && 2 * printable > piece->size) {
         otsc_text_escaped(&text, piece->bytes, piece->size);
     }
-    return words;
+    return room->chars;
 }
 
 static void draw_body_briefly(const history_entry *entry, pane *area) {
     const otsc_record *record = &entry->record;
+    phrase room;
     if (record->piece.size == 0) {
-        pane_wrap(area, pane_line(area), INK_PLAIN, word_summary(entry).chars);
+        pane_wrap(area, pane_line(area), INK_PLAIN, say_entry(&room, entry));
     } else {
         pen line = pane_line(area);
-        pen_text(&line, INK_STRONG, word_bytes(entry->bytes, record->piece.size).chars);
+        pen_text(&line, INK_BOLD, say_bytes(&room, entry->bytes, record->piece.size));
     }
     draw_findings(record, area);
     if (record->type == OTSC_RECORD_FRAME && !entry->tag.is_notice) {
         view_fields_briefly(record, area);
     } else {
-        view_fact(area, "As text", INK_PLAIN, word_as_text(&record->piece).chars);
+        view_fact(area, "As text", INK_PLAIN, say_as_text(&room, &record->piece));
     }
 }
 
@@ -146,24 +145,20 @@ static void draw_circumstances(const history_entry *entry, pane *area) {
 
 static void draw_bytes(const history_entry *entry, pane *area) {
     const otsc_record *record = &entry->record;
-    view_fact(area, "Bytes", INK_STRONG, word_bytes(entry->bytes, record->piece.size).chars);
-    view_fact(area, "As text", INK_PLAIN, word_as_text(&record->piece).chars);
-    otsc_frame mend;
-    if (otsc_record_mend(record, &mend)) {
-        uint8_t bytes[OTSC_FRAME_MAX];
-        const size_t size = otsc_frame_write(&mend, bytes);
-        view_fact(area, "Corrected", INK_REPLY, word_bytes(bytes, size).chars);
-    }
+    phrase room;
+    view_fact(area, "Bytes", INK_BOLD, say_bytes(&room, entry->bytes, record->piece.size));
+    view_fact(area, "As text", INK_PLAIN, say_as_text(&room, &record->piece));
+    uint8_t mend[OTSC_FRAME_MAX];
+    view_fact(area, "Corrected", INK_GOOD, say_bytes(&room, mend, mend_bytes(record, mend)));
 }
 
 void view_entry_fully(scene *self, uint64_t id, pane *area) {
     history_entry entry;
     history_get(self->entries, id, &entry);
     const otsc_record *record = &entry.record;
-    pen rule = pane_line(area);
-    view_rule_title(&rule, word_title(&entry).chars);
-    pen_rule(&rule);
-    pane_wrap(area, pane_line(area), direction_ink(record->direction), word_summary(&entry).chars);
+    view_heading(area, word_title(&entry).chars);
+    phrase room;
+    pane_wrap(area, pane_line(area), direction_ink(record->direction), say_entry(&room, &entry));
     draw_findings(record, area);
     pane_line(area);
     view_fact(area, "Exchange", INK_PLAIN, word_exchange(self, id, record).chars);

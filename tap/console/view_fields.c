@@ -85,9 +85,10 @@ static void add_spans(field_lines *out, const dissection *frame, size_t first, s
 }
 
 static void add_heading(field_lines *out, const otsc_record *record, const otsc_reading *reading) {
-    field_line *line = add_line(out, NULL, 0, INK_STRONG);
+    field_line *line = add_line(out, NULL, 0, INK_BOLD);
     otsc_text label = otsc_text_over(line->label, sizeof line->label);
-    otsc_text_format(&label, "As %s:", word_dialects(record->catalog, reading->dialects).chars);
+    phrase room;
+    otsc_text_format(&label, "As %s:", say_dialects(&room, record->catalog, reading->dialects));
 }
 
 // The caller frees the result.

@@ -27,14 +27,8 @@ static const struct {
     {"q  Ctrl-C", "Quit, and print the summary"},
 };
 
-static void draw_heading(pane *area, const char *title) {
-    pen line = pane_line(area);
-    view_rule_title(&line, title);
-    pen_rule(&line);
-}
-
 static void draw_signs(pane *area) {
-    draw_heading(area, "Signs");
+    view_heading(area, "Signs");
     pen line = pane_line(area);
     pen_glyph(&line, INK_COMMAND, GLYPH_RIGHT);
     pen_text(&line, INK_PLAIN, " from the controller   ");
@@ -52,7 +46,7 @@ static void draw_signs(pane *area) {
 void view_help_page(pane *area) {
     for (size_t i = 0; i < sizeof HELP / sizeof *HELP; i++) {
         if (HELP[i].keys == NULL) {
-            draw_heading(area, HELP[i].effect);
+            view_heading(area, HELP[i].effect);
         } else {
             pen line = pane_line(area);
             pen keys = pen_take(&line, KEYS_WIDTH);

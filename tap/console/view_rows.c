@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 enum {
-    TIME_WIDTH = 12,
+
     PACKET_WIDTH = 6,
     MONITOR_WIDTH = 3,
     LATENCY_WIDTH = 7,
@@ -109,29 +109,32 @@ static void draw_headings(const scene *self, row_pens pens) {
     pen_text(&pens.bytes, INK_FAINT, "Bytes");
     if (listing_is_filtered(&self->rows)) {
         draw_filter(self, &pens.summary);
+    } else if (self->admitted.by_monitor || self->admitted.by_command) {
+        pen_format(&pens.summary, INK_WARNING, "Only what --%s selects",
+                   self->admitted.by_command ? "command" : "monitor");
     } else {
         pen_text(&pens.summary, INK_FAINT, "Conversation");
     }
 }
 
 // At the end of the summary's room: as many ids as fit in half of it, and always the worst.
-static void draw_findings(otsc_finding_set set, pen *summary) {
-    otsc_finding findings[OTSC_FINDING_COUNT];
-    const size_t count = findings_worst_first(set, findings);
+static void draw_findings(otsc_finding_set set, pen *room) {
+    const finding_list findings = list_findings(set);
+    const size_t count = findings.count;
     size_t shown = 0;
     int width = 0;
     for (; shown < count; shown++) {
-        const int wider = width + 3 + text_columns(otsc_finding_about(findings[shown])->id);
-        if (shown > 0 && wider > pen_room(summary) / 2) {
+        const int wider = width + 3 + text_columns(otsc_finding_about(findings.items[shown])->id);
+        if (shown > 0 && wider > pen_room(room) / 2) {
             break;
         }
         width = wider;
     }
     width += shown < count ? 3 : 0;
-    const int most = pen_room(summary) * 2 / 3;
-    pen line = pen_take_last(summary, width < most ? width : most);
+    const int most = pen_room(room) * 2 / 3;
+    pen line = pen_take_last(room, width < most ? width : most);
     for (size_t i = 0; i < shown; i++) {
-        const otsc_finding_info *about = otsc_finding_about(findings[i]);
+        const otsc_finding_info *about = otsc_finding_about(findings.items[i]);
         pen_skip(&line, 1);
         pen_severity(&line, about->severity);
         pen_text(&line, severity_ink(about->severity), about->id);
@@ -162,11 +165,12 @@ static void draw_record(const history_entry *entry, row_pens pens) {
         pen_text_last(&pens.latency, late ? INK_WARNING : INK_FAINT,
                       word_duration(record->latency_ns).chars);
     }
-    pen_text(&pens.bytes, INK_FAINT, word_bytes(entry->bytes, record->piece.size).chars);
+    phrase room;
+    pen_text(&pens.bytes, INK_FAINT, say_bytes(&room, entry->bytes, record->piece.size));
     draw_findings(record->findings, &pens.summary);
     pen_text(&pens.summary,
              record->type == OTSC_RECORD_FRAME ? direction_ink(record->direction) : INK_PLAIN,
-             word_summary(entry).chars);
+             say_entry(&room, entry));
 }
 
 static void draw_row(const scene *self, const history_entry *entry, pen line,

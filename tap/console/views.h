@@ -27,12 +27,15 @@ void view_displays_page(const scene *self, pane *area);
 
 void view_counters_page(const scene *self, pane *area);
 // The lines on commands, replies and latency that the pages of displays and of counters share.
-void view_traffic(const counters *counts, pane *area);
+void view_traffic(const traffic_tally *traffic, pane *area);
+uint64_t count_of_severity(const traffic_tally *traffic, otsc_severity severity);
 void view_help_page(pane *area);
 
 // A label, and beside it a text that may take several lines. Nothing, if the text is empty.
 void view_fact(pane *area, const char *label, ink color, const char *text);
 // A title that stands in a rule. The rule is left to be finished.
 void view_rule_title(pen *line, const char *title);
+// The same as a whole line.
+void view_heading(pane *area, const char *title);
 
 #endif
