@@ -1,0 +1,316 @@
+// Tells our connections from those of other protocols, and which side is the display.
+#include "input/capture/gate.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "core/sniff.h"
+#include "input/capture/bytes.h"
+#include "input/capture/ends.h"
+#include "session/memory.h"
+
+typedef struct held_chunks {
+    uint8_t *bytes[OTSC_LANES];
+    size_t size[OTSC_LANES];
+    otsc_chunk *chunks; // their bytes follow each other in `bytes`
+    size_t count;
+    bool has_gap;
+} held_chunks;
+
+static bool is_forced(const gatekeeper *keeper, uint16_t port) {
+    const input_options *options = &keeper->in->options;
+    for (size_t i = 0; i < options->port_count; i++) {
+        if (options->ports[i] == port) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_forced_port(const gatekeeper *keeper, const gate *self) {
+    return is_forced(keeper, self->ends.port[0]) || is_forced(keeper, self->ends.port[1]);
+}
+
+// A caller's own port means nothing.
+static bool has_our_port(const gate *self) {
+    return self->ends.port[1] == OTSC_TCP_PORT ||
+           (self->ends.port[0] == OTSC_TCP_PORT && !self->from_start);
+}
+
+// Whether this end is a known display; with `learn` it becomes one, if there is room.
+static bool recall_display(gatekeeper *keeper, const gate *self, unsigned side, bool learn) {
+    enum { PROBES = 16, MASK = (1 << GATE_DISPLAY_BITS) - 1 };
+    const uint64_t hash = end_hash(&self->ends, side, 1) | 1U;
+    for (size_t probe = 0; probe < PROBES; probe++) {
+        uint64_t *slot = &keeper->displays[((hash >> (64 - GATE_DISPLAY_BITS)) + probe) & MASK];
+        if (*slot == 0 && learn) {
+            *slot = hash;
+        }
+        if (*slot == 0 || *slot == hash) {
+            return *slot == hash;
+        }
+    }
+    return false;
+}
+
+static bool starts_with(const otsc_chunk *chunk, const char *prefix) {
+    return chunk->size >= strlen(prefix) && memcmp(chunk->bytes, prefix, strlen(prefix)) == 0;
+}
+
+// HTTP, RTSP, SSH or TLS, which may well carry something that looks like a frame.
+static bool names_another_protocol(const otsc_chunk *first) {
+    if (otsc_header_kind(first->bytes[0]) != OTSC_NO_DIRECTION) {
+        return false;
+    }
+    const size_t size = smaller(first->size, GATE_HELD_BYTES_MAX);
+    return starts_with(first, "HTTP/") || starts_with(first, "RTSP/") ||
+           starts_with(first, "SSH-") || starts_with(first, "\x16\x03\x01") ||
+           starts_with(first, "\x16\x03\x03") || memmem(first->bytes, size, " HTTP/", 6) != NULL ||
+           memmem(first->bytes, size, " RTSP/", 6) != NULL;
+}
+
+// A serial server may well call the controller, so a frame's header counts for more than the SYN.
+static uint8_t controller_side(const gatekeeper *keeper, const gate *self,
+                               const otsc_chunk *first) {
+    const uint16_t *port = self->ends.port;
+    const bool plain_port = has_our_port(self) && port[0] != port[1];
+    if (plain_port) {
+        return port[0] == OTSC_TCP_PORT;
+    }
+    const otsc_direction kind =
+        first->bytes != NULL ? otsc_header_kind(first->bytes[0]) : OTSC_NO_DIRECTION;
+    if (kind != OTSC_NO_DIRECTION) {
+        return kind == OTSC_COMMAND ? first->lane : first->lane ^ 1U;
+    }
+    if (self->from_start) {
+        return 0;
+    }
+    const bool forced = is_forced(keeper, port[0]);
+    return forced != is_forced(keeper, port[1]) ? forced : port[0] < port[1];
+}
+
+static void orient(const gatekeeper *keeper, gate *self, const otsc_chunk *first) {
+    if (!self->oriented) {
+        self->controller = controller_side(keeper, self, first);
+        self->oriented = true;
+    }
+}
+
+static void open_link(gatekeeper *keeper, gate *self, const otsc_chunk *first) {
+    orient(keeper, self, first);
+    const link_info info = {
+        .ends = ends_from_side(&self->ends, self->controller),
+        .traits = {.lane0 = OTSC_COMMAND,
+                   .start = self->from_start ? OTSC_START_CLEAN : OTSC_START_MIDSTREAM,
+                   .both_sides = self->seen[0] && self->seen[1]},
+    };
+    self->link = intake_open(keeper->in, &info);
+}
+
+static inline void let_through(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    if (self->link == NULL) {
+        open_link(keeper, self, chunk);
+    }
+    if (self->controller == 0) {
+        intake_feed(keeper->in, self->link, chunk);
+    } else {
+        otsc_chunk turned = *chunk;
+        turned.lane ^= 1U;
+        intake_feed(keeper->in, self->link, &turned);
+    }
+}
+
+static void drop_held(gate *self) {
+    if (self->held != NULL) {
+        free(self->held->bytes[0]);
+        free(self->held->bytes[1]);
+        free(self->held->chunks);
+        free(self->held);
+        self->held = NULL;
+    }
+}
+
+static void admit(gatekeeper *keeper, gate *self) {
+    const held_chunks *held = self->held;
+    size_t offset[OTSC_LANES] = {0};
+    self->verdict = GATE_OURS;
+    for (size_t i = 0; held != NULL && i < held->count; i++) {
+        otsc_chunk chunk = held->chunks[i];
+        if (chunk.kind == OTSC_CHUNK_BYTES) {
+            chunk.bytes = held->bytes[chunk.lane] + offset[chunk.lane];
+            offset[chunk.lane] += chunk.size;
+        }
+        let_through(keeper, self, &chunk);
+    }
+    drop_held(self);
+}
+
+static void note_foreign_port(input_stats *stats, uint16_t port) {
+    for (size_t i = 0; i < INPUT_FOREIGN_PORTS_MAX && stats->foreign_ports[i] != port; i++) {
+        if (stats->foreign_ports[i] == 0) {
+            stats->foreign_ports[i] = port;
+            return;
+        }
+    }
+}
+
+static void turn_away(gatekeeper *keeper, gate *self, gate_verdict verdict) {
+    input_stats *stats = &keeper->in->stats;
+    self->verdict = verdict;
+    stats->foreign_connections++;
+    stats->foreign_bytes += self->held != NULL ? self->held->size[0] + self->held->size[1] : 0;
+    note_foreign_port(stats, self->ends.port[controller_side(keeper, self, &(otsc_chunk){0}) ^ 1U]);
+    drop_held(self);
+}
+
+// Sniffs the side's held bytes followed by as many of the chunk's as there is room for.
+static otsc_sniffed sniff_with(held_chunks *held, const otsc_chunk *chunk) {
+    const size_t before = held->size[chunk->lane];
+    const size_t size = smaller(before + chunk->size, GATE_HELD_BYTES_MAX);
+    uint8_t *bytes = must_resize(held->bytes[chunk->lane], size, 1);
+    held->bytes[chunk->lane] = bytes;
+    memcpy(bytes + before, chunk->bytes, size - before);
+
+    const size_t from = before - smaller(before, OTSC_FRAME_MAX);
+    if (size > GATE_MISTAKE_BYTES && otsc_sniff(bytes + from, size - from) == OTSC_SNIFF_FRAME) {
+        return OTSC_SNIFF_FRAME;
+    }
+    return before < GATE_MISTAKE_BYTES ? otsc_sniff(bytes, smaller(size, GATE_MISTAKE_BYTES))
+                                       : OTSC_SNIFF_NOTHING;
+}
+
+// Whether the bytes, after those that are held, show that the connection is ours.
+static bool shows_ours(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    const otsc_sniffed sign = sniff_with(self->held, chunk);
+    const otsc_chunk start = {.lane = chunk->lane, .bytes = self->held->bytes[chunk->lane]};
+    if (sign == OTSC_SNIFF_FRAME) {
+        orient(keeper, self, &start);
+        recall_display(keeper, self, self->controller ^ 1U, true);
+        return true;
+    }
+    const bool has_header = otsc_header_kind(start.bytes[0]) != OTSC_NO_DIRECTION;
+    return has_our_port(self) &&
+           (sign == OTSC_SNIFF_MISTAKE || (sign == OTSC_SNIFF_PARTIAL && has_header));
+}
+
+// Nothing has shown what it is. On our port, one of which the capture lost every byte is ours.
+static void decide_by_default(gatekeeper *keeper, gate *self) {
+    if (self->spoke[0] || self->spoke[1] || !has_our_port(self)) {
+        turn_away(keeper, self, GATE_UNLIKELY);
+    } else if (self->held != NULL && self->held->has_gap) {
+        admit(keeper, self);
+    } else {
+        drop_held(self);
+    }
+}
+
+static void hold(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    held_chunks *held = self->held != NULL ? self->held : must_allocate(1, sizeof *held);
+    const size_t size = chunk->kind == OTSC_CHUNK_BYTES ? chunk->size : 0;
+    self->held = held;
+    if (size > 0 && shows_ours(keeper, self, chunk)) {
+        admit(keeper, self);
+    } else if (held->count == GATE_HELD_CHUNKS_MAX ||
+               held->size[chunk->lane] + size > GATE_HELD_BYTES_MAX) {
+        decide_by_default(keeper, self);
+    } else {
+        held->chunks = must_resize(held->chunks, held->count + 1, sizeof *held->chunks);
+        held->chunks[held->count++] = *chunk;
+        held->size[chunk->lane] += size;
+        held->has_gap |= chunk->kind == OTSC_CHUNK_GAP;
+    }
+}
+
+static bool is_failure_to_start(const gate *self, const otsc_chunk *chunk) {
+    return (chunk->kind == OTSC_CHUNK_REFUSED || chunk->kind == OTSC_CHUNK_RESET) &&
+           !self->spoke[0] && !self->spoke[1] && has_our_port(self);
+}
+
+static void decide(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    const bool forced = has_forced_port(keeper, self);
+    const bool is_first = chunk->kind == OTSC_CHUNK_BYTES &&
+                          (self->held == NULL || self->held->size[chunk->lane] == 0);
+    if (!forced && is_first && names_another_protocol(chunk)) {
+        turn_away(keeper, self, GATE_FOREIGN);
+    } else if (forced || is_failure_to_start(self, chunk) ||
+               recall_display(keeper, self, 1, false) || recall_display(keeper, self, 0, false)) {
+        admit(keeper, self);
+    } else {
+        hold(keeper, self, chunk);
+    }
+}
+
+static void reconsider(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    if (otsc_header_kind(chunk->bytes[0]) != OTSC_NO_DIRECTION &&
+        otsc_sniff(chunk->bytes, smaller(chunk->size, OTSC_FRAME_MAX)) == OTSC_SNIFF_FRAME) {
+        self->verdict = GATE_OURS;
+        self->from_start = false;
+        orient(keeper, self, chunk);
+        intake_report(keeper->in, INPUT_NOTICE, 0,
+                      "a connection is shown only from packet %" PRIu64
+                      ", where its frames begin; --port %u shows all of it",
+                      chunk->stamp.packet, self->ends.port[self->controller ^ 1U]);
+    }
+}
+
+static inline void route(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    const bool is_bytes = chunk->kind == OTSC_CHUNK_BYTES;
+    if (self->verdict == GATE_UNDECIDED) {
+        decide(keeper, self, chunk);
+    } else if (self->verdict == GATE_UNLIKELY && is_bytes) {
+        reconsider(keeper, self, chunk);
+    }
+    if (self->verdict == GATE_OURS) {
+        let_through(keeper, self, chunk);
+    } else if (self->verdict != GATE_UNDECIDED && is_bytes) {
+        keeper->in->stats.foreign_bytes += chunk->size;
+    }
+}
+
+static void route_without_telnet(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    const uint8_t *end = chunk->bytes + chunk->size;
+    otsc_chunk data = *chunk;
+    while ((data.size = telnet_next_data(&self->telnet[chunk->lane], &data.bytes, end)) > 0) {
+        route(keeper, self, &data);
+        data.bytes += data.size;
+    }
+}
+
+void gate_feed(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    if (chunk->kind != OTSC_CHUNK_BYTES) {
+        self->telnet[chunk->lane] = TELNET_DATA;
+        route(keeper, self, chunk);
+        return;
+    }
+    if (chunk->bytes[0] == TELNET_IAC && !self->is_telnet) {
+        self->is_telnet = telnet_is_announced(chunk->bytes, chunk->size,
+                                              self->from_start && !self->spoke[chunk->lane]);
+    }
+    self->spoke[chunk->lane] = true;
+    if (self->is_telnet) {
+        route_without_telnet(keeper, self, chunk);
+    } else {
+        route(keeper, self, chunk);
+    }
+}
+
+bool gate_expects_display(gatekeeper *keeper, const gate *self) {
+    return has_our_port(self) || has_forced_port(keeper, self) ||
+           recall_display(keeper, self, 1, false);
+}
+
+void gate_see_side(gatekeeper *keeper, gate *self, uint8_t side, otsc_stamp stamp) {
+    self->seen[side] = true;
+    if (self->link != NULL) {
+        let_through(keeper, self,
+                    &(otsc_chunk){OTSC_CHUNK_BYTES, side, stamp, (const uint8_t *)"", 0});
+    }
+}
+
+void gate_close(gatekeeper *keeper, gate *self) {
+    if (self->verdict == GATE_UNDECIDED) {
+        decide_by_default(keeper, self);
+    }
+    intake_end(keeper->in, &self->link);
+    self->from_start = false;
+}

@@ -1,0 +1,297 @@
+// TCP reassembly. Segments that come in order are passed on without a copy.
+#include "input/capture/reassembly.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "session/memory.h"
+
+enum {
+    WINDOW = 1 << 24,     // a number further off than this is of another stream
+    ACK_WINDOW = 1 << 20, // an acknowledgement further ahead is not believed
+    BEFORE_START = 1 << 16,
+};
+
+typedef enum { WAIT_ACKNOWLEDGED, WAIT_RESEND, WAITS } wait_kind;
+
+typedef struct waiting_segment {
+    TAILQ_ENTRY(waiting_segment) in_connection;
+    TAILQ_ENTRY(waiting_segment) in_time;
+    reassembly *streams;
+    int64_t deadline_ns;
+    wait_kind kind;
+    uint8_t side;
+    tcp_segment segment;
+    uint8_t bytes[];
+} waiting_segment;
+
+// How far `a` lies after `b`, across the wrap.
+static inline int64_t distance(uint32_t a, uint32_t b) { return (int32_t)(a - b); }
+
+static inline bool takes_room(const tcp_segment *segment) {
+    return segment->size > 0 || segment->missing > 0 || (segment->flags & TCP_FIN) != 0;
+}
+
+static inline bool lacks_own(const reassembly *streams, uint8_t side, const tcp_segment *segment) {
+    return distance(segment->seq, streams->sides[side].next) > 0 && takes_room(segment);
+}
+
+// One number alone may stand for a FIN that the capture missed.
+static inline bool lacks_other(const reassembly *streams, uint8_t side,
+                               const tcp_segment *segment) {
+    const reassembly_side *other = &streams->sides[side ^ 1U];
+    const int64_t ahead = distance(segment->ack, other->next);
+    return ahead > 1 && ahead <= ACK_WINDOW && (segment->flags & TCP_ACK) != 0 && other->started &&
+           !other->finished;
+}
+
+static void emit_gap(reassembler *self, reassembly *streams, uint8_t side, otsc_stamp stamp,
+                     uint32_t size) {
+    streams->sides[side].flowing = false;
+    self->emit(self->context, streams, &(otsc_chunk){OTSC_CHUNK_GAP, side, stamp, NULL, size});
+}
+
+static void lose_up_to(reassembler *self, reassembly *streams, uint8_t side, otsc_stamp stamp,
+                       uint32_t seq) {
+    reassembly_side *stream = &streams->sides[side];
+    stream->lost_from = stream->next;
+    stream->lost_to = seq;
+    stream->next = seq;
+    emit_gap(self, streams, side, stamp, seq - stream->lost_from);
+}
+
+static inline void emit_bytes(reassembler *self, reassembly *streams, uint8_t side,
+                              const tcp_segment *segment, uint32_t from, uint32_t to) {
+    reassembly_side *stream = &streams->sides[side];
+    if (stream->shown_to != from && stream->flowing) {
+        emit_gap(self, streams, side, segment->stamp, 0); // late bytes must not join others
+    }
+    stream->flowing = true;
+    stream->shown_to = to;
+    self->emit(self->context, streams,
+               &(otsc_chunk){OTSC_CHUNK_BYTES, side, segment->stamp,
+                             segment->bytes + (from - segment->seq), to - from});
+}
+
+static void emit_late_bytes(reassembler *self, reassembly *streams, uint8_t side,
+                            const tcp_segment *segment) {
+    reassembly_side *stream = &streams->sides[side];
+    const int64_t lost_from = distance(stream->lost_from, segment->seq);
+    const int64_t lost_to = lost_from + (stream->lost_to - stream->lost_from);
+    const int64_t from = lost_from > 0 ? lost_from : 0;
+    const int64_t to = lost_to < segment->size ? lost_to : segment->size;
+    if (from >= to || lost_to > distance(stream->next, segment->seq)) {
+        return;
+    }
+    if (to == lost_to) {
+        stream->lost_to = segment->seq + (uint32_t)from;
+    } else {
+        stream->lost_from = segment->seq + (uint32_t)to;
+    }
+    emit_bytes(self, streams, side, segment, segment->seq + (uint32_t)from,
+               segment->seq + (uint32_t)to);
+}
+
+// Puts out what is new in a segment that starts at or before `next`.
+static inline void deliver(reassembler *self, reassembly *streams, uint8_t side,
+                           const tcp_segment *segment) {
+    reassembly_side *stream = &streams->sides[side];
+    if (!takes_room(segment)) {
+        return;
+    }
+    if (segment->seq != stream->next) {
+        emit_late_bytes(self, streams, side, segment);
+    }
+    const uint32_t captured_end = segment->seq + segment->size;
+    if (distance(captured_end, stream->next) > 0) {
+        const uint32_t from = stream->next;
+        stream->next = captured_end;
+        emit_bytes(self, streams, side, segment, from, captured_end);
+    }
+    if (distance(captured_end + segment->missing, stream->next) > 0) {
+        lose_up_to(self, streams, side, segment->stamp, captured_end + segment->missing);
+    }
+    if ((segment->flags & TCP_FIN) != 0 && !stream->finished) {
+        stream->finished = true;
+        self->emit(self->context, streams,
+                   &(otsc_chunk){.kind = OTSC_CHUNK_CLOSED, .lane = side, .stamp = segment->stamp});
+    }
+}
+
+static void schedule(reassembler *self, waiting_segment *waiter, wait_kind kind) {
+    const int64_t wait_ms =
+        kind == WAIT_ACKNOWLEDGED ? REASSEMBLY_ACKNOWLEDGED_WAIT_MS : REASSEMBLY_RESEND_WAIT_MS;
+    waiter->kind = kind;
+    waiter->deadline_ns = self->now_ns + wait_ms * OTSC_NS_PER_MS;
+    TAILQ_INSERT_TAIL(&self->by_deadline[kind], waiter, in_time);
+}
+
+static waiting_segment *first_ready(const reassembly *streams) {
+    waiting_segment *waiter = NULL;
+    TAILQ_FOREACH(waiter, &streams->waiting, in_connection) {
+        if (!lacks_own(streams, waiter->side, &waiter->segment) &&
+            !lacks_other(streams, waiter->side, &waiter->segment)) {
+            break;
+        }
+    }
+    return waiter;
+}
+
+// Segments that waited for a resent one reached the receiver's program with it, so they take
+// `arrival` as their stamp. Without one they keep their own.
+static void release_ready(reassembler *self, reassembly *streams, const otsc_stamp *arrival) {
+    for (waiting_segment *waiter; (waiter = first_ready(streams)) != NULL;) {
+        TAILQ_REMOVE(&streams->waiting, waiter, in_connection);
+        TAILQ_REMOVE(&self->by_deadline[waiter->kind], waiter, in_time);
+        streams->waiting_count--;
+        self->waiting_bytes -= sizeof *waiter + waiter->segment.size;
+        if (arrival != NULL) {
+            waiter->segment.stamp = *arrival;
+        }
+        deliver(self, streams, waiter->side, &waiter->segment);
+        free(waiter);
+    }
+}
+
+static waiting_segment *lowest_of_side(const reassembly *streams, uint8_t side) {
+    const uint32_t next = streams->sides[side].next;
+    waiting_segment *lowest = NULL;
+    waiting_segment *waiter = NULL;
+    TAILQ_FOREACH(waiter, &streams->waiting, in_connection) {
+        if (waiter->side == side && takes_room(&waiter->segment) &&
+            (lowest == NULL ||
+             distance(waiter->segment.seq, next) < distance(lowest->segment.seq, next))) {
+            lowest = waiter;
+        }
+    }
+    return lowest;
+}
+
+// Gives up the first hole that holds this segment back. That may free it.
+static void give_up_hole(reassembler *self, waiting_segment *waiter) {
+    reassembly *streams = waiter->streams;
+    const bool other = lacks_other(streams, waiter->side, &waiter->segment);
+    const uint8_t side = other ? waiter->side ^ 1U : waiter->side;
+    const uint32_t end = other ? waiter->segment.ack : waiter->segment.seq;
+    waiting_segment *lowest = lowest_of_side(streams, side);
+    if (lowest == NULL || distance(lowest->segment.seq, end) > 0) {
+        lose_up_to(self, streams, side, waiter->segment.stamp, end);
+    } else if (lacks_own(streams, side, &lowest->segment)) {
+        lose_up_to(self, streams, side, lowest->segment.stamp, lowest->segment.seq);
+    } else {
+        lowest->segment.flags &= (uint8_t)~TCP_ACK; // each side waits for the other
+    }
+    release_ready(self, streams, NULL);
+}
+
+static waiting_segment *longest_waiting(const reassembler *self) {
+    waiting_segment *waiter = TAILQ_FIRST(&self->by_deadline[WAIT_RESEND]);
+    return waiter != NULL ? waiter : TAILQ_FIRST(&self->by_deadline[WAIT_ACKNOWLEDGED]);
+}
+
+static void hold(reassembler *self, reassembly *streams, uint8_t side, const tcp_segment *segment) {
+    waiting_segment *waiter = must_allocate(1, sizeof *waiter + segment->size);
+    waiter->streams = streams;
+    waiter->side = side;
+    waiter->segment = *segment;
+    waiter->segment.bytes = memcpy(waiter->bytes, segment->bytes, segment->size);
+    TAILQ_INSERT_TAIL(&streams->waiting, waiter, in_connection);
+    schedule(self, waiter, lacks_other(streams, side, segment) ? WAIT_ACKNOWLEDGED : WAIT_RESEND);
+    streams->waiting_count++;
+    self->waiting_bytes += sizeof *waiter + segment->size;
+
+    while (streams->waiting_count > REASSEMBLY_SEGMENTS_MAX) {
+        self->overflowed = true;
+        give_up_hole(self, TAILQ_FIRST(&streams->waiting));
+    }
+    while (self->waiting_bytes > REASSEMBLY_BYTES_MAX) {
+        self->overflowed = true;
+        give_up_hole(self, longest_waiting(self));
+    }
+}
+
+// A keep-alive may repeat the last number with a byte of no meaning.
+static bool may_be_keep_alive(const tcp_segment *segment) {
+    return segment->size == 1 && segment->bytes[0] == 0 && (segment->flags & TCP_PSH) == 0;
+}
+
+// Joins a stream whose start we did not see. False if this segment does not show where it stands.
+static bool join(reassembler *self, reassembly *streams, uint8_t side, const tcp_segment *segment) {
+    if (streams->sides[side].started) {
+        reassembly_flush(self, streams);
+        emit_gap(self, streams, side, segment->stamp, 0);
+    } else if (may_be_keep_alive(segment)) {
+        return false;
+    }
+    streams->sides[side] = (reassembly_side){.next = segment->seq,
+                                             .lost_from = segment->seq - BEFORE_START,
+                                             .lost_to = segment->seq,
+                                             .started = true};
+    return true;
+}
+
+void reassembler_init(reassembler *self, reassembly_fn *emit, void *context) {
+    *self = (reassembler){.emit = emit, .context = context};
+    TAILQ_INIT(&self->by_deadline[WAIT_ACKNOWLEDGED]);
+    TAILQ_INIT(&self->by_deadline[WAIT_RESEND]);
+}
+
+void reassembler_advance(reassembler *self, int64_t now_ns) {
+    self->now_ns = now_ns;
+    for (wait_kind kind = 0; kind < WAITS && self->waiting_bytes > 0; kind++) {
+        waiting_segment *waiter = NULL;
+        while ((waiter = TAILQ_FIRST(&self->by_deadline[kind])) != NULL &&
+               waiter->deadline_ns < now_ns) {
+            if (kind == WAIT_RESEND ||
+                lacks_other(waiter->streams, waiter->side, &waiter->segment)) {
+                give_up_hole(self, waiter);
+            } else {
+                TAILQ_REMOVE(&self->by_deadline[kind], waiter, in_time);
+                schedule(self, waiter, WAIT_RESEND);
+            }
+        }
+    }
+}
+
+void reassembly_init(reassembly *streams) {
+    *streams = (reassembly){0};
+    TAILQ_INIT(&streams->waiting);
+}
+
+void reassembly_start(reassembly *streams, uint8_t side, uint32_t seq) {
+    if (!streams->sides[side].started) {
+        streams->sides[side] =
+            (reassembly_side){.next = seq, .lost_from = seq, .lost_to = seq, .started = true};
+    }
+}
+
+bool reassembly_is_far(const reassembly *streams, uint8_t side, uint32_t seq) {
+    return seq - streams->sides[side].next + WINDOW > 2U * WINDOW;
+}
+
+void reassembly_take(reassembler *self, reassembly *streams, uint8_t side,
+                     const tcp_segment *segment, bool may_wait) {
+    const bool lost_track =
+        !streams->sides[side].started || reassembly_is_far(streams, side, segment->seq);
+    if (lost_track && takes_room(segment) && !join(self, streams, side, segment)) {
+        return;
+    }
+    const bool early = lacks_own(streams, side, segment);
+    if (may_wait && (early || lacks_other(streams, side, segment))) {
+        hold(self, streams, side, segment);
+    } else {
+        if (early) {
+            lose_up_to(self, streams, side, segment->stamp, segment->seq);
+        }
+        deliver(self, streams, side, segment);
+    }
+    if (streams->waiting_count > 0) {
+        release_ready(self, streams, &segment->stamp);
+    }
+}
+
+void reassembly_flush(reassembler *self, reassembly *streams) {
+    while (!TAILQ_EMPTY(&streams->waiting)) {
+        give_up_hole(self, TAILQ_FIRST(&streams->waiting));
+    }
+}

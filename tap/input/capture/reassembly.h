@@ -1,0 +1,68 @@
+// Puts the segments of one TCP connection in order, and tells where the capture lost bytes.
+//
+// A segment waits while bytes before it are missing: those of its own side, or those of the other
+// side that it acknowledges. So a reply never overtakes its command, and a gap comes in its place.
+// Bytes that turn up after their gap was reported are still put out, late.
+#ifndef OTSCOPE_INPUT_CAPTURE_REASSEMBLY_H
+#define OTSCOPE_INPUT_CAPTURE_REASSEMBLY_H
+
+#include <sys/queue.h>
+
+#include "input/capture/packet.h"
+
+enum {
+    // Bytes that were acknowledged did arrive, so only the capture's own order can still bring
+    // them. Others may be sent again.
+    REASSEMBLY_ACKNOWLEDGED_WAIT_MS = 100,
+    REASSEMBLY_RESEND_WAIT_MS = 10000,
+    REASSEMBLY_SEGMENTS_MAX = 1024,         // that wait on one connection
+    REASSEMBLY_BYTES_MAX = 4 * 1024 * 1024, // that wait on all
+};
+
+TAILQ_HEAD(waiting_list, waiting_segment);
+
+typedef struct {
+    uint32_t next;      // the first sequence number that has not come out
+    uint32_t lost_from; // the last stretch that was given up
+    uint32_t lost_to;
+    uint32_t shown_to; // where the last bytes that came out ended, if `flowing`
+    bool flowing;
+    bool started; // `next` is known
+    bool finished;
+} reassembly_side;
+
+typedef struct {
+    reassembly_side sides[OTSC_LANES];
+    struct waiting_list waiting;
+    uint32_t waiting_count;
+} reassembly;
+
+// A chunk's lane is its side. It is bytes, a gap, or OTSC_CHUNK_CLOSED for that side's FIN.
+typedef void reassembly_fn(void *context, reassembly *streams, const otsc_chunk *chunk);
+
+// What all connections share.
+typedef struct {
+    reassembly_fn *emit;
+    void *context;
+    int64_t now_ns;
+    struct waiting_list by_deadline[2];
+    size_t waiting_bytes;
+    bool overflowed; // a limit has ended a wait
+} reassembler;
+
+void reassembler_init(reassembler *self, reassembly_fn *emit, void *context);
+// Gives up the waits that have run out.
+void reassembler_advance(reassembler *self, int64_t now_ns);
+
+void reassembly_init(reassembly *streams);
+// The side's first byte will have this number. Ignored once it has started.
+void reassembly_start(reassembly *streams, uint8_t side, uint32_t seq);
+// Takes a segment whose `seq` is that of its first byte. One that may not wait is put out at once.
+void reassembly_take(reassembler *self, reassembly *streams, uint8_t side,
+                     const tcp_segment *segment, bool may_wait);
+// Gives up every wait. Nothing is left to free afterwards.
+void reassembly_flush(reassembler *self, reassembly *streams);
+// Whether the number is too far from the side's own to be of the same connection.
+bool reassembly_is_far(const reassembly *streams, uint8_t side, uint32_t seq);
+
+#endif

@@ -1,0 +1,226 @@
+// Reads the serial link types. Each interface is one line, as is each pair of exported ends.
+#include "input/capture/serial.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/sniff.h"
+#include "input/capture/bytes.h"
+#include "input/capture/ends.h"
+#include "session/memory.h"
+#include "session/playback.h"
+
+enum {
+    RTAC_HEADER_SIZE = 12,
+    RTAC_EVENT_OFFSET = 8,
+    RTAC_RX_START = 2,
+    RTAC_RX_END = 4,
+    RTAC_DATA_LOST = 5,
+    RTAC_FRAMING_ERROR = 7,
+    RTAC_PARITY_ERROR = 8,
+    RTAC_BREAK = 9,
+    RTAC_OVERFLOW = 10,
+};
+
+enum {
+    TAG_END = 0,
+    TAG_DISSECTOR = 12,
+    TAG_IPV4_SOURCE = 20,
+    TAG_IPV4_DESTINATION = 21,
+    TAG_IPV6_SOURCE = 22,
+    TAG_IPV6_DESTINATION = 23,
+    TAG_SOURCE_PORT = 25,
+    TAG_DESTINATION_PORT = 26,
+    TAG_DIRECTION = 35,
+};
+
+typedef struct {
+    void *link;
+    uint32_t interface;
+    link_ends ends;
+    uint8_t last_lane;
+} serial_line;
+
+struct serial_lines {
+    intake *in;
+    playback *recording;
+    size_t opened;
+    serial_line lines[SERIAL_LINES_MAX];
+};
+
+// What a packet's own header says.
+typedef struct {
+    size_t size;
+    link_ends ends; // the sender first
+    uint8_t lane;
+    bool is_error;   // on the lane that was heard last
+    bool is_foreign; // exported from another protocol
+    otsc_chunk_kind kind;
+} serial_header;
+
+static bool read_rtac(const packet *taken, serial_header *header) {
+    if (taken->size < RTAC_HEADER_SIZE) {
+        return false;
+    }
+    const uint8_t event = taken->bytes[RTAC_EVENT_OFFSET];
+    header->size = RTAC_HEADER_SIZE;
+    header->lane = event == RTAC_RX_START || event == RTAC_RX_END;
+    if (event == RTAC_DATA_LOST || event == RTAC_OVERFLOW) {
+        header->kind = OTSC_CHUNK_GAP;
+    } else if (event == RTAC_FRAMING_ERROR || event == RTAC_PARITY_ERROR) {
+        header->kind = OTSC_CHUNK_BAD_BYTES;
+    } else if (event == RTAC_BREAK) {
+        header->kind = OTSC_CHUNK_BREAK;
+    }
+    header->is_error = header->kind != OTSC_CHUNK_BYTES;
+    return true;
+}
+
+static void read_tag(uint16_t tag, const uint8_t *value, size_t size, serial_header *header) {
+    link_ends *ends = &header->ends;
+    if (tag == TAG_DISSECTOR) {
+        header->is_foreign = strnlen((const char *)value, size) != 4 || memcmp(value, "otsc", 4) != 0;
+    } else if ((tag == TAG_IPV4_SOURCE || tag == TAG_IPV4_DESTINATION) && size == 4) {
+        ends->version = ENDPOINT_IP_V4;
+        memcpy(ends->address[tag - TAG_IPV4_SOURCE], value, size);
+    } else if ((tag == TAG_IPV6_SOURCE || tag == TAG_IPV6_DESTINATION) && size == 16) {
+        ends->version = ENDPOINT_IP_V6;
+        memcpy(ends->address[tag - TAG_IPV6_SOURCE], value, size);
+    } else if ((tag == TAG_SOURCE_PORT || tag == TAG_DESTINATION_PORT) && size == 4) {
+        ends->port[tag - TAG_SOURCE_PORT] = (uint16_t)big32(value);
+    } else if (tag == TAG_DIRECTION && size == 4) {
+        header->lane = big32(value) == 1;
+    }
+}
+
+static bool read_exported(const packet *taken, serial_header *header) {
+    header->is_foreign = true;
+    for (size_t at = 0; at + 4 <= taken->size;) {
+        const uint16_t tag = big16(taken->bytes + at);
+        const size_t size = big16(taken->bytes + at + 2);
+        if (at + 4 + size > taken->size) {
+            break;
+        }
+        read_tag(tag, taken->bytes + at + 4, size, header);
+        at += 4 + padded_to_4(size);
+        if (tag == TAG_END) {
+            header->size = smaller(at, taken->size);
+            return true;
+        }
+    }
+    return false;
+}
+
+// Where there are ends, they give the lane.
+static serial_line *find_line(serial_lines *self, const packet *taken, serial_header *header) {
+    for (size_t i = 0; i < smaller(self->opened, SERIAL_LINES_MAX); i++) {
+        serial_line *line = &self->lines[i];
+        for (uint8_t side = 0; side < OTSC_LANES && line->interface == taken->interface; side++) {
+            if (end_equal(&line->ends, side, &header->ends, 0) &&
+                end_equal(&line->ends, side ^ 1U, &header->ends, 1)) {
+                header->lane = line->ends.version != ENDPOINT_IP_NONE ? side : header->lane;
+                return line;
+            }
+        }
+    }
+    return NULL;
+}
+
+static serial_line *open_line(serial_lines *self, const packet *taken, serial_header *header) {
+    serial_line *line = &self->lines[self->opened++ % SERIAL_LINES_MAX];
+    intake_end(self->in, &line->link);
+    char name[LINK_NAME_MAX];
+    link_info info = {.ends = header->ends};
+    if (header->ends.version != ENDPOINT_IP_NONE) {
+        header->lane = taken->size > header->size &&
+                       otsc_header_kind(taken->bytes[header->size]) == OTSC_REPLY;
+        info.ends = ends_from_side(&header->ends, header->lane);
+    } else {
+        snprintf(name, sizeof name, "serial%" PRIu32, taken->interface);
+        info.name = taken->interface_name != NULL ? taken->interface_name : name;
+        info.address = info.name;
+        info.traits.serial = taken->link_type != LINK_EXPORTED_PDU;
+    }
+    *line = (serial_line){intake_open(self->in, &info), taken->interface, info.ends, 0};
+    return line;
+}
+
+static void feed_line(serial_lines *self, const packet *taken, serial_header *header) {
+    otsc_chunk chunk = {.kind = OTSC_CHUNK_BYTES,
+                        .stamp = taken->stamp,
+                        .bytes = taken->bytes + header->size,
+                        .size = taken->size - header->size};
+    serial_line *line = find_line(self, taken, header);
+    if (line == NULL && header->is_foreign &&
+        otsc_sniff(chunk.bytes, chunk.size) != OTSC_SNIFF_FRAME) {
+        self->in->stats.skipped[INPUT_SKIP_NOT_TCP]++;
+        return;
+    }
+    line = line != NULL ? line : open_line(self, taken, header);
+    chunk.lane = header->is_error ? line->last_lane : header->lane;
+    if (chunk.size > 0) {
+        chunk.kind = header->kind == OTSC_CHUNK_BAD_BYTES ? header->kind : OTSC_CHUNK_BYTES;
+        line->last_lane = chunk.lane;
+        intake_feed(self->in, line->link, &chunk);
+    }
+    otsc_chunk news = {.kind = header->kind, .lane = chunk.lane, .stamp = taken->stamp};
+    if (taken->wire_size > taken->size) {
+        news.kind = OTSC_CHUNK_GAP;
+        news.size = taken->wire_size - taken->size;
+    }
+    if (news.kind == OTSC_CHUNK_GAP || news.kind == OTSC_CHUNK_BREAK) {
+        intake_feed(self->in, line->link, &news);
+    }
+}
+
+// False if another program wrote the packet.
+static bool play_back(serial_lines *self, const packet *taken) {
+    recorded_packet recorded;
+    const recording_result result = recording_parse(taken->bytes, taken->size, &recorded);
+    if (result == RECORDING_PARSED) {
+        if (self->recording == NULL) {
+            self->recording = playback_new(intake_sink(self->in));
+        }
+        playback_packet(self->recording, &recorded, taken->stamp);
+    } else if (result != RECORDING_FOREIGN) {
+        self->in->stats.skipped[INPUT_SKIP_MALFORMED]++;
+        intake_report(self->in, INPUT_ERROR, 0, "packet %" PRIu64 " %s", taken->stamp.packet,
+                      result == RECORDING_TOO_NEW
+                          ? "was recorded by a later otscope; read it with that version"
+                          : "of the recording is damaged");
+    }
+    return result != RECORDING_FOREIGN;
+}
+
+void serial_lines_take(serial_lines *self, const packet *taken) {
+    serial_header header = {.lane = taken->inbound, .kind = OTSC_CHUNK_BYTES};
+    bool readable = true;
+    if (taken->link_type == LINK_EXPORTED_PDU) {
+        if (play_back(self, taken)) {
+            return;
+        }
+        readable = read_exported(taken, &header);
+    } else if (taken->link_type == LINK_RTAC_SERIAL) {
+        readable = read_rtac(taken, &header);
+    }
+    if (readable) {
+        feed_line(self, taken, &header);
+    } else {
+        self->in->stats.skipped[INPUT_SKIP_MALFORMED]++;
+    }
+}
+
+serial_lines *serial_lines_new(intake *in) {
+    serial_lines *self = must_allocate(1, sizeof *self);
+    self->in = in;
+    return self;
+}
+
+void serial_lines_free(serial_lines *self) {
+    playback_close(self->recording);
+    for (size_t i = 0; i < SERIAL_LINES_MAX; i++) {
+        intake_end(self->in, &self->lines[i].link);
+    }
+    free(self);
+}

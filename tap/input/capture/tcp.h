@@ -1,0 +1,30 @@
+// The TCP connections of a capture: their opening, their closing, and the limits on their number.
+#ifndef OTSCOPE_INPUT_CAPTURE_TCP_H
+#define OTSCOPE_INPUT_CAPTURE_TCP_H
+
+#include "input/capture/packet.h"
+#include "input/intake.h"
+
+enum {
+    TCP_OURS_MAX = 16384,
+    TCP_OTHERS_MAX = 8192, // foreign, undecided, or resting
+    TCP_CLOSED_MAX = 2048, // remembered so that a resent segment is not read twice
+    // Past this many of ours, one that has been silent so long rests: its link ends, and its next
+    // bytes open another. That bounds the memory where a capture misses the closes.
+    TCP_RESTING_FROM = 1024,
+    TCP_RESTING_AFTER_S = 60,
+    TCP_UNANSWERED_AFTER_S = 3, // a SYN
+};
+
+typedef struct tcp_table tcp_table;
+
+tcp_table *tcp_table_new(intake *in);
+// Puts out what is held, and ends every link.
+void tcp_table_free(tcp_table *self);
+
+// Call it with each packet's time, or OTSC_NO_TIME, before that packet is taken.
+void tcp_table_advance(tcp_table *self, int64_t now_ns);
+// `ends` has the sender first. The segment may be changed.
+void tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment);
+
+#endif
