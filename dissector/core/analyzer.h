@@ -32,9 +32,8 @@ typedef struct {
 typedef struct {
     otsc_settings settings;
     uint64_t records;
-    int64_t next_check_ns; // nothing falls due before this
-    uint64_t packet;       // the last that was seen
-    otsc_link *timed;      // links on which something may fall due
+    otsc_link *due_first; // the links on which something will fall due, in that order
+    otsc_link *due_last;
     otsc_display *scratch; // set during a preview
     otsc_verdict_cache verdicts;
 } otsc_analyzer;
@@ -47,7 +46,7 @@ void otsc_analyzer_feed(otsc_analyzer *analyzer, otsc_link *link, const otsc_chu
 // Time has reached `now`: puts out time-outs, and settles bytes after which the line fell silent.
 void otsc_analyzer_advance(otsc_analyzer *analyzer, otsc_stamp now);
 
-// When to call otsc_analyzer_advance at the latest, or OTSC_NEVER. It may be early.
+// When to call otsc_analyzer_advance at the latest, or OTSC_NEVER.
 int64_t otsc_analyzer_deadline(const otsc_analyzer *analyzer);
 
 // Settles the link's pending bytes and forgets it. The end of a capture is not a time-out.

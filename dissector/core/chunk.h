@@ -2,6 +2,7 @@
 #ifndef OTSC_CORE_CHUNK_H
 #define OTSC_CORE_CHUNK_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -15,13 +16,21 @@ typedef struct {
     uint64_t packet; // the packet or line, from 1; 0 where there is none
 } otsc_stamp;
 
+// False where the stamps cannot tell.
+static inline bool otsc_stamp_is_later(otsc_stamp a, otsc_stamp b) {
+    if (a.packet != 0 && b.packet != 0) {
+        return a.packet > b.packet;
+    }
+    return b.time_ns != OTSC_NO_TIME && a.time_ns > b.time_ns;
+}
+
 typedef enum {
-    OTSC_CHUNK_BYTES,
+    OTSC_CHUNK_BYTES,     // with size 0: this lane is captured, so its silence is real
     OTSC_CHUNK_BAD_BYTES, // bytes that the UART took with a parity or framing error
     OTSC_CHUNK_SETTLE,    // no frame goes on past this point of the lane
     OTSC_CHUNK_GAP,       // the capture lost `size` bytes of the lane; 0 if it cannot say how many
     OTSC_CHUNK_BREAK,     // a break on the serial line
-    OTSC_CHUNK_REFUSED,   // the connection never came up
+    OTSC_CHUNK_REFUSED,   // the connection never came up; on the caller's lane if nothing answered
     OTSC_CHUNK_RESET,     // by the side that sends on the lane
     OTSC_CHUNK_CLOSED,    // both sides are done; the lane is that of the first to close
     OTSC_CHUNK_UNPLUGGED, // the lane's adapter went away

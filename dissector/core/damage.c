@@ -6,6 +6,8 @@
 
 // A header, the monitor id and two zero bytes.
 enum { TELLING_PREFIX = 4 };
+// A place in a frame fits one byte, however far out of bounds its Length is.
+enum { REACH_MAX = UINT8_MAX };
 
 // With no checksum to vouch for it, a head may have one odd byte, and only if it is whole.
 static bool begins_like_a_frame(const uint8_t *bytes, size_t size) {
@@ -24,6 +26,7 @@ static bool begins_like_a_frame(const uint8_t *bytes, size_t size) {
 
 // A damaged frame reaches no further than the next one, good or not.
 static size_t reach_of(const uint8_t *bytes, size_t size) {
+    size = size < REACH_MAX ? size : REACH_MAX;
     size_t end = OTSC_PART_CATEGORY;
     while (end < size && (otsc_header_kind(bytes[end]) == OTSC_NO_DIRECTION ||
                           (!begins_like_a_frame(bytes + end, size - end) &&

@@ -14,6 +14,9 @@ void otsc_reading_text(otsc_text *text, const otsc_reading *reading, const otsc_
 void otsc_readings_text(otsc_text *text, const otsc_catalog *catalog, const otsc_readings *readings,
                         const otsc_frame *frame);
 
+// The command that the record answers or is about: "Get power", or "unreadable bytes".
+void otsc_request_text(otsc_text *text, const otsc_record *record);
+
 // A command's name as words: "input source".
 void otsc_name_text(otsc_text *text, const char *name);
 

@@ -13,6 +13,8 @@ enum {
 typedef struct {
     uint64_t n; // the Set's record
     uint8_t code;
+    uint8_t page;
+    uint8_t topic; // an otsc_topic
     uint8_t size;
     uint8_t data[OTSC_PROMISE_DATA_MAX];
 } otsc_promise;
@@ -22,6 +24,23 @@ typedef struct {
     otsc_frame frame;          // its kind is OTSC_NO_DIRECTION while nothing is known
     otsc_dialect_set dialects; // those in which it is on that topic
 } otsc_known_value;
+
+typedef struct {
+    uint8_t bits[256 / 8];
+} otsc_code_set;
+
+// How much a display is like each dialect at all. Each code counts once, however often it is
+// polled.
+typedef struct {
+    uint32_t reports;
+    uint32_t odd_reports;                     // that fit no dialect
+    uint16_t telling_fits[OTSC_DIALECTS_MAX]; // reports that fit it and not every dialect
+    uint16_t misfits[OTSC_DIALECTS_MAX];
+    uint16_t refusals[OTSC_DIALECTS_MAX]; // codes that it has and the display does not know
+    otsc_code_set telling_codes;
+    otsc_code_set odd_codes;
+    otsc_code_set refused_codes;
+} otsc_likeness;
 
 struct otsc_address;
 
@@ -34,11 +53,9 @@ typedef struct otsc_display {
     uint8_t promise_count;
     otsc_evidence controller; // from the commands sent to it
     otsc_evidence own;        // from its replies
-    uint16_t reports;
-    uint16_t telling_fits[OTSC_DIALECTS_MAX]; // reports that fit it and not every dialect
-    uint16_t misfits[OTSC_DIALECTS_MAX];
-    uint8_t refusals[OTSC_DIALECTS_MAX]; // codes that the dialect has and the display refused
-    uint8_t refused_codes[256 / 8];
+    otsc_likeness likeness;
+    uint64_t unanswered_n; // a command that was still unanswered when its connection ended
+    otsc_frame unanswered;
     otsc_promise promises[OTSC_PROMISES_MAX];
     otsc_known_value state[OTSC_TOPIC_COUNT];
 } otsc_display;

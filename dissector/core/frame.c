@@ -27,6 +27,12 @@ const char *otsc_direction_name(otsc_direction direction) {
     return names[direction];
 }
 
+const char *otsc_sender_name(otsc_direction direction) {
+    static const char *const names[] = {
+        "sender", [OTSC_COMMAND] = "controller", [OTSC_REPLY] = "display"};
+    return names[direction];
+}
+
 const char *otsc_part_label(otsc_part part) {
     static const char *const labels[] = {
         [OTSC_PART_HEADER] = "Header",     [OTSC_PART_MONITOR] = "Monitor ID",

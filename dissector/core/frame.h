@@ -105,6 +105,9 @@ bool otsc_frame_equal(const otsc_frame *a, const otsc_frame *b);
 // "command", "reply", or NULL.
 const char *otsc_direction_name(otsc_direction direction);
 
+// "controller", "display", or "sender".
+const char *otsc_sender_name(otsc_direction direction);
+
 // "Header", "Monitor ID", ...
 const char *otsc_part_label(otsc_part part);
 

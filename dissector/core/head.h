@@ -18,6 +18,15 @@ static inline size_t otsc_declared_size(otsc_direction kind, const uint8_t *byte
     return at < size ? at + 1 + bytes[at] : SIZE_MAX;
 }
 
+static inline bool otsc_part_is_fixed(otsc_direction kind, otsc_part part) {
+    return part == OTSC_PART_CATEGORY || part == OTSC_PART_PAGE || part == OTSC_PART_CONTROL ||
+           (part == OTSC_PART_FUNCTION && kind == OTSC_COMMAND);
+}
+
+static inline uint8_t otsc_fixed_value(otsc_part part) {
+    return part == OTSC_PART_CONTROL ? OTSC_CONTROL : 0;
+}
+
 // How many of the zero bytes and the control byte, as far as they are there, have another value.
 static inline unsigned otsc_odd_fixed_bytes(otsc_direction kind, const uint8_t *bytes,
                                             size_t size) {

@@ -4,6 +4,7 @@
 
 #include "core/framer.h"
 #include "core/record.h"
+#include "core/verdict.h"
 
 typedef enum {
     OTSC_START_UNKNOWN,   // a serial line or a log: we may have missed a command
@@ -27,11 +28,11 @@ enum { OTSC_WAITING_MAX = 32 };
 typedef struct {
     otsc_request request;
     otsc_display *display;
-    otsc_dialect_set fitting;
+    otsc_verdict verdict;
     uint8_t lane;
-    bool is_get;
-    bool excused; // no reply is owed, or the capture may have lost it
-    bool passed;  // the conversation has moved on
+    bool excused;   // no reply is owed, or the capture may have lost it
+    bool passed;    // the conversation has moved on
+    bool overtaken; // a later command has been answered
     bool timed_out;
 } otsc_waiting;
 
@@ -40,10 +41,11 @@ typedef struct {
     uint32_t noise; // junk bytes since the last frame
     uint32_t noise_runs;
     uint8_t kinds_seen; // bit for each otsc_direction of its good frames
-    bool after_loss;    // its next bytes may be the tail of a frame
     bool blamed_on_baud;
-    int64_t heard_ns;
-    otsc_frame last; // its last good frame, while that may yet be echoed
+    bool unplugged;
+    uint64_t tail_end; // bytes before this offset may be the tail of a frame that we missed
+    otsc_stamp heard;  // of its last bytes
+    otsc_frame last;   // its last frame, while that may yet be echoed
     otsc_framer framer;
 } otsc_lane;
 
@@ -54,15 +56,14 @@ typedef struct otsc_link {
     otsc_link_traits traits;
 
     // The rest is the analyzer's own.
-    struct otsc_link *next_timed;
-    struct otsc_link *previous_timed;
-    bool timed;
-    bool command_seen;
+    struct otsc_link *due_later;
+    struct otsc_link *due_earlier;
+    int64_t due_ns;      // OTSC_NEVER while it is not in the analyzer's list
     bool command_missed; // so a reply to nothing is no fault
     uint8_t waiting_count;
-    otsc_display *last_display;
+    uint64_t missed_at;    // the record after which we have seen every command
     uint64_t last_command; // its record
-    int64_t usual_latency_ns;
+    otsc_display *last_display;
     otsc_lane lanes[OTSC_LANES];
     otsc_waiting waiting[OTSC_WAITING_MAX];
 } otsc_link;

@@ -39,6 +39,7 @@ typedef struct {
     uint8_t answering;                 // another monitor id that does answer, or 0
     bool told_off;
     bool forced;         // the user named the dialect
+    bool unanswered;     // with connection-refused: there was no answer at all
     bool at_start;       // the first bytes of its lane
     otsc_promise broken; // with not-applied
 } otsc_circumstances;
@@ -70,6 +71,9 @@ const char *otsc_event_name(otsc_event event);            // "timeout", "gap", .
 
 // The dialect, once one is known; else NULL.
 const otsc_dialect *otsc_record_dialect(const otsc_record *record);
+
+// The command in whose light a reply is read, or NULL.
+const otsc_frame *otsc_record_question(const otsc_record *record);
 
 // The readings of `piece.frame`: one, unless dialects or a missing request leave several.
 // None for junk, events, and frames that end before their code.

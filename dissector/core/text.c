@@ -108,3 +108,13 @@ void otsc_text_format(otsc_text *text, const char *format, ...) {
     }
     va_end(arguments);
 }
+
+bool otsc_looks_like_text(const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        if (!otsc_is_printable(bytes[i]) && bytes[i] != '\r' && bytes[i] != '\n' &&
+            bytes[i] != '\t') {
+            return false;
+        }
+    }
+    return size > 2;
+}

@@ -44,6 +44,9 @@ void otsc_text_format(otsc_text *text, const char *format, ...)
 
 static inline bool otsc_is_printable(unsigned c) { return c >= ' ' && c <= '~'; }
 
+// Whether the bytes are a few or more characters of ordinary ASCII text.
+bool otsc_looks_like_text(const uint8_t *bytes, size_t size);
+
 static inline char otsc_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 
 // The value of a hex digit in either case, or -1.

@@ -14,10 +14,16 @@ typedef struct {
     otsc_dialect_set on_topic;
     uint8_t topic;    // an otsc_topic
     uint8_t set_code; // of a report: the Set that it reads back, if `has_set`
+    uint8_t page;     // of a Get or Set that names one of several alike settings
     bool has_set;
     bool sweeping;
     bool says_off; // on the topic of power
 } otsc_verdict;
+
+// The dialects that the frame fits best; none if it is valid in none.
+static inline otsc_dialect_set otsc_verdict_fitting(const otsc_verdict *verdict) {
+    return otsc_set_prefer(verdict->at_least[OTSC_FIT_LOOSE], verdict->at_least[OTSC_FIT_EXACT]);
+}
 
 enum { OTSC_VERDICT_CACHE_SIZE = 1024 };
 

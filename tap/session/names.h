@@ -1,0 +1,11 @@
+// The names of a link and of its displays' address, fit to print.
+#ifndef OTSCOPE_SESSION_NAMES_H
+#define OTSCOPE_SESSION_NAMES_H
+
+#include "session/sink.h"
+
+// A display's address has its port unless that is the usual one: a serial server has a different
+// line behind each port.
+void name_link(const link_info *info, char name[LINK_NAME_MAX], char address[LINK_NAME_MAX]);
+
+#endif
