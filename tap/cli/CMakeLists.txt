@@ -5,5 +5,6 @@ target_link_libraries(otscope PRIVATE
   otscope_input
   otscope_console
   otscope_demo
+  otscope_sim
 )
 otscope_program(otscope)

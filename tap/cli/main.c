@@ -4,6 +4,11 @@
 static const subcommand *const SUBCOMMANDS[] = {
     &READ_SUBCOMMAND,
     &VIEW_SUBCOMMAND,
+    &TAP_SUBCOMMAND,
+    &RELAY_SUBCOMMAND,
+    &BUILD_SUBCOMMAND,
+    &COMMANDS_SUBCOMMAND,
+    &SIM_SUBCOMMAND,
     NULL,
 };
 

@@ -96,8 +96,8 @@ bool tcp_resolve(tcp_target *target, const endpoint *where, const port_options *
     snprintf(service, sizeof service, "%u", where->port);
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     const int result = getaddrinfo(where->place, service, &hints, &target->addresses);
-    return result == 0 || port_fail(error, EHOSTUNREACH, "%s: cannot find that host: %s",
-                                    where->place, gai_strerror(result));
+    return result == 0 || port_fail(error, ENOENT, "%s: cannot find that host: %s", where->place,
+                                    gai_strerror(result));
 }
 
 void tcp_forget(tcp_target *target) {

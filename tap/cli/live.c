@@ -1,0 +1,70 @@
+// Joins a live source to the presenter and the console.
+#include "cli/live.h"
+
+#include "cli/screen.h"
+
+typedef struct {
+    presenter *shown;
+    console *screen; // NULL when records are printed as lines
+} front_end;
+
+static void pass_notice(void *context, const char *text) {
+    const front_end *front = context;
+    if (front->screen != NULL) {
+        console_notice(front->screen, text);
+    } else {
+        presenter_flush(front->shown);
+        complain("%s", text);
+    }
+}
+
+static bool flush_output(void *context, const loop *turn) {
+    (void)turn;
+    return presenter_flush(context);
+}
+
+static void show_until_stopped(handoff *queue, const live_source *source, front_end *front) {
+    pass_notice(front, source->ready);
+    const watcher watchers[] = {
+        handoff_start(queue, source->running, presenter_sink(front->shown),
+                      (notifier){pass_notice, front}),
+        session_alarm(presenter_session(front->shown)),
+        {.step = flush_output, .context = front->shown},
+        front->screen != NULL ? console_watcher(front->screen, front->shown) : (watcher){0},
+    };
+    loop_run(watchers, sizeof watchers / sizeof watchers[0]);
+    handoff_stop(queue);
+}
+
+int live_run(const arguments *given, presenter_settings *settings, const live_kind *kind) {
+    loop_catch_signals();
+    handoff *queue = handoff_new(kind->when_behind);
+    live_source source = {0};
+    port_error error = {0};
+    // The source comes first, so that a mistyped port does not cost an earlier recording.
+    if (!kind->open(given, handoff_sink(queue), handoff_notifier(queue), &source, &error)) {
+        complain("%s", error.text);
+        handoff_free(queue);
+        return EXIT_TROUBLE;
+    }
+    front_end front = {0};
+    if (kind->has_console && wants_console(given)) {
+        open_console(given, source.title, true, settings, &front.screen);
+    }
+    front.shown = presenter_open(settings);
+    if (front.shown != NULL) {
+        show_until_stopped(queue, &source, &front);
+    }
+    close_console(&front.screen);
+    const bool sound = source.close(source.running.context, front.shown, &error);
+    handoff_free(queue);
+    const int status = front.shown != NULL ? presenter_close(front.shown) : EXIT_TROUBLE;
+    if (!sound) {
+        complain("%s", error.text);
+    }
+    return sound ? status : EXIT_TROUBLE;
+}
+
+port_options chosen_port_options(const arguments *given) {
+    return (port_options){.baud = (uint32_t)option_number(given, &OPTION_BAUD, OTSC_BAUD_USUAL)};
+}

@@ -1,0 +1,197 @@
+// otscope sim: simulated displays on an endpoint.
+#include "cli/live.h"
+#include "cli/subcommands.h"
+#include "session/memory.h"
+#include "sim/server.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char *fault_name(size_t index) {
+    return index < SIM_FAULT_COUNT ? sim_fault_about((sim_fault)index)->name : NULL;
+}
+
+static const option MONITOR = {
+    .name = "monitor",
+    .value = "N",
+    .kind = OPTION_IS_NUMBER,
+    .min = 1,
+    .max = UINT8_MAX,
+    .repeats = true,
+    .help = "Put a display with this monitor id on the line; 1 by default.",
+};
+
+static const option FAULT = {
+    .name = "fault",
+    .value = "NAME[=MS][@PERCENT]",
+    .kind = OPTION_IS_TEXT,
+    .choice_at = fault_name,
+    .repeats = true,
+    .help = "Misbehave in this way, on every command or on a share of them.",
+};
+
+static const option LIST_FAULTS = {.name = "list-faults", .help = "Say what each fault does."};
+
+static const option SEED = {
+    .name = "seed",
+    .value = "N",
+    .kind = OPTION_IS_NUMBER,
+    .max = UINT64_MAX,
+    .help =
+        "Choose which commands the faults strike (1 by default). One seed always gives the same.",
+};
+
+static const option PLAIN_STATUS = {
+    .name = "plain-status",
+    .help = "Send every status under code 00, also in a dialect that may use the Set's code.",
+};
+
+typedef struct {
+    sim *displays;
+    sim_server *server;
+    watcher serving;
+    endpoint where;
+} simulation;
+
+static void prepare_simulation(void *context, loop *turn) {
+    const watcher *serving = &((simulation *)context)->serving;
+    serving->prepare(serving->context, turn);
+}
+
+static bool step_simulation(void *context, const loop *turn) {
+    const watcher *serving = &((simulation *)context)->serving;
+    return serving->step(serving->context, turn);
+}
+
+static bool close_simulation(void *context, presenter *shown, port_error *error) {
+    (void)shown;
+    simulation *self = context;
+    bool sound = true;
+    if (self->server != NULL) {
+        if (self->where.kind == ENDPOINT_SERIAL && sim_server_is_lost(self->server)) {
+            sound = port_fail(error, EIO, "%s went away", self->where.place);
+        }
+        sim_server_close(self->server);
+    }
+    sim_free(self->displays);
+    free(self);
+    return sound;
+}
+
+static size_t simulated_dialect(const arguments *given) {
+    const otsc_dialect_set named = chosen_dialect(given);
+    return named != 0 ? otsc_set_first(named) : 0;
+}
+
+static bool read_config(const arguments *given, sim_config *config, uint8_t monitors[UINT8_MAX],
+                        port_error *error) {
+    *config = (sim_config){
+        .catalog = shared_catalog(),
+        .dialect = simulated_dialect(given),
+        .monitors = monitors,
+        .seed = option_number(given, &SEED, 1),
+        .plain_status = option_given(given, &PLAIN_STATUS),
+    };
+    const option_value *value = NULL;
+    for (size_t i = 0; (value = option_at(given, &MONITOR, i)) != NULL; i++) {
+        if (memchr(monitors, (int)value->number, config->monitor_count) == NULL) {
+            monitors[config->monitor_count++] = (uint8_t)value->number;
+        }
+    }
+    if (config->monitor_count == 0) {
+        monitors[config->monitor_count++] = 1;
+    }
+    for (size_t i = 0; (value = option_at(given, &FAULT, i)) != NULL; i++) {
+        if (!sim_faults_parse(&config->faults, value->text, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void announce(const simulation *self, const sim_config *config, live_source *source) {
+    otsc_text ready = otsc_text_over(source->ready, sizeof source->ready);
+    otsc_text_format(&ready, "%s %s as a simulated %s display, monitor",
+                     self->where.kind == ENDPOINT_TCP ? "connected to" : "listening on",
+                     sim_server_name(self->server),
+                     config->catalog->dialects[config->dialect]->name);
+    for (size_t i = 0; i < config->monitor_count; i++) {
+        otsc_text_format(&ready, "%s %u", i > 0 ? "," : "", (unsigned)config->monitors[i]);
+    }
+}
+
+static bool open_simulation(const arguments *given, chunk_sink sink, notifier notices,
+                            live_source *source, port_error *error) {
+    (void)notices;
+    sim_config config;
+    uint8_t monitors[UINT8_MAX];
+    endpoint where;
+    if (!read_config(given, &config, monitors, error) ||
+        !endpoint_parse(given->operands[0], &where, error)) {
+        return false;
+    }
+    simulation *self = must_allocate(1, sizeof *self);
+    const port_options options = chosen_port_options(given);
+    self->where = where;
+    self->displays = sim_new(&config);
+    self->server = sim_server_open(self->displays, &where, &options, &sink, error);
+    if (self->server == NULL) {
+        close_simulation(self, NULL, error);
+        return false;
+    }
+    self->serving = sim_server_watcher(self->server);
+    source->running = (watcher){prepare_simulation, step_simulation, self};
+    source->close = close_simulation;
+    announce(self, &config, source);
+    return true;
+}
+
+static int list_faults(void) {
+    for (size_t i = 0; i < SIM_FAULT_COUNT; i++) {
+        const sim_fault_info *fault = sim_fault_about((sim_fault)i);
+        printf("%-18s%s", fault->name, fault->effect);
+        if (fault->usual_ms != 0) {
+            printf(" (%u by default)", fault->usual_ms);
+        }
+        putchar('\n');
+    }
+    return EXIT_DONE;
+}
+
+static int run_sim(const arguments *given) {
+    if (option_given(given, &LIST_FAULTS)) {
+        return list_faults();
+    }
+    if (given->operand_count == 0) {
+        return usage_error(given, "name an endpoint, such as listen:5000 or pty:/tmp/display");
+    }
+    presenter_settings settings;
+    if (!chosen_presentation(given, &settings)) {
+        return EXIT_TROUBLE;
+    }
+    settings.dialect = otsc_set_of(simulated_dialect(given));
+    return live_run(given, &settings, &(live_kind){open_simulation, HANDOFF_DROP, false});
+}
+
+const subcommand SIM_SUBCOMMAND = {
+    .name = "sim",
+    .usage = "ENDPOINT",
+    .brief = "be a simulated display, sound or faulty",
+    .description =
+        "Answers as the dialect's manual says, and keeps every setting: a Set changes the next "
+        "Get. "
+        "It is one display of id 1, or one for each --monitor, of the first dialect unless "
+        "--dialect names another. It prints the conversation as 'otscope read' does.\n"
+        "The endpoint is listen:[ADDRESS:]PORT (loopback by default; port 0 takes a free one), "
+        "pty:LINK, a serial device, or HOST[:PORT] to connect to.",
+    .options = OPTIONS(&OPTION_DIALECT, &MONITOR, &OPTION_BAUD, &FAULT, &LIST_FAULTS, &SEED,
+                       &PLAIN_STATUS, &OPTION_TIMEOUT, PRINTING_OPTIONS, RECORDING_OPTIONS),
+    .examples = EXAMPLES({"A display on this machine's port 5000", "listen:5000 --dialect iiyama"},
+                         {"Two displays on a virtual serial port",
+                          "pty:/tmp/display --dialect qx --monitor 1 --monitor 2"},
+                         {"One that drops a tenth of its replies and splits the rest",
+                          "listen:5000 --fault drop@10 --fault split --seed 7"}),
+    .max_operands = 1,
+    .run = run_sim,
+};
