@@ -1,5 +1,5 @@
 otscope_library(otscope_options otscope_output)
-target_compile_definitions(otscope_options PRIVATE OTSCOPE_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(otscope_options PUBLIC OTSCOPE_VERSION="${PROJECT_VERSION}")
 
 # otscope_program(TARGET): installs a program that calls program_main, with the man pages and the
 # bash completion that it writes from its own tables.

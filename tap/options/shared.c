@@ -246,7 +246,7 @@ bool chosen_presentation(const arguments *given, presenter_settings *settings) {
         .format = (output_format)option_number(given, &OPTION_FORMAT, FORMAT_TEXT),
         .show = option_given(given, &OPTION_SUMMARY) ? SHOW_SUMMARY : SHOW_ALL,
         .color = chosen_color(given),
-        .all_bytes = option_given(given, &OPTION_HEX),
+        .detail = option_given(given, &OPTION_HEX) ? DETAIL_BYTES : DETAIL_USUAL,
         .fail_on = gated ? (otsc_severity)(OTSC_NOTE + option_number(given, &OPTION_FAIL_ON, 0))
                          : OTSC_NO_SEVERITY,
     };

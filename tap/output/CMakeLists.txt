@@ -1,1 +1,1 @@
-otscope_library(otscope_output otscope_session)
+otscope_library(otscope_output otscope_session m)

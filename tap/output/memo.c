@@ -7,7 +7,7 @@
 
 // When either the table or the store of texts is full, both start afresh.
 enum { SLOT_BITS = 13, SLOTS = 1 << SLOT_BITS, ENTRIES_MAX = SLOTS / 2, STORE_MAX = 1024 * 1024 };
-enum { CONTEXT_SIZE = 6, KEY_MAX = CONTEXT_SIZE + 2 * sizeof(otsc_frame) };
+enum { CONTEXT_SIZE = 7, KEY_MAX = CONTEXT_SIZE + 2 * sizeof(otsc_frame) };
 
 // Its key and then its text lie in the store. A free one has a key size of 0.
 typedef struct {
@@ -49,6 +49,7 @@ static size_t make_key(const otsc_record *record, uint8_t key[KEY_MAX + 8]) {
     key[3] = (uint8_t)record->direction;
     key[4] = record->is_answer ? record->request.dialects : 0;
     key[5] = record->is_answer ? (uint8_t)(1 + record->request.damaged) : 0;
+    key[6] = record->circumstances.display_dialects;
     size_t size = CONTEXT_SIZE + add_frame(key + CONTEXT_SIZE, &record->piece.frame);
     if (record->is_answer) {
         size += add_frame(key + size, &record->request.frame);

@@ -29,6 +29,12 @@ struct presenter {
 static void present(void *context, const otsc_record *record) {
     presenter *self = context;
     const presenter_settings *settings = &self->settings;
+    otsc_record excused;
+    if ((record->findings & settings->ignored) != 0) {
+        excused = *record;
+        excused.findings &= ~settings->ignored;
+        record = &excused;
+    }
     if (self->recorder != NULL) {
         recorder_record(self->recorder, record);
     }
@@ -77,7 +83,7 @@ presenter *presenter_open(const presenter_settings *settings) {
     self->out = writer_to(STDOUT_FILENO);
     self->style = (text_style){settings->color, terminal_width(STDOUT_FILENO, NO_WRAPPING)};
     if (self->prints) {
-        self->printer = printer_new(&self->out, settings->format, self->style, settings->all_bytes);
+        self->printer = printer_new(&self->out, settings->format, self->style, settings->detail);
     }
     summary_init(&self->summary, settings->catalog);
     return self;

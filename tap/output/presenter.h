@@ -28,7 +28,8 @@ typedef struct {
     output_format format;
     presentation show;
     bool color;
-    bool all_bytes;              // --hex
+    detail_level detail;
+    otsc_finding_set ignored;    // taken off every record
     record_filter filter;        // for printing, the summary and `fail_on`; all is recorded
     otsc_severity fail_on;       // or OTSC_NO_SEVERITY
     recorder_settings recording; // its path is NULL for none

@@ -33,13 +33,11 @@ static void write_readings(writer *out, const otsc_record *record, const otsc_re
     for (size_t i = 0; i < readings->count; i++) {
         const otsc_reading *reading = &readings->items[i];
         phrase summary;
-        otsc_text text = phrase_text(&summary);
-        otsc_reading_text(&text, reading, &record->piece.frame);
         write_string(out, i == 0 ? "[{\"dialects\":" : ",{\"dialects\":");
         json_dialects(out, record->catalog, reading->dialects);
         json_string(out, "op", otsc_op_name(reading->op));
         json_string(out, "name", reading->command != NULL ? reading->command->name : NULL);
-        json_string(out, "summary", summary.chars);
+        json_string(out, "summary", say_reading(&summary, reading, &record->piece.frame));
         write_fields(out, reading, &record->piece.frame);
         write_char(out, '}');
     }
@@ -90,6 +88,25 @@ static void write_findings(writer *out, const otsc_record *record) {
     write_bytes(out, "mend", mend, mend_bytes(record, mend));
 }
 
+static void write_parts(writer *out, const otsc_record *record) {
+    otsc_readings readings;
+    otsc_record_readings(record, &readings);
+    const otsc_reading *reading = agreed_reading(&readings, &record->piece.frame);
+    otsc_anatomy anatomy;
+    otsc_dissect(record, reading, &anatomy);
+    write_string(out, ",\"parts\":[");
+    for (size_t i = 0; i < anatomy.count; i++) {
+        const otsc_span *span = &anatomy.spans[i];
+        phrase text;
+        write_format(out, "%s{\"offset\":%u", i > 0 ? "," : "", span->offset);
+        write_bytes(out, "hex", anatomy.bytes + span->offset, span->size);
+        json_string(out, "label", say_span_label(&text, span));
+        json_string(out, "text", say_span(&text, record, reading, &anatomy, span));
+        write_string(out, span->wrong ? ",\"wrong\":true}" : "}");
+    }
+    write_char(out, ']');
+}
+
 void print_json(printer *self, const otsc_record *record) {
     writer *out = self->out;
     const link_info *link = session_link_info(record->link);
@@ -113,6 +130,9 @@ void print_json(printer *self, const otsc_record *record) {
     }
     if (record->findings != 0) {
         write_findings(out, record);
+    }
+    if (self->detail == DETAIL_PARTS && record->type == OTSC_RECORD_FRAME) {
+        write_parts(out, record);
     }
     write_string(out, "}\n");
 }

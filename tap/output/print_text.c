@@ -147,7 +147,7 @@ void print_text(printer *self, const otsc_record *record) {
     write_chars(out, "  ", 2);
     write_meaning(self, record);
     write_char(out, '\n');
-    if (record->findings != 0 || record->type == OTSC_RECORD_JUNK || self->all_bytes) {
+    if (record->findings != 0 || record->type == OTSC_RECORD_JUNK || self->detail == DETAIL_BYTES) {
         write_details(self, record);
     }
 }

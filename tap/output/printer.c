@@ -10,19 +10,23 @@ static const struct {
     [FORMAT_CSV] = {print_csv, write_csv_meaning},
 };
 
-printer printer_new(writer *out, output_format format, text_style style, bool all_bytes) {
+printer printer_new(writer *out, output_format format, text_style style, detail_level detail) {
     if (format == FORMAT_CSV) {
         print_csv_titles(out);
     }
     return (printer){.out = out,
                      .format = format,
                      .style = style,
-                     .all_bytes = all_bytes,
+                     .detail = detail,
                      .meanings = memo_new(FORMATS[format].write_meaning)};
 }
 
 void print_record(printer *self, const otsc_record *record) {
-    FORMATS[self->format].print(self, record);
+    if (self->format == FORMAT_TEXT && self->detail == DETAIL_PARTS) {
+        print_explained(self, record);
+    } else {
+        FORMATS[self->format].print(self, record);
+    }
 }
 
 void printer_free(printer *self) { memo_free(self->meanings); }

@@ -7,11 +7,17 @@
 
 typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } output_format;
 
+typedef enum {
+    DETAIL_USUAL,
+    DETAIL_BYTES, // text shows the bytes of every record, not only of those with findings
+    DETAIL_PARTS, // text and JSON take each frame apart
+} detail_level;
+
 typedef struct {
     writer *out;
     output_format format;
     text_style style;
-    bool all_bytes; // text shows the bytes of every record, not only of those with findings
+    detail_level detail;
     memo *meanings;
 
     // What text has printed so far, so that its columns stay aligned.
@@ -23,13 +29,14 @@ typedef struct {
 } printer;
 
 // CSV's titles are written at once.
-printer printer_new(writer *out, output_format format, text_style style, bool all_bytes);
+printer printer_new(writer *out, output_format format, text_style style, detail_level detail);
 // The record's link must be a session's.
 void print_record(printer *self, const otsc_record *record);
 void printer_free(printer *self);
 
 // One for each format.
 void print_text(printer *self, const otsc_record *record);
+void print_explained(printer *self, const otsc_record *record);
 void print_json(printer *self, const otsc_record *record);
 void print_csv(printer *self, const otsc_record *record);
 void print_csv_titles(writer *out);

@@ -29,6 +29,25 @@ const char *say_dialects(phrase *room, const otsc_catalog *catalog, otsc_dialect
     return room->chars;
 }
 
+const char *say_reading(phrase *room, const otsc_reading *reading, const otsc_frame *frame) {
+    otsc_text text = phrase_text(room);
+    otsc_reading_text(&text, reading, frame);
+    return room->chars;
+}
+
+const char *say_span_label(phrase *room, const otsc_span *span) {
+    otsc_text text = phrase_text(room);
+    otsc_span_label(&text, span);
+    return room->chars;
+}
+
+const char *say_span(phrase *room, const otsc_record *record, const otsc_reading *reading,
+                     const otsc_anatomy *anatomy, const otsc_span *span) {
+    otsc_text text = phrase_text(room);
+    otsc_span_text(&text, record, reading, anatomy, span);
+    return room->chars;
+}
+
 const char *say_verdict(phrase *room, const otsc_display *display, const otsc_catalog *catalog) {
     otsc_text text = phrase_text(room);
     otsc_display_verdict_text(&text, display, catalog);

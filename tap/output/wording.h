@@ -2,6 +2,7 @@
 #ifndef OTSCOPE_OUTPUT_WORDING_H
 #define OTSCOPE_OUTPUT_WORDING_H
 
+#include "core/anatomy.h"
 #include "core/describe.h"
 
 // Each function that takes one overwrites it, and returns its text.
@@ -17,6 +18,10 @@ const char *say_summary(phrase *room, const otsc_record *record);
 const char *say_finding(phrase *room, const otsc_record *record, otsc_finding finding);
 const char *say_field(phrase *room, const otsc_field *field, const otsc_frame *frame);
 const char *say_dialects(phrase *room, const otsc_catalog *catalog, otsc_dialect_set set);
+const char *say_reading(phrase *room, const otsc_reading *reading, const otsc_frame *frame);
+const char *say_span_label(phrase *room, const otsc_span *span);
+const char *say_span(phrase *room, const otsc_record *record, const otsc_reading *reading,
+                     const otsc_anatomy *anatomy, const otsc_span *span);
 const char *say_verdict(phrase *room, const otsc_display *display, const otsc_catalog *catalog);
 // NULL while the value is not known.
 const char *say_state(phrase *room, const otsc_display *display, const otsc_catalog *catalog,

@@ -1,0 +1,33 @@
+// The pieces of the report's page.
+#ifndef OTSCOPE_OUTPUT_REPORT_HTML_H
+#define OTSCOPE_OUTPUT_REPORT_HTML_H
+
+#include "output/escape.h"
+#include "output/report/gathered.h"
+
+// Markup of ours around text from anywhere.
+static inline void write_between(writer *out, const char *before, const char *text,
+                                 const char *after) {
+    write_string(out, before);
+    write_markup(out, text);
+    write_string(out, after);
+}
+
+// stylesheet.c
+extern const char REPORT_STYLESHEET[];
+
+// records.c
+void write_badge(writer *out, otsc_finding finding);
+void write_conversation_row(writer *out, const kept_record *kept);
+void write_omission_row(writer *out, uint64_t count);
+void write_example(writer *out, const kept_record *kept, otsc_finding finding);
+
+// charts.c. `tracks` may be NULL.
+void write_timeline(writer *out, const time_axis *axis, const uint8_t marks[SLICES],
+                    const state_track tracks[TRACKS]);
+void write_latency_plot(writer *out, const report *self, int64_t timeout_ns);
+
+// displays.c
+void write_displays(writer *out, const report *self, const summary *totals);
+
+#endif

@@ -1,0 +1,181 @@
+// The report's page: the verdict first, then the evidence.
+#include <time.h>
+
+#include "output/report/html.h"
+
+enum { VERDICT_FINDINGS_MAX = 3 };
+
+static void write_head(writer *out, const report_facts *facts) {
+    write_string(out, "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
+                      "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n"
+                      "<meta http-equiv=Content-Security-Policy "
+                      "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n");
+    write_between(out, "<title>Display control report: ", facts->title, "</title>\n");
+    write_format(out, "<style>\n%s</style>\n<main>\n", REPORT_STYLESHEET);
+}
+
+static void write_heading(writer *out, const summary *totals, const report_facts *facts) {
+    write_between(out, "<p class=kicker>Display control report</p><h1>", facts->title,
+                  "</h1>\n<p class=faint>");
+    write_totals(out, totals);
+    if (totals->first_ns != OTSC_NO_TIME) {
+        wall_clock clock = {0};
+        clock_set(&clock, totals->first_ns);
+        write_string(out, ", from ");
+        write_date_and_time(out, totals->first_ns);
+        struct tm parts;
+        char zone[32];
+        if (clock.date[0] != '\0' && localtime_r(&(time_t){clock.second}, &parts) != NULL &&
+            strftime(zone, sizeof zone, "%Z", &parts) > 0) {
+            write_between(out, " ", zone, "");
+        }
+    }
+    write_string(out, ".\n");
+    if (facts->filter[0] != '\0') {
+        write_between(out, "Only the traffic chosen by <code>", facts->filter, "</code> counts.\n");
+    }
+    for (size_t i = 0; i < totals->extra_count; i++) {
+        if (totals->extras[i].key == NULL) {
+            write_between(out, "", totals->extras[i].label, "\n");
+        }
+    }
+}
+
+static void write_times(writer *out, uint64_t count) {
+    if (count == 1) {
+        write_string(out, "once");
+    } else {
+        write_count(out, count, "time", "times");
+    }
+}
+
+static void write_good_news(writer *out, const summary *totals) {
+    const traffic_tally *traffic = &totals->traffic;
+    if (totals->frames == 0) {
+        write_string(out, "<section class=\"verdict note\"><h2>There is no display control "
+                          "traffic to judge.</h2>\n");
+        return;
+    }
+    if (traffic->exchanges == 0) {
+        write_string(out, "<section class=\"verdict note\"><h2>The frames are sound, but no "
+                          "command is seen with its answer.</h2>\n");
+        return;
+    }
+    write_string(out, "<section class=\"verdict good\"><h2>Nothing is wrong with this "
+                      "conversation.</h2>\n<p>");
+    write_outcomes(out, traffic);
+    write_string(out, ", none refused.\n");
+}
+
+static void write_bad_news(writer *out, const summary *totals, const finding_list *findings) {
+    const otsc_finding_info *worst = otsc_finding_about(findings->items[0]);
+    write_format(out, "<section class=\"verdict %s\">", otsc_severity_name(worst->severity));
+    write_between(out, "<h2>", worst->title, ".</h2>\n");
+    for (size_t i = 0; i < findings->count && i < VERDICT_FINDINGS_MAX; i++) {
+        const otsc_finding finding = findings->items[i];
+        write_string(out, "<p>");
+        write_badge(out, finding);
+        write_string(out, " <b>");
+        write_times(out, totals->traffic.findings[finding]);
+        write_between(out, totals->traffic.findings[finding] > 1 ? ".</b> The first: " : ".</b> ",
+                      totals->firsts[finding].text, "\n");
+    }
+    if (findings->count > VERDICT_FINDINGS_MAX) {
+        write_string(out, "<p>Also found:");
+        for (size_t i = VERDICT_FINDINGS_MAX; i < findings->count; i++) {
+            write_char(out, ' ');
+            write_badge(out, findings->items[i]);
+        }
+    }
+}
+
+static void write_verdict(writer *out, const summary *totals, const report_facts *facts) {
+    const finding_list findings = ranked_findings(&totals->traffic);
+    if (otsc_worst_severity(totals->found) > OTSC_NOTE) {
+        write_bad_news(out, totals, &findings);
+    } else {
+        write_good_news(out, totals);
+        write_string(out, findings.count > 0 ? "<p>There are some notes below.\n" : "");
+    }
+    if (totals->display_count == 1) {
+        phrase text;
+        write_between(out, "<p>", say_verdict(&text, totals->displays->display, totals->catalog),
+                      "\n");
+    }
+    if (facts->incomplete) {
+        write_string(out, "<p><b>The input could not be read to its end.</b> This report covers "
+                          "what could be read.\n");
+    }
+    write_string(out, "</section>\n");
+}
+
+static void write_findings(writer *out, const report *self, const summary *totals) {
+    const finding_list findings = ranked_findings(&totals->traffic);
+    write_string(out, findings.count > 0 ? "<h2>Findings</h2>\n" : "");
+    for (size_t i = 0; i < findings.count; i++) {
+        const otsc_finding finding = findings.items[i];
+        const otsc_finding_info *about = otsc_finding_about(finding);
+        const uint64_t count = totals->traffic.findings[finding];
+        write_format(out, "<section class=card id=%s>", about->id);
+        write_between(out, "<h3>", about->title, " ");
+        write_badge(out, finding);
+        write_format(out, " <span class=faint>%s, ", otsc_severity_name(about->severity));
+        write_times(out, count);
+        write_string(out, "</span></h3>\n");
+        for (size_t k = 0; k < self->example_counts[finding]; k++) {
+            write_example(out, &self->examples[finding][k], finding);
+        }
+        if (count > self->example_counts[finding]) {
+            write_string(out, "<p class=faint>");
+            write_count(out, count - self->example_counts[finding], "more is", "more are");
+            write_format(out, " left out: repeats, and all after %d different ones.\n",
+                         EXAMPLES_MAX);
+        }
+        write_string(out, "</section>\n");
+    }
+}
+
+static void write_latency(writer *out, const report *self, const report_facts *facts) {
+    write_string(out, "<h2>Latency</h2>\n");
+    if (memchr(self->waits, 1, sizeof self->waits) == NULL) {
+        write_string(out, "<p class=faint>No answer could be timed.\n");
+        return;
+    }
+    write_string(out, "<section class=card><p class=faint>How long each answer took, on a "
+                      "logarithmic scale.</p>");
+    write_latency_plot(out, self, facts->timeout_ns);
+    write_string(out, "</section>\n");
+}
+
+static void write_conversation(writer *out, report *self) {
+    keep_recent(self, TAIL_RECORDS);
+    write_string(out, "<h2>Conversation</h2>\n<p class=faint>&rarr; is from the controller, and "
+                      "&larr; from the display.\n");
+    if (self->shown < self->seen) {
+        write_count(out, self->seen - self->shown, "record", "records");
+        write_string(out, " of ");
+        write_grouped(out, self->seen);
+        write_format(out,
+                     " are left out. Shown are the first %d, the last %d, and those around the "
+                     "findings above; <code>otscope read</code> shows all.\n",
+                     HEAD_RECORDS, TAIL_RECORDS);
+    }
+    write_string(out, "<div class=scroll><table class=conversation><tr><th>#<th>Time<th>Display"
+                      "<th>Wait<th><th>Meaning<th>Bytes\n");
+    write_chars(out, self->rows.chars, self->rows.length);
+    write_string(out, "</table></div>\n");
+}
+
+void report_write(report *self, writer *out, const summary *totals, const report_facts *facts) {
+    write_head(out, facts);
+    write_heading(out, totals, facts);
+    write_verdict(out, totals, facts);
+    if (self->seen > 0) {
+        write_displays(out, self, totals);
+        write_latency(out, self, facts);
+        write_findings(out, self, totals);
+        write_conversation(out, self);
+    }
+    write_between(out, "<footer class=faint>Written by ", facts->generator,
+                  ".</footer>\n</main>\n</html>\n");
+}

@@ -1,0 +1,86 @@
+// A recording's packet against docs/recording.md, byte for byte.
+#include <string.h>
+
+#include "session/recording.h"
+#include "unit.h"
+
+static const char DOCUMENTED[] = "00 0C 00 30  6F 74 73 63 00 01  01 01 0D 02 02 01"
+                                 " 00 00 00 00 00 00 01 02  00 00 00 00 3B 9A CA 00"
+                                 " 00 00 25 80  00 00 00 00  00 00 00 00 00 00 00 07  4C 00 41 00"
+                                 " 00 14 00 04 C0 00 02 07  00 15 00 04 C0 00 02 01"
+                                 " 00 18 00 04 00 00 00 02  00 19 00 04 00 00 13 88"
+                                 " 00 1A 00 04 00 00 9C 41  00 23 00 04 00 00 00 01"
+                                 " 00 00 00 00  21 01";
+enum { PIECE_SIZE = 2 };
+
+TEST(a_packet_is_parsed_and_written_as_documented) {
+    uint8_t bytes[128];
+    const size_t size = from_hex(DOCUMENTED, bytes, sizeof bytes);
+    recorded_packet packet;
+    assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_PARSED);
+    assert_int_equal(packet.link, 0x102);
+    assert_int_equal(packet.chunk.kind, OTSC_CHUNK_BAD_BYTES);
+    assert_int_equal(packet.chunk.lane, 1);
+    assert_ptr_equal(packet.chunk.bytes, bytes + size - PIECE_SIZE);
+    assert_true(packet.cut_off && !packet.untimed);
+    assert_true(packet.ended_count == 1 && packet.ended[0] == 7);
+    assert_string_equal(packet.info.name, "L");
+    assert_string_equal(packet.info.address, "A");
+    assert_true(packet.info.ends.port[0] == 40001 && packet.info.ends.port[1] == 5000);
+    assert_int_equal(packet.info.ends.address[1][3], 7);
+    const otsc_link_traits *traits = &packet.info.traits;
+    assert_true(traits->both_sides && traits->serial && traits->baud == 9600);
+    assert_true(traits->lane0 == OTSC_REPLY && traits->start == OTSC_START_MIDSTREAM);
+    assert_int_equal(traits->resolution_ns, OTSC_NS_PER_S);
+
+    uint8_t written[RECORDING_TAGS_MAX];
+    assert_int_equal(recording_write_tags(&packet, written), size - PIECE_SIZE);
+    assert_memory_equal(written, bytes, size - PIECE_SIZE);
+}
+
+TEST(a_packet_that_is_cut_in_its_tags_is_never_taken) {
+    uint8_t bytes[128];
+    const size_t size = from_hex(DOCUMENTED, bytes, sizeof bytes);
+    for (size_t cut = 1; cut < size - PIECE_SIZE; cut++) {
+        uint8_t *exact = malloc(cut);
+        memcpy(exact, bytes, cut);
+        recorded_packet packet;
+        assert_int_not_equal(recording_parse(exact, cut, &packet), RECORDING_PARSED);
+        free(exact);
+    }
+}
+
+TEST(another_programs_packet_for_our_dissector_is_foreign) {
+    uint8_t bytes[32];
+    recorded_packet packet;
+    size_t size = from_hex("00 0C 00 04 6F 74 73 63 00 23 00 04", bytes, sizeof bytes);
+    assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_FOREIGN);
+    size = from_hex("00 0C 00 08 6F 74 73 63 00 00 00 00 00 00 00 00", bytes, sizeof bytes);
+    assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_FOREIGN);
+}
+
+TEST(the_largest_tags_fit_their_buffer) {
+    char name[2 * LINK_NAME_MAX] = {0};
+    memset(name, 'n', sizeof name - 1);
+    const recorded_packet largest = {
+        .info = {.name = name, .address = name, .ends = {.version = ENDPOINT_IP_V6}},
+        .direction = OTSC_COMMAND,
+        .ended_count = RECORDING_ENDED_MAX};
+    uint8_t bytes[2 * RECORDING_TAGS_MAX];
+    const size_t size = recording_write_tags(&largest, bytes);
+    assert_in_range(size, 1, RECORDING_TAGS_MAX);
+    recorded_packet packet;
+    assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_PARSED);
+    assert_int_equal(strlen(packet.info.address), LINK_NAME_MAX - 1);
+    assert_int_equal(packet.info.ends.version, ENDPOINT_IP_V6);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_packet_is_parsed_and_written_as_documented),
+        cmocka_unit_test(a_packet_that_is_cut_in_its_tags_is_never_taken),
+        cmocka_unit_test(another_programs_packet_for_our_dissector_is_foreign),
+        cmocka_unit_test(the_largest_tags_fit_their_buffer),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
