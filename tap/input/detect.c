@@ -1,28 +1,193 @@
-// Tells a file's format by its content, and starts the reader for it.
+// Tells a file's format by its content, and starts the reader for it. On a pipe it waits for no
+// more bytes than it needs.
 #include "input/detect.h"
 
 #include <string.h>
 
+#include "input/capture/bytes.h"
 #include "input/input.h"
 #include "input/raw.h"
+#include "input/text/lines.h"
+#include "input/text/log.h"
+#include "input/text/signs.h"
+
+enum {
+    TEXT_SAMPLE = 4096,
+    RAW_SEARCH_MAX = 1024 * 1024, // for a good frame
+    RAW_MISTAKE_BYTES = 256,      // in more, any file would show a mistake by chance
+    MAGIC_SIZE = 4,
+};
+
+#define MAGIC(text) text, sizeof(text) - 1
+
+static const char *const pcap_magics[] = {"\xD4\xC3\xB2\xA1", "\xA1\xB2\xC3\xD4",
+                                          "\x4D\x3C\xB2\xA1", "\xA1\xB2\x3C\x4D",
+                                          "\x34\xCD\xB2\xA1"};
+
+// Some of these hold our frames in the open, and would pass for raw bytes with much junk.
+static const struct {
+    const char *magic;
+    size_t size;
+    const char *advice;
+} unreadable[] = {
+    {MAGIC("PK\x03\x04"), "a ZIP archive, Office file or logic analyzer session; unpack it, or "
+                          "export it as text or CSV"},
+    {MAGIC("\x28\xB5\x2F\xFD"), "compressed with zstd; try zstdcat FILE | otscope read -"},
+    {MAGIC("\x04\x22\x4D\x18"), "compressed with LZ4; try lz4cat FILE | otscope read -"},
+    {MAGIC("\3757zXZ"), "compressed with xz; try xzcat FILE | otscope read -"},
+    {MAGIC("BZh91AY"), "compressed with bzip2; try bzcat FILE | otscope read -"},
+    {MAGIC("7z\xBC\xAF"), "a 7-Zip archive; unpack it"},
+    {MAGIC("%PDF-"), "a PDF document; copy the bytes into a text file"},
+    {MAGIC("{\\rtf"), "an RTF document; save it as plain text"},
+    {MAGIC("\xFF\xFE\0\0"), "UTF-32 text; save it as UTF-8"},
+    {MAGIC("\0\0\xFE\xFF"), "UTF-32 text; save it as UTF-8"},
+    {MAGIC("snoop\0"), "a snoop capture; convert it with editcap -F pcapng"},
+    {MAGIC("GMBU"), "a Network Monitor capture; convert it with editcap -F pcapng"},
+};
+
+static bool is_pcap(source *from) {
+    for (size_t i = 0; i < sizeof pcap_magics / sizeof *pcap_magics; i++) {
+        if (source_starts_with(from, pcap_magics[i], MAGIC_SIZE)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Blank lines can spell the block's type, so its size has to be a small number too.
+static bool is_pcapng(source *from) {
+    return source_starts_with(from, MAGIC("\n\r\r\n")) &&
+           (!source_need(from, 8) || from->bytes[4] == 0 || from->bytes[7] == 0);
+}
+
+static bool holds_early(const source *from, const char *magic, size_t size) {
+    return memmem(from->bytes, smaller(from->size, TEXT_SAMPLE), magic, size) != NULL;
+}
+
+static const char *advice_for(source *from) {
+    enum { TAR_MAGIC_AT = 257 };
+    for (size_t i = 0; i < sizeof unreadable / sizeof *unreadable; i++) {
+        if (source_starts_with(from, unreadable[i].magic, unreadable[i].size)) {
+            return unreadable[i].advice;
+        }
+    }
+    if (from->size > TAR_MAGIC_AT + 5 && memcmp(from->bytes + TAR_MAGIC_AT, "ustar", 5) == 0) {
+        return "a tar archive; unpack it";
+    }
+    if (holds_early(from, MAGIC("\xD4\xC3\xB2\xA1\x02\0")) ||
+        holds_early(from, MAGIC("\x4D\x3C\x2B\x1A\x01\0"))) {
+        return "a capture with other bytes before its header; was a program's stderr written to "
+               "the same file?";
+    }
+    return NULL;
+}
+
+static bool is_control(uint8_t byte) {
+    return byte < ' ' && (byte < '\t' || byte > '\r') && byte != 0x1A && byte != 0x1B;
+}
+
+// Goes by the first line at least. A crash may leave zeros at the end of a log.
+static bool is_text(source *from) {
+    for (size_t at = 0; at < TEXT_SAMPLE && source_need(from, at + 1); at++) {
+        const uint8_t byte = from->bytes[at];
+        if (is_control(byte) || (at > 0 && (byte == '\n' || byte == '\r'))) {
+            break;
+        }
+    }
+    const size_t size = smaller(from->size, TEXT_SAMPLE);
+    size_t controls = 0;
+    size_t end = size;
+    while (end > OTSC_FRAME_MIN && from->bytes[end - 1] == 0) {
+        end--;
+    }
+    for (size_t at = 0; at < end; at++) {
+        controls += is_control(from->bytes[at]);
+    }
+    return controls == 0 ||
+           (controls <= end / 16 && otsc_sniff(from->bytes, size) != OTSC_SNIFF_FRAME);
+}
+
+static bool has_frame_at_hand(const source *from) {
+    return otsc_sniff(from->bytes, smaller(from->size, TEXT_SAMPLE)) == OTSC_SNIFF_FRAME;
+}
+
+static bool is_raw(source *from) {
+    size_t searched = 0;
+    do {
+        const size_t start = searched - smaller(searched, OTSC_FRAME_MAX);
+        searched = smaller(from->size, RAW_SEARCH_MAX);
+        if (otsc_sniff(from->bytes + start, searched - start) == OTSC_SNIFF_FRAME) {
+            return true;
+        }
+    } while (searched < RAW_SEARCH_MAX && source_more(from));
+    return starts_like_frame(from->bytes, from->size) ||
+           (from->size <= RAW_MISTAKE_BYTES &&
+            otsc_sniff(from->bytes, from->size) == OTSC_SNIFF_MISTAKE);
+}
+
+static reader *start_reader(capture *into, source **from, const char *format) {
+    const bool is_putty = strcmp(format, "putty") == 0;
+    if (strcmp(format, "pcap") == 0 || strcmp(format, "pcapng") == 0) {
+        intake_note_format(into->in, format);
+        return strcmp(format, "pcap") == 0 ? pcap_reader(into, *from) : pcapng_reader(into, *from);
+    }
+    if (is_putty || strcmp(format, "raw") == 0) {
+        intake_note_format(into->in, format);
+        return raw_reader(*from, is_putty);
+    }
+    *from = source_from_utf16(*from);
+    return log_reader(*from, format, 0);
+}
+
+static reader *start_text_or_raw(capture *into, source **from) {
+    const bool titled = raw_pass_putty_title(*from);
+    source_need(*from, OTSC_FRAME_MIN);
+    if (!has_frame_at_hand(*from)) {
+        const source *narrow = *from;
+        *from = source_from_utf16(*from);
+        if (*from != narrow || is_text(*from)) {
+            return log_reader(*from, NULL, titled);
+        }
+    }
+    if (titled || is_raw(*from)) {
+        return start_reader(into, from, titled ? "putty" : "raw");
+    }
+    if (!(*from)->broken) {
+        intake_report(into->in, INPUT_ERROR, 0,
+                      "unknown format: it is no capture and no text, and its first %zu bytes hold "
+                      "no frame; --input raw shows them all the same",
+                      smaller((*from)->size, RAW_SEARCH_MAX));
+    }
+    return NULL;
+}
 
 reader *detect_reader(capture *into, source **from) {
-    if (source_starts_with(*from, "\x1F\x8B\x08", 3)) {
+    const char *format = into->in->options.format;
+    if (source_starts_with(*from, MAGIC("\x1F\x8B\x08"))) {
         *from = source_gunzip(*from);
     }
     if (!source_need(*from, 1)) {
-        intake_report(into->in, INPUT_ERROR, 0, "it is empty");
+        if (!(*from)->broken) {
+            intake_report(into->in, INPUT_ERROR, 0, "the file is empty");
+        }
         return NULL;
     }
-    if (source_starts_with(*from, "\n\r\r\n", 4)) {
-        intake_note_format(into->in, "pcapng");
-        return pcapng_reader(into, *from);
+    if (format != NULL && strcmp(format, "auto") != 0) {
+        return start_reader(into, from, format);
     }
-    intake_note_format(into->in, "pcap");
-    return pcap_reader(into, *from);
+    if (is_pcap(*from) || is_pcapng(*from)) {
+        return start_reader(into, from, is_pcap(*from) ? "pcap" : "pcapng");
+    }
+    const char *advice = advice_for(*from);
+    if (advice != NULL) {
+        intake_report(into->in, INPUT_ERROR, 0, "cannot read this format: it is %s", advice);
+        return NULL;
+    }
+    return start_text_or_raw(into, from);
 }
 
 const char *input_format_name(size_t index) {
-    static const char *const names[] = {"auto", "pcap", "pcapng"};
-    return index < sizeof names / sizeof *names ? names[index] : NULL;
+    static const char *const names[] = {"auto", "pcap", "pcapng", "raw", "putty"};
+    const size_t count = sizeof names / sizeof *names;
+    return index < count ? names[index] : log_format_name(index - count);
 }

@@ -114,13 +114,15 @@ static void report_nothing_found(input *self) {
     otsc_text text = otsc_text_over(held, sizeof held);
     input_describe_set_aside(stats, &text);
     intake_begin(&self->in, self->count > 1 ? NULL : self->in.name);
-    intake_report(&self->in, INPUT_NOTICE, 0, "no display control traffic in %" PRIu64 " %s%s%s%s%s",
+    intake_report(&self->in, INPUT_NOTICE, 0,
+                  "no display control traffic in %" PRIu64 " %s%s%s%s%s",
                   stats->packets + stats->lines, stats->lines > 0 ? "line" : "packet",
                   stats->packets + stats->lines == 1 ? "" : "s", text.length > 0 ? ": " : "", held,
                   stats->foreign_bytes > 0 ? ". --port N shows every byte on a port" : "");
 }
 
 bool input_close(input *self, input_stats *stats) {
+    self->in.stopped |= !self->ended;
     close_file(self);
     capture_finish(&self->into);
     const input_stats *counted = &self->in.stats;

@@ -60,7 +60,9 @@ void intake_report(intake *self, input_severity severity, uint64_t line, const c
     deliver(self, severity, line, cause);
 }
 
-static void *counted_open(void *context, const link_info *info) { return intake_open(context, info); }
+static void *counted_open(void *context, const link_info *info) {
+    return intake_open(context, info);
+}
 
 static void counted_feed(void *context, void *link, const otsc_chunk *chunk) {
     intake_feed(context, link, chunk);

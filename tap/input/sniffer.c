@@ -80,7 +80,8 @@ static bool set_filter(sniffer *self, const char *filter) {
 static bool start(sniffer *self, const char *filter) {
     char error[PCAP_ERRBUF_SIZE];
     self->handle = pcap_create(self->interface, error);
-    if (self->handle != NULL && (!activate(self) || (filter != NULL && !set_filter(self, filter)))) {
+    if (self->handle != NULL &&
+        (!activate(self) || (filter != NULL && !set_filter(self, filter)))) {
         return false;
     }
     if (self->handle == NULL || pcap_setnonblock(self->handle, 1, error) != 0) {

@@ -26,9 +26,9 @@ enum {
 
 typedef struct {
     uint32_t link_type;
-    uint32_t interface; // counted through the file
+    uint32_t interface;         // counted through the file
     const char *interface_name; // or NULL
-    bool inbound; // where the file says so
+    bool inbound;               // where the file says so
     otsc_stamp stamp;
     const uint8_t *bytes;
     size_t size;

@@ -132,7 +132,8 @@ static bool read_interface(pcapng_file *self, span body) {
     }
     self->interfaces = must_resize(self->interfaces, self->interface_count + 1, sizeof(interface));
     interface *described = &self->interfaces[self->interface_count++];
-    *described = (interface){.link_type = u16(self, body.at), .snap_length = u32(self, body.at + 4)};
+    *described =
+        (interface){.link_type = u16(self, body.at), .snap_length = u32(self, body.at + 4)};
     const span name = find_option(self, body, OPTIONS_AT, OPTION_NAME);
     const span resolution = find_option(self, body, OPTIONS_AT, OPTION_RESOLUTION);
     const span offset = find_option(self, body, OPTIONS_AT, OPTION_TIME_OFFSET);
@@ -198,8 +199,8 @@ static bool read_simple_packet(pcapng_file *self, span body) {
     packet taken = packet_on(self, 0);
     taken.bytes = body.at + 4;
     taken.wire_size = u32(self, body.at);
-    taken.size = smaller(smaller(taken.wire_size, body.size - 4),
-                         snap_length > 0 ? snap_length : SIZE_MAX);
+    taken.size =
+        smaller(smaller(taken.wire_size, body.size - 4), snap_length > 0 ? snap_length : SIZE_MAX);
     capture_take(self->into, &taken);
     return true;
 }

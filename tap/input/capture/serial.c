@@ -80,7 +80,8 @@ static bool read_rtac(const packet *taken, serial_header *header) {
 static void read_tag(uint16_t tag, const uint8_t *value, size_t size, serial_header *header) {
     link_ends *ends = &header->ends;
     if (tag == TAG_DISSECTOR) {
-        header->is_foreign = strnlen((const char *)value, size) != 4 || memcmp(value, "otsc", 4) != 0;
+        header->is_foreign =
+            strnlen((const char *)value, size) != 4 || memcmp(value, "otsc", 4) != 0;
     } else if ((tag == TAG_IPV4_SOURCE || tag == TAG_IPV4_DESTINATION) && size == 4) {
         ends->version = ENDPOINT_IP_V4;
         memcpy(ends->address[tag - TAG_IPV4_SOURCE], value, size);

@@ -76,7 +76,8 @@ static inline void refile(tcp_table *self, connection *c) {
 static void conclude(tcp_table *self, connection *c, otsc_chunk_kind how, uint8_t side,
                      otsc_stamp stamp) {
     if (!is_over(c) && !(how == OTSC_CHUNK_REFUSED && c->phase == UNANSWERED)) {
-        gate_feed(&self->keeper, &c->gate, &(otsc_chunk){.kind = how, .lane = side, .stamp = stamp});
+        gate_feed(&self->keeper, &c->gate,
+                  &(otsc_chunk){.kind = how, .lane = side, .stamp = stamp});
     }
     gate_close(&self->keeper, &c->gate);
     c->phase = how == OTSC_CHUNK_REFUSED ? REFUSED : CLOSED;

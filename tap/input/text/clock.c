@@ -1,0 +1,244 @@
+// Reads dates and times strictly, so that "21:01:00:00" and "2101-00-00" stay bytes.
+#include "input/text/clock.h"
+
+#include <time.h>
+
+#include "input/text/scan.h"
+
+enum { YEAR_FIRST = 1970, YEAR_LAST = 2099, NS_DIGITS = 9 };
+
+// Reads a number of `fewest` to `most` digits, and passes it.
+static bool take_number(const char **at, size_t fewest, size_t most, int *value) {
+    size_t count = 0;
+    while (count <= most && is_digit((*at)[count])) {
+        count++;
+    }
+    if (count < fewest || count > most) {
+        return false;
+    }
+    *value = (int)digits_value(*at, count, 10);
+    *at += count;
+    return true;
+}
+
+static bool take_char(const char **at, char c) {
+    const bool found = **at == c;
+    *at += found;
+    return found;
+}
+
+static bool is_day_and_month(int day, int month) {
+    return day >= 1 && day <= 31 && month >= 1 && month <= 12;
+}
+
+static const char *scan_date(const char *at, written_time *time) {
+    const char *start = at;
+    int *date = time->date;
+    if (!take_number(&at, 1, 4, &date[0]) || !is_one_of(*at, "-/.")) {
+        return NULL;
+    }
+    time->year_first = at - start == 4;
+    const char mark = *at++;
+    if (!take_number(&at, 1, 2, &date[1]) || !take_char(&at, mark)) {
+        return NULL;
+    }
+    const char *last = at;
+    if (!take_number(&at, 1, 4, &date[2]) || (*at == mark && is_hex(at[1]))) {
+        return NULL;
+    }
+    if (!time->year_first && at - last == 2 && mark != '-') {
+        date[2] += 2000;
+    }
+    const int year = date[time->year_first ? 0 : 2];
+    const bool exists =
+        time->year_first ? is_day_and_month(date[2], date[1])
+                         : is_day_and_month(date[0], date[1]) || is_day_and_month(date[1], date[0]);
+    if (!exists || year < YEAR_FIRST || year > YEAR_LAST) {
+        return NULL;
+    }
+    time->date_mark = mark;
+    return at;
+}
+
+static int64_t fraction_ns(const char *digits, size_t count) {
+    int64_t ns = 0;
+    for (size_t i = 0; i < NS_DIGITS; i++) {
+        ns = ns * 10 + (i < count ? digits[i] - '0' : 0);
+    }
+    return ns;
+}
+
+// A comma may as well end a cell, and a colon stand between bytes: these need three digits.
+static const char *scan_fraction(const char *at, written_time *time) {
+    const size_t count = is_one_of(*at, ".,:") ? count_while(at + 1, is_digit) : 0;
+    const bool usual = count == 3 || (*at == ',' && count == 6);
+    if (count == 0 || (*at != '.' && (!usual || is_letter(at[1 + count])))) {
+        return at;
+    }
+    time->fraction_digits = count;
+    time->fraction_ns = fraction_ns(at + 1, count);
+    return at + 1 + count;
+}
+
+static const char *scan_zone(const char *at, written_time *time) {
+    const char *half = at + (*at == ' ');
+    if (is_one_of(*half, "AaPp") && is_one_of(half[1], "Mm") && !is_word_char(half[2])) {
+        time->hour = time->hour % 12 + (is_one_of(*half, "Pp") ? 12 : 0);
+        return half + 2;
+    }
+    if (*at == 'Z') {
+        time->has_zone = true;
+        return at + 1;
+    }
+    const char *offset = at + 1;
+    int hours = 0;
+    int minutes = 0;
+    if (!is_one_of(*at, "+-") || !time->year_first) {
+        return at;
+    }
+    if (take_number(&offset, 4, 4, &minutes)) {
+        hours = minutes / 100;
+    } else if (!take_number(&offset, 2, 2, &hours) || !take_char(&offset, ':') ||
+               !take_number(&offset, 2, 2, &minutes)) {
+        return at;
+    }
+    time->has_zone = true;
+    time->zone_minutes = (*at == '-' ? -1 : 1) * (hours * 60 + minutes % 100);
+    return offset;
+}
+
+static const char *scan_time(const char *at, written_time *time) {
+    if (!take_number(&at, 1, 2, &time->hour) || !take_char(&at, ':') ||
+        !take_number(&at, 2, 2, &time->minute) || !take_char(&at, ':') ||
+        !take_number(&at, 2, 2, &time->second)) {
+        return NULL;
+    }
+    at = scan_zone(scan_fraction(at, time), time);
+    const bool bytes_go_on = time->fraction_digits == 0 && *at == ':' && is_hex(at[1]);
+    time->has_time = !bytes_go_on && !is_word_char(*at) && time->hour < 24 && time->minute < 60 &&
+                     time->second <= 60;
+    return time->has_time ? at : NULL;
+}
+
+size_t written_time_scan(const char *at, written_time *time) {
+    *time = (written_time){0};
+    const char *date_end = scan_date(at, time);
+    if (date_end == NULL) {
+        *time = (written_time){0};
+        const char *end = scan_time(at, time);
+        return end != NULL ? (size_t)(end - at) : 0;
+    }
+    const char *end = scan_time(skip_blanks(date_end + is_one_of(*date_end, "T_-,")), time);
+    if (end == NULL && is_word_char(*date_end)) {
+        return 0;
+    }
+    return (size_t)((end != NULL ? end : date_end) - at);
+}
+
+int64_t written_time_resolution(const written_time *time) {
+    static const int64_t by_digits[] = {OTSC_NS_PER_S, 100 * OTSC_NS_PER_MS, 10 * OTSC_NS_PER_MS};
+    return time->fraction_digits < 3 ? by_digits[time->fraction_digits] : 0;
+}
+
+static bool is_day_first(log_clock *self, const written_time *time, intake *in, uint64_t line) {
+    const int *date = time->date;
+    if (date[0] > 12 || date[1] > 12) {
+        self->order_known = true;
+        self->day_first = date[0] > 12;
+    }
+    if (self->order_known || time->date_mark != '/') {
+        return !self->order_known || self->day_first;
+    }
+    if (date[0] != date[1] && !self->order_told) {
+        self->order_told = true;
+        intake_report(in, INPUT_NOTICE, line,
+                      "the date %02d/%02d/%d is taken as month/day; if it is day/month, only the "
+                      "dates shown are wrong",
+                      date[0], date[1], date[2]);
+    }
+    return false;
+}
+
+static struct tm calendar_hour(log_clock *self, const written_time *time, intake *in,
+                               uint64_t line) {
+    enum { DAYS_MAX = 36500 };
+    const int *date = time->date;
+    struct tm hour = {.tm_hour = time->hour, .tm_isdst = -1};
+    if (time->date_mark == '\0') {
+        self->days_passed += time->hour < self->last_hour - 12 && self->days_passed < DAYS_MAX;
+        self->last_hour = time->hour;
+        hour.tm_year = YEAR_FIRST - 1900;
+        hour.tm_mday = 2 + self->days_passed; // the first lies before the epoch in eastern zones
+    } else if (time->year_first) {
+        hour.tm_year = date[0] - 1900;
+        hour.tm_mon = date[1] - 1;
+        hour.tm_mday = date[2];
+    } else {
+        const bool day_first = is_day_first(self, time, in, line);
+        hour.tm_year = date[2] - 1900;
+        hour.tm_mon = date[day_first ? 1 : 0] - 1;
+        hour.tm_mday = date[day_first ? 0 : 1];
+    }
+    return hour;
+}
+
+int64_t log_clock_time(log_clock *self, const written_time *time, intake *in, uint64_t line) {
+    struct tm hour = calendar_hour(self, time, in, line);
+    struct tm as_utc = hour;
+    int64_t seconds = timegm(&as_utc);
+    if (time->has_zone) {
+        seconds -= (int64_t)time->zone_minutes * 60;
+    } else {
+        // mktime looks at the zone's file on every call.
+        if (self->cached_hour != seconds + 1) {
+            self->cached_hour = seconds + 1;
+            self->cached_seconds = mktime(&hour);
+        }
+        seconds = self->cached_seconds;
+    }
+    return (seconds + (int64_t)time->minute * 60 + time->second) * OTSC_NS_PER_S +
+           time->fraction_ns;
+}
+
+// Digits with their marks. Of "1.234,5" and "1,234.5" the last mark is the decimal one.
+static const char *scan_mantissa(const char *at, long double *value) {
+    long double scale = 1;
+    char mark = '\0';
+    const char *start = at;
+    for (*value = 0; is_digit(*at) || (is_one_of(*at, ".,") && is_digit(at[1])); at++) {
+        if (is_digit(*at)) {
+            *value = *value * 10 + (*at - '0');
+            scale *= mark != '\0' ? 10 : 1;
+        } else if (*at == mark) {
+            return NULL;
+        } else {
+            mark = *at;
+            scale = 1;
+        }
+    }
+    *value /= scale;
+    return at > start ? at : NULL;
+}
+
+bool seconds_parse(const char *text, int64_t *ns) {
+    const long double seconds_max = 8e9L;
+    long double value = 0;
+    const char *at = scan_mantissa(text + is_one_of(*text, "+-"), &value);
+    if (at != NULL && is_one_of(*at, "eE")) {
+        const bool shrinks = at[1] == '-';
+        int exponent = 0;
+        at += 1 + is_one_of(at[1], "+-");
+        if (!take_number(&at, 1, 2, &exponent)) {
+            return false;
+        }
+        for (; exponent > 0; exponent--) {
+            value = shrinks ? value / 10 : value * 10;
+        }
+    }
+    // So written that the NaN of too many digits fails it.
+    if (at == NULL || *at != '\0' || !(value < (*text == '-' ? seconds_max / 8 : seconds_max))) {
+        return false;
+    }
+    *ns = (*text == '-' ? -1 : 1) * (int64_t)(value * OTSC_NS_PER_S + 0.5L);
+    return true;
+}

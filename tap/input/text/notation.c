@@ -1,0 +1,370 @@
+// Picks the bytes out of a line of free text, and says so where it must choose or cannot.
+#include "input/text/notation.h"
+
+#include <stdlib.h>
+
+#include "input/text/lines.h"
+#include "input/text/run.h"
+#include "input/text/scan.h"
+#include "input/text/signs.h"
+#include "session/memory.h"
+
+enum { NO_LANE = -1, RUNS_MAX = 256, LIST_MIN = 4 };
+
+typedef struct {
+    run numbers;
+    int lane;
+} data_run;
+
+typedef struct {
+    notation *self;
+    transcript *to;
+    const token *first; // after the times that open the line
+    const token *end;
+    bool was_open; // the line before left a frame unfinished
+    data_run runs[RUNS_MAX];
+    size_t run_count;
+} line_state;
+
+static int text_length(run numbers) {
+    const token *last = numbers.end - 1;
+    return quoted_length((size_t)(last->text + last->length - numbers.first->text));
+}
+
+static bool refuse(transcript *to, const token *bad) {
+    const char *cause = "is not a byte";
+    if (bad->kind == TOKEN_STRING) {
+        cause = "holds an unknown escape, or a letter that is not ASCII";
+    } else if (token_is_data(bad) && bad->length > 3 && bad->length % 2 != 0) {
+        cause = "has an odd number of hex digits";
+    } else if (token_is_data(bad) && bad->length < 3) {
+        cause = "is hex, but other numbers beside it are decimal";
+    }
+    transcript_fault(to, "\"%.*s\" %s", quoted_length(bad->length), bad->text, cause);
+    return false;
+}
+
+// In C and in AMX, a list with 0xA6 or $A6 in it has its bare numbers in decimal.
+static bool is_source_list(run numbers) {
+    bool has_marked = false;
+    for (const token *at = numbers.first; at < numbers.end; at++) {
+        has_marked |= at->kind == TOKEN_MARKED;
+    }
+    return has_marked && (numbers.first[1].gap & GAP_COMMA) != 0;
+}
+
+static bool has_kind(run numbers, token_kind kind) {
+    const token *at = numbers.first;
+    while (at < numbers.end && at->kind != kind) {
+        at++;
+    }
+    return at < numbers.end;
+}
+
+static bool add_run(notation *self, transcript *to, otsc_chunk_kind kind, run numbers) {
+    if (self->readings == NULL) {
+        self->readings = must_resize(NULL, 2, LINE_LENGTH_MAX);
+    }
+    uint8_t *hex = self->readings;
+    uint8_t *decimal = self->readings + LINE_LENGTH_MAX;
+    const token *not_hex = NULL;
+    const token *not_decimal = NULL;
+    const size_t hex_size = run_bytes(numbers, NUMBER_BASE_HEX, hex, LINE_LENGTH_MAX, &not_hex);
+    const size_t size =
+        run_bytes(numbers, NUMBER_BASE_DECIMAL, decimal, LINE_LENGTH_MAX, &not_decimal);
+    const number_base forced = to->in->options.base;
+    const bool is_bare = has_kind(numbers, TOKEN_BARE);
+    if (not_hex != NULL && (not_decimal != NULL || forced == NUMBER_BASE_HEX)) {
+        const bool mostly_decimal = forced != NUMBER_BASE_HEX && not_decimal > not_hex;
+        return refuse(to, mostly_decimal ? not_decimal : not_hex);
+    }
+    if (not_decimal != NULL && forced == NUMBER_BASE_DECIMAL) {
+        transcript_fault(to, "\"%.*s\" is no decimal byte, as --base decimal has it",
+                         quoted_length(not_decimal->length), not_decimal->text);
+        return false;
+    }
+    if (forced == NUMBER_BASE_AUTO && (is_bare || is_source_list(numbers))) {
+        if (not_decimal != NULL) {
+            to->base = NUMBER_BASE_HEX;
+        } else if (not_hex != NULL || is_source_list(numbers)) {
+            to->base = NUMBER_BASE_DECIMAL;
+            not_hex = numbers.first;
+        }
+    }
+    const bool is_lua =
+        !is_bare && (forced == NUMBER_BASE_DECIMAL ||
+                     starts_like_frame(decimal, size) > starts_like_frame(hex, hex_size));
+    if (not_decimal == NULL && (not_hex != NULL || is_lua)) {
+        transcript_add(to, kind, decimal, size);
+    } else if (not_decimal != NULL || !is_bare) {
+        transcript_add(to, kind, hex, hex_size);
+    } else {
+        transcript_add_either(to, kind, hex, decimal, size);
+    }
+    return true;
+}
+
+static int lane_of_word(const token *word) {
+    if (is_among(word->text, word->length, "tx txd sent send sending write wrote request ") ||
+        strncmp(word->text, "peer0_", 6) == 0) {
+        return 0;
+    }
+    if (is_among(word->text, word->length, "rx rxd recv received receive read reply response ") ||
+        strncmp(word->text, "peer1_", 6) == 0) {
+        return 1;
+    }
+    return NO_LANE;
+}
+
+// The direction that the word or arrow before a token gives.
+static int lane_before(const line_state *line, const token *at) {
+    const token *word = at;
+    while (
+        word > line->first && at - word < 3 &&
+        (token_is_data(word - 1) || is_among(word[-1].text, word[-1].length, "bytes data hex "))) {
+        word--;
+    }
+    if (word > line->first && lane_of_word(word - 1) != NO_LANE) {
+        return lane_of_word(word - 1);
+    }
+    const unsigned arrow = at == line->first ? at->gap & (GAP_RIGHT | GAP_LEFT) : 0;
+    if (arrow == GAP_RIGHT || arrow == GAP_LEFT) {
+        return arrow == GAP_LEFT;
+    }
+    return NO_LANE;
+}
+
+static bool looks_like_bytes(run numbers) {
+    for (const token *at = numbers.first; at < numbers.end; at++) {
+        if (at->kind == TOKEN_BARE && at->length % 2 != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// "0O", "0xAG", "A6O10000": what a scan or a slip of the finger makes of a byte.
+static bool looks_botched(const token *word) {
+    size_t hex = 0;
+    for (size_t i = 0; i < word->length; i++) {
+        hex += is_hex(word->text[i]) || (word->length <= 2 && is_one_of(word->text[i], "OXx"));
+    }
+    const bool is_marked = is_one_of(word->text[0], "$%") || strncasecmp(word->text, "0x", 2) == 0;
+    return word->kind == TOKEN_WORD && word->length > 0 && lane_of_word(word) == NO_LANE &&
+           (is_marked || (word->length <= 2 && hex > 0 && strncasecmp(word->text, "ok", 2) != 0) ||
+            (word->length >= 3 && hex + 1 + word->length / 8 >= word->length &&
+             memchr(word->text, '.', word->length) == NULL &&
+             memchr(word->text, '0', word->length) != NULL));
+}
+
+static run run_from(const token *first) {
+    run numbers = {first, first};
+    while (token_is_data(numbers.end)) {
+        numbers.end++;
+    }
+    return numbers;
+}
+
+// The word within a frame that should have been a byte; or NULL.
+static const token *find_botch(const line_state *line, run numbers, bool is_data) {
+    enum { FRAME_TOKENS = 6 };
+    const token *before = numbers.first - 1;
+    if (numbers.first > line->first && !token_is_data(before) && looks_botched(before) &&
+        run_count(numbers) >= FRAME_TOKENS && (numbers.first->gap & GAP_COLON) == 0 &&
+        !run_starts_frame(numbers)) {
+        return before;
+    }
+    const token *word = numbers.end;
+    if (word == line->end || word->kind != TOKEN_WORD || run_ends_frame(numbers)) {
+        return NULL;
+    }
+    const run after = run_from(word + 1);
+    const bool goes_on =
+        run_count(after) > 1 && (after.first->gap & GAP_COLON) == 0 && !run_starts_frame(after);
+    if (!is_data) {
+        const bool is_long = run_count(numbers) + run_count(after) >= FRAME_TOKENS;
+        return goes_on && is_long && run_starts_with_header(numbers) ? word : NULL;
+    }
+    const bool is_listed = (word->gap & GAP_COMMA) != 0 && (word->gap & GAP_CLOSES) == 0 &&
+                           (word[-1].gap & GAP_COMMA) != 0;
+    return goes_on || is_listed || looks_botched(word) ? word : NULL;
+}
+
+static bool is_data(const line_state *line, run numbers, bool after_label) {
+    const bool opens_line = numbers.first == line->first;
+    const bool ends_line = numbers.end == line->end;
+    if (opens_line && ends_line) {
+        return true;
+    }
+    if (run_starts_frame(numbers) ||
+        (run_sniff(numbers) != OTSC_SNIFF_NOTHING &&
+         (looks_like_bytes(numbers) || run_count(numbers) > LIST_MIN))) {
+        return true;
+    }
+    const bool is_list_start =
+        (numbers.first->gap & GAP_OPENS) != 0 && ends_line && numbers.end->gap == GAP_COMMA;
+    const bool is_marked = !has_kind(numbers, TOKEN_BARE) && !has_kind(numbers, TOKEN_NEGATIVE) &&
+                           (run_count(numbers) > 1 || numbers.first->kind == TOKEN_STRING);
+    const bool is_label = (numbers.end->gap & (GAP_COLON | GAP_EQUALS)) != 0;
+    const bool is_directed = ends_line && lane_before(line, numbers.first) != NO_LANE;
+    const bool is_only = line->self->is_pasted && ends_line && line->run_count == 0 &&
+                         (after_label || (numbers.first->gap & (GAP_COLON | GAP_EQUALS)) != 0) &&
+                         run_count(numbers) > 1;
+    const bool goes_on = opens_line && line->was_open && !is_label &&
+                         (numbers.first->length == 2 || numbers.first->kind != TOKEN_BARE);
+    return is_list_start || is_marked || is_only ||
+           (looks_like_bytes(numbers) && (is_directed || goes_on));
+}
+
+static void note_label(const line_state *line, run numbers, const char *role) {
+    intake_report(line->to->in, INPUT_NOTICE, line->to->stamp.packet,
+                  "\"%.*s\" is taken as part of a %s, not as bytes", text_length(numbers),
+                  numbers.first->text, role);
+}
+
+// Numbers in prose are passed over in silence; what looks like a list of bytes is not.
+static bool pass_over(const line_state *line, run numbers) {
+    const token *first = numbers.first;
+    const bool is_long = first->length >= 4 * LIST_MIN;
+    if (is_long && first->length % 2 != 0) {
+        token even = *first;
+        even.length--;
+        if (run_starts_with_header((run){&even, &even + 1})) {
+            return refuse(line->to, first);
+        }
+    }
+    if (is_long || (run_count(numbers) >= LIST_MIN && looks_like_bytes(numbers)) ||
+        (line->was_open && line->run_count == 0 && first->kind == TOKEN_MARKED)) {
+        intake_report(line->to->in, line->self->is_pasted ? INPUT_ERROR : INPUT_NOTICE,
+                      line->to->stamp.packet,
+                      "\"%.*s\" is no frame and stands among words, so it is not read; on a line "
+                      "of its own it would be",
+                      text_length(numbers), first->text);
+    }
+    return true;
+}
+
+static bool keep_run(line_state *line, run numbers) {
+    for (const token *at = numbers.first + 1; at < numbers.end; at++) {
+        if ((at->gap & GAP_OMITS) != 0) {
+            transcript_fault(line->to, "bytes are left out before \"%.*s\"",
+                             quoted_length(at->length), at->text);
+            return false;
+        }
+    }
+    if (line->run_count == RUNS_MAX) {
+        transcript_fault(line->to, "the line has more than %d lists of bytes", RUNS_MAX);
+        return false;
+    }
+    line->runs[line->run_count++] = (data_run){numbers, lane_before(line, numbers.first)};
+    return true;
+}
+
+// Returns the token after those that it has dealt with; NULL after an error.
+static const token *sort_run(line_state *line, run whole) {
+    const bool opens_line = whole.first == line->first;
+    const bool follows_word = !opens_line && whole.first->gap == GAP_BLANK &&
+                              !token_is_data(whole.first - 1) &&
+                              lane_of_word(whole.first - 1) == NO_LANE;
+    seam head = SEAM_NONE;
+    seam tail = SEAM_NONE;
+    run numbers = whole;
+    numbers.first = run_after_label(whole, follows_word, opens_line && line->was_open, &head);
+    numbers.end = run_before_remark(numbers, &tail);
+    const bool labels_line = opens_line && head != SEAM_NONE && numbers.end == line->end;
+    const bool wanted = labels_line || is_data(line, numbers, head != SEAM_NONE);
+    const token *botch = find_botch(line, numbers, wanted);
+    if (botch != NULL) {
+        refuse(line->to, botch);
+        return NULL;
+    }
+    if (head == SEAM_LIKELY) {
+        note_label(line, (run){whole.first, numbers.first}, "label");
+    }
+    if (tail == SEAM_LIKELY && run_sniff((run){numbers.end, whole.end}) == OTSC_SNIFF_NOTHING) {
+        note_label(line, (run){numbers.end, whole.end}, "remark");
+    }
+    return (wanted ? keep_run(line, numbers) : pass_over(line, numbers)) ? numbers.end : NULL;
+}
+
+static bool find_runs(line_state *line) {
+    for (const token *at = line->first; at < line->end;) {
+        if (token_is_data(at)) {
+            at = sort_run(line, run_from(at));
+        } else if (at->length >= 2 * OTSC_FRAME_MIN && looks_botched(at)) {
+            return refuse(line->to, at);
+        } else {
+            at++;
+        }
+        if (at == NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A line's time and direction hold on until its frame is whole. A title's date holds for nothing.
+static void set_stamp(line_state *line) {
+    notation *self = line->self;
+    transcript *to = line->to;
+    const token *tokens = self->list.tokens;
+    const int lane = line->run_count == 0 ? lane_before(line, line->end) : NO_LANE;
+    const bool announces = line->run_count == 0 && (lane != NO_LANE || line->first == line->end);
+    const token *last = line->run_count > 0 ? line->runs[0].numbers.first : line->first;
+    if (line->run_count == 0 && !announces) {
+        return;
+    }
+    if (!line->was_open && !self->announced && !self->keeps_stamp) {
+        to->stamp.time_ns = OTSC_NO_TIME;
+        to->lane = 0;
+    }
+    for (const token *at = tokens; at < last; at++) {
+        written_time time;
+        if (at->kind == TOKEN_TIME && written_time_scan(at->text, &time) > 0 && time.has_time) {
+            transcript_set_time(to, &time);
+            break;
+        }
+    }
+    to->lane = lane != NO_LANE ? (uint8_t)lane : to->lane;
+    self->announced = announces;
+}
+
+void notation_line(notation *self, transcript *to, const char *text) {
+    line_state line;
+    line.self = self;
+    line.to = to;
+    line.was_open = transcript_is_open(to);
+    line.run_count = 0;
+    tokens_split(&self->list, text, line.was_open);
+    line.first = self->list.tokens;
+    line.end = line.first + self->list.count;
+    while (line.first->kind == TOKEN_TIME) {
+        line.first++;
+    }
+    if (self->list.count == 0 || !find_runs(&line)) {
+        return;
+    }
+    set_stamp(&line);
+    for (size_t i = 0; i < line.run_count; i++) {
+        if (line.runs[i].lane != NO_LANE) {
+            to->lane = (uint8_t)line.runs[i].lane;
+        }
+        if (!add_run(self, to, OTSC_CHUNK_BYTES, line.runs[i].numbers)) {
+            return;
+        }
+    }
+}
+
+bool notation_field(notation *self, transcript *to, otsc_chunk_kind kind, const char *field) {
+    tokens_split(&self->list, field, true);
+    const run numbers = run_from(self->list.tokens);
+    if (numbers.end < self->list.tokens + self->list.count) {
+        return refuse(to, numbers.end);
+    }
+    return run_count(numbers) == 0 || add_run(self, to, kind, numbers);
+}
+
+void notation_free(notation *self) {
+    tokens_free(&self->list);
+    free(self->readings);
+}

@@ -1,0 +1,61 @@
+// Small steps through a NUL-terminated line, which no locale can change.
+#ifndef OTSCOPE_INPUT_TEXT_SCAN_H
+#define OTSCOPE_INPUT_TEXT_SCAN_H
+
+#include <string.h>
+#include <strings.h>
+
+#include "core/text.h"
+
+static inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
+static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+static inline bool is_hex(char c) { return otsc_hex_digit((uint8_t)c) >= 0; }
+static inline bool is_letter(char c) { return (unsigned)(((uint8_t)c | 0x20U) - 'a') < 26U; }
+static inline bool is_one_of(char c, const char *set) {
+    return c != '\0' && strchr(set, c) != NULL;
+}
+
+// All that is not ASCII counts as a letter.
+static inline bool is_word_char(char c) {
+    return is_letter(c) || is_digit(c) || c == '_' || (uint8_t)c >= 0x80;
+}
+
+static inline size_t count_while(const char *at, bool (*test)(char)) {
+    size_t count = 0;
+    while (test(at[count])) {
+        count++;
+    }
+    return count;
+}
+
+static inline const char *skip_blanks(const char *at) { return at + count_while(at, is_blank); }
+
+// The value of at most 16 digits, or UINT64_MAX if one is not of the radix.
+static inline uint64_t digits_value(const char *at, size_t count, unsigned radix) {
+    uint64_t value = 0;
+    for (size_t i = 0; i < count; i++) {
+        const unsigned digit = (unsigned)otsc_hex_digit((uint8_t)at[i]);
+        if (digit >= radix) {
+            return UINT64_MAX;
+        }
+        value = value * radix + digit;
+    }
+    return value;
+}
+
+// Whether the word is in a list of lower-case words with a space after each.
+static inline bool is_among(const char *word, size_t length, const char *list) {
+    while (*list != '\0') {
+        const size_t size = strcspn(list, " ");
+        if (size == length && strncasecmp(word, list, length) == 0) {
+            return true;
+        }
+        list += size + 1;
+    }
+    return false;
+}
+
+// For quoting in a message with "%.*s".
+static inline int quoted_length(size_t length) { return length < 40 ? (int)length : 40; }
+
+#endif

@@ -1,0 +1,26 @@
+// Where frames start and end in some bytes. Text is cut by these signs, and the core gives them.
+#ifndef OTSCOPE_INPUT_TEXT_SIGNS_H
+#define OTSCOPE_INPUT_TEXT_SIGNS_H
+
+#include "core/head.h"
+#include "core/sniff.h"
+
+// Enough of a frame to know its start: the header, the monitor id and the first zeros.
+enum { FRAME_OPENING = OTSC_PART_PAGE + 1 };
+
+static inline bool starts_like_frame(const uint8_t *bytes, size_t size) {
+    return size >= FRAME_OPENING && otsc_is_open_frame(bytes, FRAME_OPENING);
+}
+
+static inline bool ends_with_frame(const uint8_t *bytes, size_t size) {
+    for (size_t length = OTSC_FRAME_MIN; length <= size && length <= OTSC_FRAME_MAX; length++) {
+        const uint8_t *start = bytes + size - length;
+        if (otsc_header_kind(*start) != OTSC_NO_DIRECTION &&
+            otsc_good_frame_size(start, length) == length) {
+            return true;
+        }
+    }
+    return false;
+}
+
+#endif
