@@ -3,6 +3,7 @@
 #include "cli/live.h"
 #include "cli/screen.h"
 #include "cli/subcommands.h"
+#include "cli/tap_demo.h"
 #include "input/sniffer.h"
 #include "port/serial_tap.h"
 #include "session/memory.h"
@@ -119,8 +120,14 @@ static bool open_network(const arguments *given, chunk_sink sink, notifier notic
 
 static int run_tap(const arguments *given) {
     const bool network = option_given(given, &INTERFACE);
-    if (network == (given->operand_count > 0)) {
-        return usage_error(given, "name one or two serial ports, or else an interface with -i");
+    const bool demo = option_given(given, &OPTION_DEMO);
+    if (demo && (network || given->operand_count > 0 || option_given(given, &OPTION_BAUD))) {
+        return usage_error(given, "--demo has a line of its own, and takes no port, --baud or -i");
+    }
+    if (!demo && network == (given->operand_count > 0)) {
+        return usage_error(
+            given,
+            "name one or two serial ports, or else an interface with -i; --demo needs neither");
     }
     if (network && option_given(given, &OPTION_BAUD)) {
         return usage_error(given, "--baud is for serial ports, not for -i");
@@ -132,13 +139,14 @@ static int run_tap(const arguments *given) {
     if (!chosen_presentation(given, &settings)) {
         return EXIT_TROUBLE;
     }
-    const live_kind kind = {network ? open_network : open_serial, HANDOFF_WAIT, true};
+    live_kind kind = {network ? open_network : open_serial, HANDOFF_WAIT, true};
+    kind.open = demo ? open_demo : kind.open;
     return live_run(given, &settings, &kind);
 }
 
 const subcommand TAP_SUBCOMMAND = {
     .name = "tap",
-    .usage = "DEVICE [DEVICE]\n-i INTERFACE",
+    .usage = "DEVICE [DEVICE]\n-i INTERFACE\n--demo",
     .brief = "listen to serial ports or a network, and never transmit",
     .description =
         "Decodes a conversation as it happens. With one serial port it hears one wire, or both if "
@@ -146,9 +154,11 @@ const subcommand TAP_SUBCOMMAND = {
         "read-only at 8N1, and an adapter that is unplugged is reopened when it returns.\n"
         "On a terminal it opens the console. Piped, or with --format or --summary, it prints as "
         "'otscope read' does. Ctrl-C ends it.",
-    .options = OPTIONS(&OPTION_BAUD, &INTERFACE, &OPTION_PORT, &CAPTURE_FILTER, DECODING_OPTIONS,
-                       FILTER_OPTIONS, PRINTING_OPTIONS, RECORDING_OPTIONS, &OPTION_SCROLLBACK),
+    .options = OPTIONS(&OPTION_BAUD, &INTERFACE, &OPTION_PORT, &CAPTURE_FILTER, &OPTION_DEMO,
+                       DECODING_OPTIONS, FILTER_OPTIONS, PRINTING_OPTIONS, RECORDING_OPTIONS,
+                       &OPTION_SCROLLBACK),
     .examples = EXAMPLES(
+        {"See the console with no hardware", "--demo"},
         {"Watch both wires of an RS-232 line", "/dev/ttyUSB0 /dev/ttyUSB1"},
         {"Record a fast line for weeks, in at most 500 MB",
          "/dev/ttyUSB0 /dev/ttyUSB1 --baud 115200 -w lobby.pcapng --rotate 50M --keep 10"},

@@ -184,12 +184,14 @@ static const char *word_end(const char *word, int line_width) {
 }
 
 void pane_wrap(pane *self, pen start, ink color, const char *text) {
+    const char *whole = text;
     pen line = start;
     const char *end = text; // of the word in hand
     while (*text != '\0' && pen_room(&start) > 0) {
         int needed = 0;
         if (text >= end && *text != ' ') {
-            end = word_end(text, pen_room(&start));
+            const bool mid_run = text - whole >= 3 && is_hex_byte(text - 3) && text[-1] == ' ';
+            end = mid_run ? strchrnul(text, ' ') : word_end(text, pen_room(&start));
             needed = columns_between(text, end);
         }
         const figure shape = next_figure(&text);
