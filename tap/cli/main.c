@@ -3,7 +3,6 @@
 
 static const subcommand *const SUBCOMMANDS[] = {
     &READ_SUBCOMMAND,
-    &EXPLAIN_SUBCOMMAND,
     &VIEW_SUBCOMMAND,
     &REPORT_SUBCOMMAND,
     &TAP_SUBCOMMAND,
