@@ -7,14 +7,12 @@
     " The display was last told to power off, and many stop listening in standby: check its "      \
     "Power Save mode."
 
-// "\"Get power\" (#12)"
+// Records are not named by number, since Wireshark has none.
 static void request_text(otsc_text *text, const otsc_record *record) {
     const bool readable = record->request.frame.kind == OTSC_COMMAND;
     otsc_text_add(text, readable ? "\"" : "");
     otsc_request_text(text, record);
-    otsc_text_add(text, readable ? "\" (#" : " (#");
-    otsc_text_number(text, (int64_t)record->request.n);
-    otsc_text_char(text, ')');
+    otsc_text_add(text, readable ? "\"" : "");
 }
 
 static const char *refusal_cause(const otsc_record *record) {
@@ -88,9 +86,7 @@ static void not_applied_text(otsc_text *text, const otsc_record *record) {
     otsc_decode_all(record->catalog, record->dialects, &set, NULL, &readings);
     otsc_text_add(text, "The display acknowledged \"");
     otsc_readings_text(text, record->catalog, &readings, &set);
-    otsc_text_add(text, "\" (#");
-    otsc_text_number(text, (int64_t)promise->n);
-    otsc_text_add(text, ") and now reports \"");
+    otsc_text_add(text, "\" and now reports \"");
     otsc_record_readings(record, &readings);
     otsc_readings_text(text, record->catalog, &readings, &record->piece.frame);
     otsc_text_add(text, "\". It may need more time, lack that value, or have been changed since.");

@@ -3,6 +3,9 @@
 
 #include "core/framer.h"
 #include "core/head.h"
+#include "core/text.h"
+
+#include <string.h>
 
 static otsc_sniffed sign_in(const otsc_piece *piece) {
     const bool regular = piece->has_code && !piece->odd_fixed;
@@ -39,4 +42,24 @@ otsc_sniffed otsc_sniff(const uint8_t *bytes, size_t size) {
     otsc_framer_feed(&framer, &chunk, keep_strongest, &strongest);
     otsc_framer_settle(&framer, OTSC_SETTLE_ALL, keep_strongest, &strongest);
     return strongest;
+}
+
+static bool begins_with(const uint8_t *bytes, size_t size, const char *word) {
+    const size_t length = strlen(word);
+    return length <= size && memcmp(bytes, word, length) == 0;
+}
+
+bool otsc_sniff_is_foreign(const uint8_t *bytes, size_t size) {
+    if (begins_with(bytes, size, "SSH-") || begins_with(bytes, size, "\x16\x03\x01") ||
+        begins_with(bytes, size, "\x16\x03\x03")) {
+        return true;
+    }
+    // A status line begins with the version, and a request line ends with it.
+    for (size_t i = 0; i < size && i < OTSC_SNIFF_BYTES_MAX && otsc_is_printable(bytes[i]); i++) {
+        if ((i == 0 || bytes[i - 1] == ' ') && (begins_with(bytes + i, size - i, "HTTP/") ||
+                                                begins_with(bytes + i, size - i, "RTSP/"))) {
+            return true;
+        }
+    }
+    return false;
 }

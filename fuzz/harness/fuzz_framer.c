@@ -1,0 +1,120 @@
+// The framer's guarantees, against a reference framer, with the fuzzer choosing the chunk sizes.
+//
+// The input is SIZE_COUNT chunk sizes, which are used in turn, and then the stream.
+#include "harness.h"
+
+#include "core/framer.h"
+#include "core/sniff.h"
+#include "support/mutator.h"
+#include "support/reference.h"
+
+#include <string.h>
+
+enum { SIZE_COUNT = 4, STREAM_MAX = 4096 };
+
+typedef struct {
+    fuzz_input stream;
+    size_t fed;         // with the chunk that is being fed
+    size_t chunk_start; // SIZE_MAX while settling
+    size_t accounted;
+    size_t count;
+    otsc_piece pieces[STREAM_MAX];
+} run;
+
+static void check_piece(void *context, otsc_piece *piece) {
+    run *self = context;
+    const uint8_t *bytes = self->stream.data + self->accounted;
+    REQUIRE(piece->size > 0 && piece->size <= OTSC_PIECE_MAX);
+    REQUIRE(piece->offset == self->accounted && self->accounted + piece->size <= self->fed);
+    REQUIRE(memcmp(piece->bytes, bytes, piece->size) == 0);
+    self->accounted += piece->size;
+
+    if (piece->shape == OTSC_SHAPE_GOOD) {
+        REQUIRE(reference_is_frame(bytes, piece->size));
+        REQUIRE(piece->odd_fixed != reference_is_regular_frame(bytes, piece->size));
+    }
+    if (piece->shape == OTSC_SHAPE_GOOD && !piece->odd_fixed) {
+        uint8_t again[OTSC_FRAME_MAX];
+        REQUIRE(self->accounted > self->chunk_start); // it came out with its last byte
+        REQUIRE(otsc_frame_write(&piece->frame, again) == piece->size);
+        REQUIRE(memcmp(again, bytes, piece->size) == 0);
+    }
+    if (piece->shape == OTSC_SHAPE_BAD_CHECKSUM) {
+        uint8_t mended[OTSC_FRAME_MAX];
+        REQUIRE(piece->size <= OTSC_FRAME_MAX);
+        memcpy(mended, bytes, piece->size);
+        mended[piece->size - 1] = otsc_xor(bytes, piece->size - 1U);
+        REQUIRE(reference_is_frame(mended, piece->size));
+    }
+    if (piece->shape == OTSC_SHAPE_BAD_LENGTH || piece->shape == OTSC_SHAPE_TRUNCATED) {
+        REQUIRE(!reference_is_frame(bytes, piece->size) || piece->odd_fixed);
+    }
+    self->pieces[self->count++] = *piece;
+}
+
+static void frame_stream(run *self, fuzz_input stream, const uint8_t *sizes) {
+    otsc_framer framer;
+    otsc_framer_init(&framer);
+    self->stream = stream;
+    self->fed = self->accounted = self->count = 0;
+    for (uint64_t packet = 1; stream.size > 0; packet++) {
+        const size_t wanted = sizes != NULL ? sizes[packet % SIZE_COUNT] + 1U : stream.size;
+        const fuzz_input part = take_bytes(&stream, wanted);
+        const otsc_chunk chunk = {
+            .stamp = {.packet = packet}, .bytes = part.data, .size = part.size};
+        self->chunk_start = self->fed;
+        self->fed += part.size;
+        otsc_framer_feed(&framer, &chunk, check_piece, self);
+        REQUIRE(self->fed - self->accounted < OTSC_PIECE_MAX); // so the work is linear
+    }
+    self->chunk_start = SIZE_MAX;
+    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, check_piece, self);
+    REQUIRE(self->accounted == self->stream.size);
+}
+
+static void check_same_pieces(const run *a, const run *b) {
+    REQUIRE(a->count == b->count);
+    for (size_t i = 0; i < a->count; i++) {
+        const otsc_piece *one = &a->pieces[i];
+        const otsc_piece *other = &b->pieces[i];
+        REQUIRE(one->size == other->size && one->shape == other->shape);
+        REQUIRE(one->has_code == other->has_code && one->odd_fixed == other->odd_fixed);
+        REQUIRE(otsc_frame_equal(&one->frame, &other->frame));
+    }
+}
+
+// The regular frames are the reference's: none missed, none swallowed, none made up.
+static bool check_against_reference(const run *self) {
+    size_t from = 0;
+    size_t start = 0;
+    size_t end = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        const otsc_piece *piece = &self->pieces[i];
+        if (piece->shape == OTSC_SHAPE_GOOD && !piece->odd_fixed) {
+            REQUIRE(reference_next_frame(self->stream.data, self->stream.size, from, &start, &end));
+            REQUIRE(start == piece->offset && end == start + piece->size);
+            from = end;
+        }
+    }
+    REQUIRE(!reference_next_frame(self->stream.data, self->stream.size, from, &start, &end));
+    return from > 0;
+}
+
+USE_FRAME_MUTATOR
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static run whole;
+    static run split;
+    if (size <= SIZE_COUNT) {
+        return 0;
+    }
+    fuzz_input rest = {data + SIZE_COUNT, size - SIZE_COUNT};
+    const fuzz_input stream = take_bytes(&rest, STREAM_MAX);
+    frame_stream(&whole, stream, NULL);
+    frame_stream(&split, stream, data);
+    check_same_pieces(&whole, &split);
+    const bool has_frame = check_against_reference(&whole);
+    REQUIRE(has_frame == (otsc_sniff(stream.data, stream.size) == OTSC_SNIFF_FRAME));
+    (void)otsc_sniff_is_foreign(stream.data, stream.size);
+    return 0;
+}

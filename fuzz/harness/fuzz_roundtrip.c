@@ -1,0 +1,136 @@
+// Decoding and encoding undo each other, through the tables and through typed words.
+//
+// The input is a byte that picks the dialects, and then a frame, or else words set apart by spaces.
+#include "harness.h"
+
+#include "core/compose.h"
+#include "core/head.h"
+#include "core/translate.h"
+#include "support/mutator.h"
+#include "support/samples.h"
+#include "support/texts.h"
+
+#include <string.h>
+
+enum { WORDS_MAX = 20, WORD_MAX = 128 };
+
+typedef struct {
+    char chars[WORDS_MAX][WORD_MAX];
+    const char *list[WORDS_MAX];
+    size_t count;
+} words;
+
+static otsc_text next_word(words *self) {
+    self->list[self->count] = self->chars[self->count];
+    return otsc_text_over(self->chars[self->count++], WORD_MAX);
+}
+
+static bool compose(const words *typed, otsc_dialect_set dialects, uint8_t monitor,
+                    otsc_composition *made) {
+    char buffer[OTSC_TEXT_MAX];
+    otsc_text why = otsc_text_over(buffer, sizeof buffer);
+    if (otsc_compose(sample_catalog(), dialects, monitor, typed->list, typed->count, made, &why) !=
+        OTSC_COMPOSED) {
+        check_text(&why, true);
+        return false;
+    }
+    REQUIRE(made->dialects != 0);
+    for (size_t d = 0; d < sample_catalog()->count; d++) {
+        REQUIRE(!otsc_set_has(made->dialects, d) ||
+                otsc_decode(sample_catalog(), d, &made->frame, NULL).fit == OTSC_FIT_EXACT);
+    }
+    return true;
+}
+
+// What is shown of a command can be typed back in.
+static void check_typed_back(const otsc_reading *reading, const otsc_frame *frame) {
+    words typed = {.list = {otsc_op_name(reading->op), reading->command->name}, .count = 2};
+    for (size_t i = 0; i < reading->layout->field_count; i++) {
+        const otsc_field *field = &reading->layout->fields[i];
+        if (!otsc_field_is_reserved(field)) {
+            otsc_text word = next_word(&typed);
+            otsc_text_format(&word, "%s=", field->key);
+            otsc_field_text(&word, field, frame);
+        }
+    }
+    otsc_composition made;
+    REQUIRE(compose(&typed, reading->dialects, frame->monitor, &made));
+    REQUIRE(otsc_frame_equal(&made.frame, frame));
+}
+
+static void check_encoded_back(const otsc_reading *reading, const otsc_frame *frame) {
+    otsc_frame again = frame->kind == OTSC_COMMAND
+                           ? otsc_encode_command(reading->command, frame->monitor)
+                           : otsc_encode_report(reading->command, frame->monitor);
+    again.size = frame->size;
+    for (size_t i = 0; i < reading->layout->field_count; i++) {
+        const otsc_field *field = &reading->layout->fields[i];
+        const uint16_t value = otsc_field_get(field, frame);
+        char buffer[OTSC_TEXT_MAX];
+        otsc_text usage = otsc_text_over(buffer, sizeof buffer);
+        otsc_field_usage(&usage, field);
+        check_text(&usage, false);
+        REQUIRE(value <= otsc_field_capacity(field));
+        otsc_field_put(field, &again, value);
+        if (field->kind == OTSC_FIELD_TEXT) {
+            memcpy(again.data, frame->data, frame->size);
+        }
+    }
+    REQUIRE(otsc_frame_equal(&again, frame));
+}
+
+// A translation is valid where it is going, and a dialect's own is the frame itself.
+static void check_translations(const otsc_reading *reading, const otsc_frame *frame) {
+    for (size_t to = 0; to < sample_catalog()->count; to++) {
+        otsc_frame other;
+        const bool found =
+            otsc_translate(sample_catalog(), frame, reading->dialects, otsc_set_of(to), &other);
+        REQUIRE(!found || otsc_fits(otsc_decode(sample_catalog(), to, &other, NULL).fit));
+        REQUIRE(reading->dialects != otsc_set_of(to) || (found && otsc_frame_equal(&other, frame)));
+    }
+}
+
+static void check_frame(const otsc_frame *frame, size_t dialect) {
+    const otsc_catalog *catalog = sample_catalog();
+    const otsc_reading reading = otsc_decode(catalog, dialect, frame, NULL);
+    REQUIRE(otsc_catalog_find(catalog, catalog->dialects[dialect]->name) == reading.dialects);
+    REQUIRE((otsc_status_due(catalog->dialects[dialect], &reading, frame) ==
+             OTSC_STATUS_COMPLETED) == otsc_fits(reading.fit));
+    if (!otsc_fits(reading.fit) || reading.op == OTSC_STATUS) {
+        return;
+    }
+    REQUIRE(otsc_risk_name(reading.command->risk) != NULL);
+    check_encoded_back(&reading, frame);
+    if (frame->kind == OTSC_COMMAND && reading.fit == OTSC_FIT_EXACT) {
+        check_typed_back(&reading, frame);
+        check_translations(&reading, frame);
+    }
+}
+
+static void check_words(fuzz_input input, otsc_dialect_set dialects) {
+    words typed = {.count = 0};
+    while (input.size > 0 && typed.count < WORDS_MAX) {
+        otsc_text word = next_word(&typed);
+        for (uint8_t c = take_byte(&input); c != ' ' && c != '\0'; c = take_byte(&input)) {
+            otsc_text_char(&word, (char)c);
+        }
+    }
+    otsc_composition made;
+    (void)compose(&typed, dialects, 1, &made);
+}
+
+USE_FRAME_MUTATOR
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzz_input input = {data, size};
+    const uint8_t choice = take_byte(&input);
+    const size_t frame_size = otsc_good_frame_size(input.data, input.size);
+    if (frame_size > 0) {
+        otsc_piece piece = {0};
+        otsc_read_frame(input.data, frame_size - 1, &piece);
+        check_frame(&piece.frame, choice % sample_catalog()->count);
+    } else {
+        check_words(input, choice & sample_catalog()->all);
+    }
+    return 0;
+}

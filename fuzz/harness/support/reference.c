@@ -1,0 +1,37 @@
+// Tries every end and every start.
+#include "support/reference.h"
+
+static size_t length_offset(const uint8_t *bytes) { return bytes[0] == 0xA6 ? 5 : 4; }
+
+bool reference_is_frame(const uint8_t *bytes, size_t size) {
+    if (size < 8 || (bytes[0] != 0xA6 && bytes[0] != 0x21)) {
+        return false;
+    }
+    const size_t length = bytes[length_offset(bytes)];
+    if (length < 3 || length > 39 || size != length_offset(bytes) + 1 + length) {
+        return false;
+    }
+    uint8_t checksum = 0;
+    for (size_t i = 0; i < size - 1; i++) {
+        checksum ^= bytes[i];
+    }
+    return checksum == bytes[size - 1];
+}
+
+bool reference_is_regular_frame(const uint8_t *bytes, size_t size) {
+    return reference_is_frame(bytes, size) && bytes[2] == 0 && bytes[3] == 0 &&
+           (bytes[0] == 0x21 || bytes[4] == 0) && bytes[length_offset(bytes) + 1] == 0x01;
+}
+
+bool reference_next_frame(const uint8_t *stream, size_t size, size_t from, size_t *start,
+                          size_t *end) {
+    for (*end = from; *end <= size; ++*end) {
+        for (size_t length = 1; length <= 45 && length <= *end - from; length++) {
+            *start = *end - length;
+            if (reference_is_regular_frame(stream + *start, length)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
