@@ -1,0 +1,274 @@
+// Runs the core's analyzer during the first pass, and files each record under its packet.
+#include "analysis.h"
+
+#include "statistics.h"
+
+#include "core/analyzer.h"
+
+#include <epan/proto_data.h>
+
+// The segments of one lane that have bytes which are in no final record yet.
+typedef struct {
+    segment *first;
+    segment *last;
+    uint64_t fed;
+    bool previewed;
+} open_segments;
+
+struct channel {
+    otsc_link link;
+    open_segments lanes[OTSC_LANES];
+};
+
+// Wireshark has one capture open at a time.
+static struct {
+    otsc_analyzer analyzer;
+    wmem_map_t *addresses; // by name
+    GHashTable *channels;
+    GPtrArray *entries; // the final ones, by record number less one
+    packet_info *pinfo; // the packet that is being analysed
+    segment *place;     // where its events go
+} state;
+
+static entry *entry_of(uint64_t n) {
+    return n >= 1 && n <= state.entries->len ? g_ptr_array_index(state.entries, n - 1) : NULL;
+}
+
+// The texts of findings refer to other records by number. Here people know them by their packets.
+static entry *new_entry(const otsc_record *record) {
+    otsc_record renumbered = *record;
+    const entry *request = entry_of(record->request.n);
+    const entry *promise = entry_of(record->circumstances.broken.n);
+    renumbered.request.n = request != NULL ? request->packet : record->request.n;
+    renumbered.circumstances.broken.n = promise != NULL ? promise->packet : 0;
+    return history_new_entry(&renumbered);
+}
+
+wmem_array_t *analysis_hindsight(packet_info *pinfo) {
+    return p_get_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_HINDSIGHT);
+}
+
+static void note_hindsight(uint32_t packet, otsc_finding_set findings) {
+    packet_info *pinfo = state.pinfo;
+    if (findings == 0 || packet == pinfo->num) {
+        return;
+    }
+    wmem_array_t *notes = analysis_hindsight(pinfo);
+    if (notes == NULL) {
+        notes = wmem_array_new(pinfo->pool, sizeof(hindsight));
+        p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_HINDSIGHT, notes);
+    }
+    const hindsight note = {packet, findings};
+    wmem_array_append(notes, &note, 1);
+}
+
+static void drop_previews(open_segments *lane) {
+    for (segment *each = lane->first; lane->previewed && each != NULL; each = each->next_in_lane) {
+        each->continued_in = 0;
+        for (entry **place = &each->entries; *place != NULL;) {
+            entry *item = *place;
+            if (!item->provisional) {
+                place = &item->next;
+                continue;
+            }
+            if (item->request != NULL && item->request->response_in == item->packet) {
+                item->request->response_in = 0;
+            }
+            *place = item->next;
+            wmem_free(wmem_file_scope(), item);
+        }
+    }
+    lane->previewed = false;
+}
+
+// The first segment, from this one on, that reaches as far as `end`.
+static segment *segment_reaching(segment *from, uint64_t end) {
+    while (from->offset + from->size < end && from->next_in_lane != NULL) {
+        from = from->next_in_lane;
+    }
+    return from;
+}
+
+// Files a record that has bytes under the segment that holds the last of them.
+static segment *file_piece(const open_segments *lane, const otsc_record *record, entry *item) {
+    uint64_t end = record->piece.offset + record->piece.size;
+    segment *start = segment_reaching(lane->first, record->piece.offset + 1);
+    segment *holder = segment_reaching(start, end);
+    for (segment *each = start; each != holder; each = each->next_in_lane) {
+        each->continued_in = holder->packet;
+    }
+    item->start = start;
+    item->end = (uint32_t)(end - holder->offset);
+    history_append(holder, item);
+    item->request = record->is_answer ? entry_of(record->request.n) : NULL;
+    if (item->request != NULL && item->request->response_in == 0) {
+        item->request->response_in = item->packet;
+    }
+    return holder;
+}
+
+static open_segments *lane_of(const otsc_record *record) {
+    channel *owner = record->link->owner;
+    return &owner->lanes[record->lane];
+}
+
+static void on_preview(void *context, const otsc_record *record) {
+    open_segments *lane = context;
+    if (record->piece.size > 0) {
+        entry *item = new_entry(record);
+        item->provisional = true;
+        segment *holder = file_piece(lane, record, item);
+        holder->shown |= holder == lane->last ? record->findings : 0;
+        lane->previewed = true;
+    }
+}
+
+static void on_piece(const otsc_record *record, entry *item) {
+    open_segments *lane = lane_of(record);
+    drop_previews(lane);
+    segment *holder = file_piece(lane, record, item);
+    lane->first = item->end < holder->size ? holder : holder->next_in_lane;
+    note_hindsight(holder->packet, record->findings & ~holder->shown);
+}
+
+static void on_event(const otsc_record *record, entry *item) {
+    bool unanswered =
+        record->event == OTSC_EVENT_TIMEOUT || record->event == OTSC_EVENT_CLOSED_UNANSWERED;
+    entry *command = unanswered ? entry_of(record->request.n) : NULL;
+    if (command != NULL) {
+        command->timeout = item;
+        note_hindsight(command->packet, record->findings);
+    } else if (state.place != NULL) {
+        history_append(state.place, item);
+        note_hindsight(state.place->packet, record->findings);
+    }
+}
+
+static void on_record(void *context, const otsc_record *record) {
+    (void)context;
+    entry *item = new_entry(record);
+    g_ptr_array_add(state.entries, item);
+    if (record->type == OTSC_RECORD_EVENT) {
+        on_event(record, item);
+    } else {
+        on_piece(record, item);
+    }
+    statistics_count(state.pinfo, item);
+}
+
+static otsc_display *new_display(void *context, otsc_address *host, uint8_t monitor) {
+    (void)context;
+    (void)host;
+    (void)monitor;
+    return wmem_new0(wmem_file_scope(), otsc_display);
+}
+
+void analysis_begin(otsc_dialect_set dialect, int64_t timeout_ns) {
+    const otsc_settings settings = {.catalog = &plugin_catalog,
+                                    .dialect = dialect,
+                                    .timeout_ns = timeout_ns,
+                                    .on_record = on_record,
+                                    .new_display = new_display};
+    otsc_analyzer_init(&state.analyzer, &settings);
+    history_begin();
+    state.addresses = wmem_map_new(wmem_file_scope(), g_str_hash, g_str_equal);
+    state.channels = g_hash_table_new_full(NULL, NULL, g_free, NULL);
+    state.entries = g_ptr_array_new();
+}
+
+void analysis_end(void) {
+    g_clear_pointer(&state.channels, g_hash_table_unref);
+    g_clear_pointer(&state.entries, g_ptr_array_unref);
+}
+
+otsc_stamp analysis_stamp(const packet_info *pinfo) {
+    // A damaged file may hold any time at all; nanoseconds reach the year 2242 with room to spare.
+    const int64_t last_second = INT64_C(1) << 33;
+    bool timed = (pinfo->presence_flags & PINFO_HAS_TS) != 0 && pinfo->abs_ts.secs >= 0 &&
+                 pinfo->abs_ts.secs < last_second;
+    return (otsc_stamp){.time_ns = timed ? pinfo->abs_ts.secs * OTSC_NS_PER_S + pinfo->abs_ts.nsecs
+                                         : OTSC_NO_TIME,
+                        .packet = pinfo->num};
+}
+
+static otsc_address *address_named(const char *name) {
+    otsc_address *host = wmem_map_lookup(state.addresses, name);
+    if (host == NULL) {
+        host = wmem_new0(wmem_file_scope(), otsc_address);
+        host->name = wmem_strdup(wmem_file_scope(), name);
+        wmem_map_insert(state.addresses, host->name, host);
+    }
+    return host;
+}
+
+channel *analysis_open(const char *address_name, const otsc_link_traits *traits) {
+    channel *self = g_new0(channel, 1);
+    otsc_link_init(&self->link, address_named(address_name), traits);
+    self->link.name = self->link.address->name;
+    self->link.owner = self;
+    g_hash_table_add(state.channels, self);
+    return self;
+}
+
+void analysis_close(channel *self, packet_info *pinfo) {
+    state.pinfo = pinfo;
+    otsc_analyzer_end_link(&state.analyzer, &self->link);
+    g_hash_table_remove(state.channels, self);
+}
+
+static void add_bytes(open_segments *lane, segment *place, size_t size) {
+    drop_previews(lane);
+    if (place != lane->last) {
+        place->offset = lane->fed;
+        if (lane->last != NULL) {
+            lane->last->next_in_lane = place;
+        }
+        lane->last = place;
+    }
+    if (lane->first == NULL) {
+        lane->first = place;
+    }
+    place->size += (uint32_t)size;
+    lane->fed += size;
+}
+
+void analysis_feed(channel *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk) {
+    if ((chunk->kind == OTSC_CHUNK_BYTES || chunk->kind == OTSC_CHUNK_BAD_BYTES) &&
+        chunk->size > 0) {
+        add_bytes(&self->lanes[chunk->lane], place, chunk->size);
+    }
+    state.pinfo = pinfo;
+    state.place = place;
+    otsc_analyzer_feed(&state.analyzer, &self->link, chunk);
+    state.place = NULL;
+}
+
+static void preview(channel *self, uint8_t lane, otsc_settling how) {
+    open_segments *open = &self->lanes[lane];
+    if (open->first != NULL) {
+        drop_previews(open);
+        otsc_analyzer_preview(&state.analyzer, &self->link, lane, how, on_preview, open);
+    }
+}
+
+void analysis_preview(channel *self, uint8_t lane) { preview(self, lane, OTSC_SETTLE_FINISHED); }
+
+void analysis_advance(packet_info *pinfo) {
+    state.pinfo = pinfo;
+    otsc_analyzer_advance(&state.analyzer, analysis_stamp(pinfo));
+}
+
+static void preview_to_the_end(gpointer self, gpointer value, gpointer context) {
+    (void)value;
+    (void)context;
+    for (unsigned lane = 0; lane < OTSC_LANES; lane++) {
+        preview(self, (uint8_t)lane, OTSC_SETTLE_ALL);
+    }
+}
+
+// A preview and not the end of each link, so that nothing breaks if more packets do come.
+void analysis_show_pending(void) {
+    if (state.channels != NULL) {
+        g_hash_table_foreach(state.channels, preview_to_the_end, NULL);
+    }
+}

@@ -1,0 +1,78 @@
+// The Protocol and Info columns.
+#include "columns.h"
+
+#include <epan/proto_data.h>
+#include <wsutil/utf8_entities.h>
+
+bool columns_wanted(const packet_info *pinfo) { return pinfo->cinfo != NULL; }
+
+// Takes the columns over from the layer below, or goes on after an earlier record.
+static void begin_part(packet_info *pinfo) {
+    if (p_get_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_COLUMNS) != NULL) {
+        col_append_str(pinfo->cinfo, COL_INFO, " | ");
+    } else {
+        p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_COLUMNS, pinfo->cinfo);
+        col_set_str(pinfo->cinfo, COL_PROTOCOL, PROTOCOL_SHORT_NAME);
+        col_clear(pinfo->cinfo, COL_INFO);
+    }
+}
+
+// Adds the ids and closes the bracket that `opening` opens.
+static void add_findings(otsc_text *text, const char *opening, otsc_finding_set findings) {
+    for (otsc_finding finding = 0; finding < OTSC_FINDING_COUNT; finding++) {
+        if (otsc_has_finding(findings, finding)) {
+            otsc_text_format(text, "%s%s", opening, otsc_finding_about(finding)->id);
+            opening = ", ";
+        }
+    }
+    otsc_text_add(text, findings != 0 ? "]" : "");
+}
+
+static void add_latency(otsc_text *text, int64_t latency_ns) {
+    if (latency_ns == OTSC_NO_TIME || latency_ns < 0) {
+        return;
+    }
+    const int64_t tenth = OTSC_NS_PER_MS / 10;
+    int64_t tenths = (latency_ns + tenth / 2) / tenth;
+    otsc_text_add(text, " (");
+    otsc_text_number(text, tenths / 10);
+    otsc_text_format(text, ".%u ms)", (unsigned)(tenths % 10));
+}
+
+void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record *record,
+                        const char *summary, otsc_finding_set findings) {
+    if (!columns_wanted(pinfo)) {
+        return;
+    }
+    char buffer[OTSC_TEXT_MAX];
+    otsc_text text = otsc_text_over(buffer, sizeof buffer);
+    if (record->type != OTSC_RECORD_EVENT && record->direction != OTSC_NO_DIRECTION) {
+        bool from_controller = record->direction == OTSC_COMMAND;
+        otsc_text_add(&text,
+                      from_controller ? UTF8_RIGHTWARDS_ARROW " " : UTF8_LEFTWARDS_ARROW " ");
+    }
+    if (record->piece.has_monitor) {
+        otsc_text_format(&text, "ID %u  ", (unsigned)record->piece.frame.monitor);
+    }
+    otsc_text_add(&text, summary);
+    add_latency(&text, item->latency_ns);
+    add_findings(&text, " [", findings);
+    begin_part(pinfo);
+    col_append_str(pinfo->cinfo, COL_INFO, text.chars);
+}
+
+void columns_add_note(packet_info *pinfo, const char *note) {
+    if (!columns_wanted(pinfo)) {
+        return;
+    }
+    begin_part(pinfo);
+    col_append_fstr(pinfo->cinfo, COL_INFO, "[%s]", note);
+}
+
+void columns_add_hindsight(packet_info *pinfo, uint32_t packet, otsc_finding_set findings) {
+    char buffer[OTSC_TEXT_MAX];
+    otsc_text text = otsc_text_over(buffer, sizeof buffer);
+    otsc_text_format(&text, " [packet %u", packet);
+    add_findings(&text, ": ", findings);
+    col_append_str(pinfo->cinfo, COL_INFO, text.chars);
+}

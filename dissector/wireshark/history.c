@@ -1,0 +1,112 @@
+// Stores segments and records. Controllers poll, so records that say the same share one copy.
+#include "history.h"
+
+#include "core/link.h"
+
+#include <epan/proto_data.h>
+
+#include <stddef.h>
+#include <string.h>
+
+typedef struct content {
+    const char *address;
+    otsc_record record;
+    uint8_t bytes[OTSC_PIECE_MAX]; // only the piece's own are allocated
+} content;
+
+static wmem_map_t *contents;
+
+static size_t content_size(const content *self) {
+    return offsetof(content, bytes) + self->record.piece.size;
+}
+
+static guint content_hash(gconstpointer key) { return wmem_strong_hash(key, content_size(key)); }
+
+// Padding that differs costs a copy, never a wrong match.
+static gboolean content_equal(gconstpointer a, gconstpointer b) {
+    return content_size(a) == content_size(b) && memcmp(a, b, content_size(a)) == 0;
+}
+
+void history_begin(void) {
+    contents = wmem_map_new(wmem_file_scope(), content_hash, content_equal);
+}
+
+static segment *first_segment(packet_info *pinfo) {
+    return p_get_proto_data(wmem_file_scope(), pinfo, proto_otsc, PACKET_KEY_SEGMENTS);
+}
+
+segment *history_find_segment(packet_info *pinfo, uint32_t key) {
+    segment *found = first_segment(pinfo);
+    while (found != NULL && found->key != key) {
+        found = found->next;
+    }
+    return found;
+}
+
+segment *history_add_segment(packet_info *pinfo, uint32_t key) {
+    segment *added = wmem_new0(wmem_file_scope(), segment);
+    added->key = key;
+    added->packet = pinfo->num;
+    segment *first = first_segment(pinfo);
+    if (first == NULL) {
+        p_add_proto_data(wmem_file_scope(), pinfo, proto_otsc, PACKET_KEY_SEGMENTS, added);
+    } else {
+        added->next = first->next;
+        first->next = added;
+    }
+    return added;
+}
+
+static void forget_place_and_time(otsc_record *record) {
+    record->n = 0;
+    record->latency_ns = 0;
+    record->piece.offset = 0;
+    record->piece.stamp = (otsc_stamp){0};
+    record->request.n = record->request.n != 0; // 0 would mean that there is no request
+    record->request.stamp = (otsc_stamp){0};
+}
+
+static const content *share(const otsc_record *record) {
+    content wanted;
+    wanted.address = record->link->address->name;
+    wanted.record = *record;
+    wanted.record.link = NULL;
+    wanted.record.piece.bytes = NULL;
+    if (record->piece.size > 0) {
+        memcpy(wanted.bytes, record->piece.bytes, record->piece.size);
+    }
+    if (record->findings != 0) {
+        return wmem_memdup(wmem_file_scope(), &wanted, content_size(&wanted));
+    }
+    forget_place_and_time(&wanted.record);
+    content *kept = wmem_map_lookup(contents, &wanted);
+    if (kept == NULL) {
+        kept = wmem_memdup(wmem_file_scope(), &wanted, content_size(&wanted));
+        wmem_map_insert(contents, kept, kept);
+    }
+    return kept;
+}
+
+entry *history_new_entry(const otsc_record *record) {
+    entry *item = wmem_new0(wmem_file_scope(), entry);
+    item->content = share(record);
+    item->latency_ns = record->is_answer ? record->latency_ns : OTSC_NO_TIME;
+    return item;
+}
+
+void history_append(segment *holder, entry *item) {
+    entry **place = &holder->entries;
+    while (*place != NULL) {
+        place = &(*place)->next;
+    }
+    *place = item;
+    item->packet = holder->packet;
+}
+
+otsc_record history_record(const entry *item) {
+    otsc_record record = item->content->record;
+    record.piece.bytes = item->content->bytes;
+    return record;
+}
+
+const char *history_address(const entry *item) { return item->content->address; }

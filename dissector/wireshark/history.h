@@ -1,0 +1,57 @@
+// What the first pass learnt, kept by packet so that later passes only have to show it.
+//
+// All of it has file scope.
+#ifndef OTSC_WIRESHARK_HISTORY_H
+#define OTSC_WIRESHARK_HISTORY_H
+
+#include "plugin.h"
+
+#include "core/record.h"
+
+struct segment;
+struct content;
+
+// One of the analyzer's records.
+typedef struct entry {
+    struct entry *next;            // in its segment
+    const struct content *content; // see history_record
+    const struct segment *start;   // holds its first byte; NULL for an event
+    struct entry *request;         // the command that it answers
+    struct entry *timeout;         // of a command that got no answer
+    int64_t latency_ns;
+    uint32_t packet;
+    uint32_t response_in;
+    uint32_t end;     // how many of its segment's bytes lie before its own end
+    bool provisional; // a preview of bytes that are not settled yet
+} entry;
+
+// The new bytes that one packet brought to a lane, or only news of the link, and what came of them.
+typedef struct segment {
+    struct segment *next;         // in its packet
+    struct segment *next_in_lane; // the next that has bytes
+    entry *entries;               // those that end here
+    uint64_t offset;              // of its bytes among all those of the lane
+    uint32_t key;                 // tells apart the segments of one packet
+    uint32_t packet;
+    uint32_t position; // of its bytes in the buffer that it is shown with
+    uint32_t size;
+    uint32_t continued_in;  // the packet where its last bytes become a record, if that is another
+    otsc_finding_set shown; // the findings that the first pass could put on its packet
+} segment;
+
+void history_begin(void);
+
+// The packet's segment with this key, or NULL.
+segment *history_find_segment(packet_info *pinfo, uint32_t key);
+segment *history_add_segment(packet_info *pinfo, uint32_t key);
+
+entry *history_new_entry(const otsc_record *record);
+void history_append(segment *holder, entry *item);
+
+// The entry's record, but without its link. Its numbers, stamps and latency are there only if it
+// has findings, whose texts may quote them.
+otsc_record history_record(const entry *item);
+// The host or serial line.
+const char *history_address(const entry *item);
+
+#endif

@@ -1,0 +1,27 @@
+// What every part of the plugin shares: the protocol, the dialects and the preferences.
+#ifndef OTSC_WIRESHARK_PLUGIN_H
+#define OTSC_WIRESHARK_PLUGIN_H
+
+#include "compat.h"
+
+#include "core/catalog.h"
+
+#define PROTOCOL_SHORT_NAME "OTSC"
+#define PROTOCOL_FILTER_NAME "otsc"
+
+extern int proto_otsc;
+extern otsc_catalog plugin_catalog;
+
+// The keys of the plugin's data on a packet.
+enum {
+    PACKET_KEY_SEGMENTS,
+    PACKET_KEY_HINDSIGHT,
+    PACKET_KEY_TAPPED,
+    PACKET_KEY_OFFERED,
+    PACKET_KEY_COLUMNS
+};
+
+// Wireshark calls this when it has loaded the file.
+__attribute__((visibility("default"))) void plugin_register(void);
+
+#endif

@@ -1,0 +1,75 @@
+// Finds a packet's TCP header: the ports follow the IP addresses, after any options.
+#include "tcp_header.h"
+
+#include <string.h>
+
+enum {
+    SEARCH_MAX = 512, // room for a tunnel and for extension headers
+    IPV4_BEFORE_SOURCE = 12,
+    IPV6_BEFORE_SOURCE = 8,
+    IPV6_HEADER = 40,
+    TCP_HEADER_MIN = 20,
+    TCP_THROUGH_FLAGS = 14,
+};
+
+static uint32_t big_endian(const uint8_t *bytes, size_t size) {
+    uint32_t number = 0;
+    for (size_t i = 0; i < size; i++) {
+        number = number << 8 | bytes[i];
+    }
+    return number;
+}
+
+// The offset of the source address, with the destination right after it; `size` if there is none.
+static size_t find_addresses(const uint8_t *bytes, size_t size, const packet_info *pinfo) {
+    size_t length = (size_t)pinfo->src.len;
+    size_t at = pinfo->src.type == AT_IPv4 ? IPV4_BEFORE_SOURCE : IPV6_BEFORE_SOURCE;
+    for (; at + 2 * length <= size; at++) {
+        if (memcmp(bytes + at, pinfo->src.data, length) == 0 &&
+            memcmp(bytes + at + length, pinfo->dst.data, length) == 0) {
+            return at;
+        }
+    }
+    return size;
+}
+
+// Where the IP packet ends, which is before any padding. Offloading may leave a length of 0.
+static size_t ip_end(const uint8_t *bytes, size_t source, bool is_v4, size_t packet_size) {
+    size_t start = source - (is_v4 ? IPV4_BEFORE_SOURCE : IPV6_BEFORE_SOURCE);
+    size_t length = big_endian(bytes + start + (is_v4 ? 2 : 4), 2);
+    size_t end = start + length + (is_v4 ? 0 : IPV6_HEADER);
+    return length == 0 ? packet_size : MIN(end, packet_size);
+}
+
+bool tcp_header_find(tvbuff_t *packet, const packet_info *pinfo, tcp_piece *found) {
+    bool is_v4 = pinfo->src.type == AT_IPv4;
+    size_t captured = tvb_captured_length(packet);
+    if ((!is_v4 && pinfo->src.type != AT_IPv6) || pinfo->dst.type != pinfo->src.type ||
+        captured == 0) {
+        return false;
+    }
+    size_t size = MIN(captured, SEARCH_MAX);
+    const uint8_t *bytes = tvb_get_ptr(packet, 0, (int)size);
+    size_t source = find_addresses(bytes, size, pinfo);
+    size_t at = source + 2 * (size_t)pinfo->src.len;
+    uint32_t ports = pinfo->srcport << 16 | pinfo->destport;
+    while (at + TCP_THROUGH_FLAGS <= size && big_endian(bytes + at, 4) != ports) {
+        at += 4;
+    }
+    if (at + TCP_THROUGH_FLAGS > size) {
+        return false;
+    }
+    size_t payload = at + (size_t)(bytes[at + 12] >> 4) * 4;
+    size_t end = ip_end(bytes, source, is_v4, tvb_reported_length(packet));
+    if (payload < at + TCP_HEADER_MIN || payload > end) {
+        return false;
+    }
+    size_t present = MIN(end, MAX(captured, payload)) - payload;
+    *found = (tcp_piece){.seq = big_endian(bytes + at + 4, 4),
+                         .ack = big_endian(bytes + at + 8, 4),
+                         .flags = bytes[at + 13],
+                         .position = (uint32_t)payload,
+                         .size = (uint32_t)present,
+                         .missing = (uint32_t)(end - payload - present)};
+    return true;
+}
