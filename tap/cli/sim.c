@@ -2,6 +2,7 @@
 #include "cli/live.h"
 #include "cli/subcommands.h"
 #include "session/memory.h"
+#include "sim/bugs.h"
 #include "sim/server.h"
 
 #include <errno.h>
@@ -33,6 +34,22 @@ static const option FAULT = {
 
 static const option LIST_FAULTS = {.name = "list-faults", .help = "Say what each fault does."};
 
+static const char *bug_name(size_t index) {
+    return index < SIM_BUG_COUNT ? sim_bug_about((sim_bug)index)->name : NULL;
+}
+
+static const option BUG = {
+    .name = "bug",
+    .value = "NAME[=MS]",
+    .kind = OPTION_IS_TEXT,
+    .choice_at = bug_name,
+    .repeats = true,
+    .help = "Plant this firmware bug, for otscope-fuzz to find. A hang or restart lasts MS "
+            "milliseconds, or with 0 for ever.",
+};
+
+static const option LIST_BUGS = {.name = "list-bugs", .help = "Say what each bug does."};
+
 static const option SEED = {
     .name = "seed",
     .value = "N",
@@ -52,6 +69,7 @@ typedef struct {
     sim_server *server;
     watcher serving;
     endpoint where;
+    sim_bugs bugs;
 } simulation;
 
 static void prepare_simulation(void *context, loop *turn) {
@@ -110,6 +128,16 @@ static bool read_config(const arguments *given, sim_config *config, uint8_t moni
     return true;
 }
 
+static bool read_bugs(const arguments *given, sim_bugs *bugs, port_error *error) {
+    const option_value *value = NULL;
+    for (size_t i = 0; (value = option_at(given, &BUG, i)) != NULL; i++) {
+        if (!sim_bugs_parse(bugs, value->text, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void announce(const simulation *self, const sim_config *config, live_source *source) {
     otsc_text ready = otsc_text_over(source->ready, sizeof source->ready);
     otsc_text_format(&ready, "%s %s as a simulated %s display, monitor",
@@ -127,13 +155,16 @@ static bool open_simulation(const arguments *given, chunk_sink sink, notifier no
     sim_config config;
     uint8_t monitors[UINT8_MAX];
     endpoint where;
-    if (!read_config(given, &config, monitors, error) ||
+    sim_bugs bugs = {0};
+    if (!read_config(given, &config, monitors, error) || !read_bugs(given, &bugs, error) ||
         !endpoint_parse(given->operands[0], &where, error)) {
         return false;
     }
     simulation *self = must_allocate(1, sizeof *self);
     const port_options options = chosen_port_options(given);
     self->where = where;
+    self->bugs = bugs;
+    sim_bugs_plant(&self->bugs, &config);
     self->displays = sim_new(&config);
     self->server = sim_server_open(self->displays, &where, &options, &sink, error);
     if (self->server == NULL) {
@@ -159,7 +190,22 @@ static int list_faults(void) {
     return EXIT_DONE;
 }
 
+static int list_bugs(void) {
+    for (size_t i = 0; i < SIM_BUG_COUNT; i++) {
+        const sim_bug_info *bug = sim_bug_about((sim_bug)i);
+        printf("%-27s%s", bug->name, bug->effect);
+        if (bug->usual_ms != 0) {
+            printf(" (for %u ms)", bug->usual_ms);
+        }
+        putchar('\n');
+    }
+    return EXIT_DONE;
+}
+
 static int run_sim(const arguments *given) {
+    if (option_given(given, &LIST_BUGS)) {
+        return list_bugs();
+    }
     if (option_given(given, &LIST_FAULTS)) {
         return list_faults();
     }
@@ -185,8 +231,9 @@ const subcommand SIM_SUBCOMMAND = {
         "--dialect names another. It prints the conversation as 'otscope read' does.\n"
         "The endpoint is listen:[ADDRESS:]PORT (loopback by default; port 0 takes a free one), "
         "pty:LINK, a serial device, or HOST[:PORT] to connect to.",
-    .options = OPTIONS(&OPTION_DIALECT, &MONITOR, &OPTION_BAUD, &FAULT, &LIST_FAULTS, &SEED,
-                       &PLAIN_STATUS, &OPTION_TIMEOUT, PRINTING_OPTIONS, RECORDING_OPTIONS),
+    .options =
+        OPTIONS(&OPTION_DIALECT, &MONITOR, &OPTION_BAUD, &FAULT, &LIST_FAULTS, &BUG, &LIST_BUGS,
+                &SEED, &PLAIN_STATUS, &OPTION_TIMEOUT, PRINTING_OPTIONS, RECORDING_OPTIONS),
     .examples = EXAMPLES({"A display on this machine's port 5000", "listen:5000 --dialect iiyama"},
                          {"Two displays on a virtual serial port",
                           "pty:/tmp/display --dialect qx --monitor 1 --monitor 2"},

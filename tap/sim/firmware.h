@@ -22,8 +22,6 @@ typedef struct {
 
 // Any hook may be NULL. None is called while the displays hang.
 typedef struct sim_firmware {
-    const char *name;
-    const char *effect;
     size_t state_size;
     void (*on_connect)(const sim_moment *at);
     // Each byte, before the sound receiver. False keeps it from that.
