@@ -59,6 +59,7 @@ static void write_row(FILE *dictionary, size_t dialect_index, size_t index) {
         size_t size;
     } harnesses[] = {{"framer", {0, 2, 7, 30}, 4},
                      {"analyzer", {0, 0x15}, 2},
+                     {"sim", {(uint8_t)dialect_index}, 1},
                      {"roundtrip", {(uint8_t)dialect_index}, 1}};
     const otsc_dialect *dialect = sample_catalog()->dialects[dialect_index];
     const otsc_command *row = &dialect->commands[index];

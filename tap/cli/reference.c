@@ -53,7 +53,7 @@ static void text_dialect(writer *out, const otsc_dialect *dialect, bool is_first
 static void text_fields(writer *out, const otsc_layout *layout, const char *lead) {
     for (size_t i = 0; layout != NULL && i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
-        if (!otsc_field_is_reserved(field)) {
+        if (field->kind != OTSC_FIELD_TEXT && !otsc_field_is_reserved(field)) {
             reference_buffer values;
             write_spaces(out, INDENT);
             write_format(out, "%s%s: ", lead, field->key);

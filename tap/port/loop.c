@@ -12,6 +12,9 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+// Within this time two SIGINTs are one: timeout(1) signals the process and then its group.
+enum { REPEAT_MS = 300 };
+
 struct loop {
     struct pollfd *polled;
     size_t count;
@@ -124,13 +127,15 @@ void loop_run(const watcher *watchers, size_t count) {
 void loop_stop_all(void) { eventfd_write(shared_stop_fd(), 1); }
 
 static void on_stop_signal(int signal_number) {
-    const int first = atomic_exchange(&stop_signal, signal_number);
-    if (first == SIGINT && signal_number == SIGINT) {
-        cleanup_and_die(SIGINT);
-    }
+    static atomic_llong first_interrupt;
     const int saved = errno;
-    if (signal_number != SIGINT) {
+    if (signal_number != SIGINT && atomic_exchange(&stop_signal, signal_number) == 0) {
         alarm(LOOP_GRACE_S);
+    } else if (signal_number == SIGINT && first_interrupt == 0) {
+        first_interrupt = clock_steady();
+    } else if (signal_number == SIGINT &&
+               clock_steady() - first_interrupt > REPEAT_MS * OTSC_NS_PER_MS) {
+        cleanup_and_die(SIGINT);
     }
     eventfd_write(stop_fd, 1);
     errno = saved;

@@ -21,7 +21,7 @@ void pair_prepare(const pair *self, loop *turn) {
     }
 }
 
-static void write_backlog(pair_side *from, pair_side *to) {
+static void write_backlog(pair_side *from, pair_side *to, int64_t now) {
     if (to->wire == NULL || !side_has_backlog(from)) {
         return;
     }
@@ -32,6 +32,7 @@ static void write_backlog(pair_side *from, pair_side *to) {
         to->is_lost = to->has_finished;
     }
     from->forwarded += written;
+    from->active_at = written > 0 ? now : from->active_at;
 }
 
 void pair_forward(pair *self, const loop *turn) {
@@ -40,15 +41,14 @@ void pair_forward(pair *self, const loop *turn) {
         pair_side *from = &self->sides[lane];
         pair_side *to = &self->sides[other_lane(lane)];
         if (!wants_bytes(from) || (loop_ready(turn, port_fd(from->wire)) & ~POLLOUT) == 0) {
-            write_backlog(from, to);
+            write_backlog(from, to, loop_now(turn));
             continue;
         }
         const port_status status = port_read(from->wire, &from->input);
         const otsc_stamp stamp = clock_stamp();
         from->forwarded = 0;
-        write_backlog(from, to);
+        write_backlog(from, to, loop_now(turn));
         port_feed(self->sink, self->link, (uint8_t)lane, stamp, &from->input);
-        from->heard_at = status == PORT_OK ? loop_now(turn) : from->heard_at;
         from->has_finished = status == PORT_CLOSED;
         from->is_lost = status == PORT_LOST;
     }

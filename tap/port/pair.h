@@ -12,8 +12,8 @@ typedef struct {
     tcp_dial dial;     // while its address is set, bytes for this side wait; else they need `wire`
     bool has_finished; // it has sent its last byte
     bool is_lost;      // nothing more can be read from it or written to it
-    int64_t heard_at;
-    size_t forwarded; // of `input`
+    int64_t active_at; // when its bytes were last forwarded
+    size_t forwarded;  // of `input`
     line_input input;
 } pair_side;
 

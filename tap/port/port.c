@@ -134,6 +134,12 @@ link_info port_link_info(const port *self, otsc_direction we_are) {
     };
 }
 
+otsc_chunk port_connect_news(int code) {
+    const bool display_spoke = code == ECONNREFUSED || code == ECONNRESET;
+    return (otsc_chunk){.kind = code == ECONNRESET ? OTSC_CHUNK_RESET : OTSC_CHUNK_REFUSED,
+                        .lane = display_spoke ? 1 : 0};
+}
+
 void port_feed(const chunk_sink *sink, void *link, uint8_t lane, otsc_stamp stamp,
                const line_input *input) {
     otsc_chunk chunk = {.lane = lane, .stamp = stamp};

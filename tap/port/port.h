@@ -62,6 +62,9 @@ void port_abort(port *self);
 // for a controller and OTSC_REPLY for a display. The names last as long as the port.
 link_info port_link_info(const port *self, otsc_direction we_are);
 
+// How to tell a sink, but for the stamp, that connecting to a display failed with this errno.
+otsc_chunk port_connect_news(int code);
+
 // Feeds what was read to a lane of a link, faults included.
 void port_feed(const chunk_sink *sink, void *link, uint8_t lane, otsc_stamp stamp,
                const line_input *input);

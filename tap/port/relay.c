@@ -28,7 +28,8 @@ bool relay_connect(relay *self, pair *both, size_t lane, const loop *turn) {
         end->last_failure = error.code;
     }
     if (lane == 1) {
-        pair_tell(both, lane, error.code == ECONNRESET ? OTSC_CHUNK_RESET : OTSC_CHUNK_REFUSED);
+        const otsc_chunk news = port_connect_news(error.code);
+        pair_tell(both, news.lane, news.kind);
     }
     return false;
 }

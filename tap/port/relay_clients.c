@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+enum { LINGER_S = 3 };
+
 static void admit(relay *self, int64_t now) {
     port *wire = port_accept(self->ends[0].listener);
     if (wire == NULL) {
@@ -29,7 +31,7 @@ static void dismiss(relay *self, size_t index) {
     self->clients[index] = self->clients[--self->client_count];
 }
 
-static void pass_on_half_close(relay_client *client, size_t lane) {
+static void pass_on_half_close(relay_client *client, size_t lane, int64_t now) {
     port *other = client->both.sides[other_lane(lane)].wire;
     if (!client->both.sides[lane].has_finished || client->passed_on[lane] || other == NULL) {
         return;
@@ -38,7 +40,22 @@ static void pass_on_half_close(relay_client *client, size_t lane) {
     client->passed_on[lane] = true;
     if (client->first_to_finish == OTSC_LANES) {
         client->first_to_finish = lane;
+        client->half_closed_at = now;
     }
+}
+
+// A peer that never answers a close with its own would use up the places for clients.
+static int64_t give_up_time(const relay *self, const relay_client *client) {
+    if (client->first_to_finish == OTSC_LANES) {
+        return OTSC_NEVER;
+    }
+    const pair_side *open = &client->both.sides[other_lane(client->first_to_finish)];
+    if (side_has_backlog(open)) {
+        return OTSC_NEVER;
+    }
+    const int64_t since =
+        open->active_at > client->half_closed_at ? open->active_at : client->half_closed_at;
+    return since + self->settings.timeout_ns + LINGER_S * OTSC_NS_PER_S;
 }
 
 // False once the client's connection is over.
@@ -58,9 +75,10 @@ static bool serve(relay *self, relay_client *client, const loop *turn) {
             }
             return false;
         }
-        pass_on_half_close(client, lane);
+        pass_on_half_close(client, lane, loop_now(turn));
     }
-    if (client->passed_on[0] && client->passed_on[1]) {
+    if ((client->passed_on[0] && client->passed_on[1]) ||
+        loop_now(turn) >= give_up_time(self, client)) {
         pair_tell(both, client->first_to_finish, OTSC_CHUNK_CLOSED);
         return false;
     }
@@ -74,6 +92,7 @@ static void prepare(void *context, loop *turn) {
     }
     for (size_t i = 0; i < self->client_count; i++) {
         pair_prepare(&self->clients[i]->both, turn);
+        loop_wake_at(turn, give_up_time(self, self->clients[i]));
     }
 }
 

@@ -30,8 +30,8 @@ static void lose_side(relay *self, size_t lane, int64_t now) {
 // the line until that has come or the time-out has passed.
 static int64_t release_time(const relay *self, size_t lane) {
     const relay_end *end = &self->ends[lane];
-    const int64_t asked = self->line.sides[lane].heard_at;
-    const int64_t answered = self->line.sides[other_lane(lane)].heard_at;
+    const int64_t asked = self->line.sides[lane].active_at;
+    const int64_t answered = self->line.sides[other_lane(lane)].active_at;
     if (side_has_backlog(&self->line.sides[other_lane(lane)])) {
         return OTSC_NEVER;
     }
@@ -63,7 +63,7 @@ static void take_client(relay *self, size_t lane, const loop *turn) {
     const bool knocks = loop_ready(turn, port_fd(end->listener)) != 0;
     if (side->wire == NULL && knocks) {
         side->wire = port_accept(end->listener);
-        side->heard_at = 0;
+        side->active_at = 0;
     } else if (knocks) {
         end->newcomer_waits = true;
         end->retry_at = loop_now(turn) + REDIAL_MS * OTSC_NS_PER_MS;

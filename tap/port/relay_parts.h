@@ -21,6 +21,7 @@ typedef struct {
     pair both;
     size_t first_to_finish; // a lane; OTSC_LANES while neither has
     bool passed_on[OTSC_LANES];
+    int64_t half_closed_at;
 } relay_client;
 
 struct relay {

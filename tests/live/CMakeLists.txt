@@ -1,1 +1,1 @@
-otscope_unit_tests(otscope_sim)
+otscope_unit_tests(otscope_sim harness_support)

@@ -1,8 +1,8 @@
 // The analyzer on seeded conversations with the simulator, in every dialect.
 #include "dialects/dialects.h"
-#include "live/random_command.h"
 #include "session/session.h"
 #include "sim/sim.h"
+#include "support/samples.h"
 #include "support/unit.h"
 
 #include "core/describe.h"
@@ -79,6 +79,10 @@ static void exchange(bench *self, otsc_frame command) {
 
 static otsc_dialect_set display_dialects(const bench *self) {
     return otsc_display_dialects(session_display(self->analysis, 0), &catalog);
+}
+
+static const otsc_command *random_row(const otsc_dialect *dialect, uint64_t *seed) {
+    return &dialect->commands[random_below(seed, (uint32_t)dialect->command_count)];
 }
 
 static void converse_healthily(size_t dialect, uint64_t first_seed) {

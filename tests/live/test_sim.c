@@ -1,7 +1,7 @@
 // The simulator as a state machine. The expected frames follow the manuals.
 #include "dialects/dialects.h"
-#include "live/random_command.h"
 #include "sim/sim.h"
+#include "support/samples.h"
 #include "support/unit.h"
 
 #include <string.h>
