@@ -30,15 +30,19 @@ static int64_t silence_limit(const otsc_analyzer *analyzer, const otsc_link *lin
                                                             timeout > least ? timeout : least);
 }
 
-// Pending bytes from the display may yet turn out to be the reply.
 static int64_t reply_limit(const otsc_analyzer *analyzer, const otsc_link *link,
                            const otsc_waiting *owed) {
-    for (size_t lane = 0; lane < OTSC_LANES; lane++) {
-        if (link->lanes[lane].framer.size > 0 && link->lanes[lane].role != OTSC_COMMAND) {
+    int64_t limit = limit_after(link, owed->request.stamp.time_ns, analyzer->settings.timeout_ns);
+    for (size_t i = 0; i < OTSC_LANES; i++) {
+        const otsc_lane *lane = &link->lanes[i];
+        // Pending bytes from the display may yet turn out to be the reply.
+        if (lane->framer.size > 0 && lane->role != OTSC_COMMAND) {
             return OTSC_NEVER;
         }
+        // A time-out that was held back so does not fall among bytes that arrived together.
+        limit = lane->heard.time_ns > limit ? lane->heard.time_ns : limit;
     }
-    return limit_after(link, owed->request.stamp.time_ns, analyzer->settings.timeout_ns);
+    return limit;
 }
 
 static int64_t next_limit(const otsc_analyzer *analyzer, otsc_link *link) {

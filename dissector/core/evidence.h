@@ -12,8 +12,8 @@ typedef struct {
 
 typedef enum {
     OTSC_WEIGHT_HINT = 1, // a lenient display accepts what its manual lacks
-    OTSC_WEIGHT_FRAME = 2,
-    OTSC_WEIGHT_MODEL = 16,
+    OTSC_WEIGHT_FRAME = 3,
+    OTSC_WEIGHT_MODEL = 24,
 } otsc_weight;
 
 // Counts against every dialect outside `fitting`. What fits none or all of them says nothing.

@@ -22,6 +22,7 @@ void otsc_link_init(otsc_link *link, otsc_address *address, const otsc_link_trai
         memset(lane, 0, offsetof(otsc_lane, framer));
         lane->role = i == 0 ? traits->lane0 : otsc_opposite(traits->lane0);
         lane->tail_end = traits->start == OTSC_START_MIDSTREAM ? OTSC_FRAME_MAX - 1 : 0;
+        lane->heard.time_ns = OTSC_NO_TIME;
         otsc_framer_init(&lane->framer);
     }
 }

@@ -55,8 +55,8 @@ static bool is_worth_a_look(const uint8_t *bytes, size_t size) {
 static bool recognise_frame(const uint8_t *bytes, size_t size, bool after_piece,
                             otsc_piece *piece) {
     return otsc_recognise_mangled(bytes, size, piece) ||
-           otsc_recognise_damage(bytes, size, after_piece, piece) ||
            otsc_recognise_headless(bytes, size, after_piece, piece) ||
+           otsc_recognise_damage(bytes, size, after_piece, piece) ||
            otsc_recognise_digit_bytes(bytes, size, piece) ||
            otsc_recognise_hex_text(bytes, size, piece);
 }

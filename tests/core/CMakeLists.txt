@@ -1,0 +1,3 @@
+add_library(core_test_support STATIC talk.c vectors.c)
+target_link_libraries(core_test_support PUBLIC test_support harness_support)
+otscope_unit_tests(core_test_support)
