@@ -36,7 +36,7 @@ static int64_t reply_limit(const otsc_analyzer *analyzer, const otsc_link *link,
     for (size_t i = 0; i < OTSC_LANES; i++) {
         const otsc_lane *lane = &link->lanes[i];
         // Pending bytes from the display may yet turn out to be the reply.
-        if (lane->framer.size > 0 && lane->role != OTSC_COMMAND) {
+        if (otsc_lane_has_pending(lane) && lane->role != OTSC_COMMAND) {
             return OTSC_NEVER;
         }
         // A time-out that was held back so does not fall among bytes that arrived together.
@@ -112,6 +112,10 @@ void otsc_analyzer_feed(otsc_analyzer *analyzer, otsc_link *link, const otsc_chu
     }
     if (chunk->kind == OTSC_CHUNK_SETTLE) {
         otsc_track_settle(analyzer, link, chunk->lane, OTSC_SETTLE_ALL);
+    } else if (chunk->kind == OTSC_CHUNK_SETTLE_JUNK) {
+        otsc_track_settle(analyzer, link, chunk->lane, OTSC_SETTLE_AS_JUNK);
+    } else if (chunk->kind == OTSC_CHUNK_BUSY) {
+        link->lanes[chunk->lane].busy = true;
     } else if (chunk->kind != OTSC_CHUNK_BYTES && chunk->kind != OTSC_CHUNK_BAD_BYTES) {
         otsc_track_news(analyzer, link, chunk);
     } else if (chunk->size > 0) {

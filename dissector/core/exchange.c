@@ -56,7 +56,7 @@ static void judge_pace(otsc_record *record, int64_t timeout_ns) {
     const otsc_waiting *last = last_command(link);
     const otsc_lane *other = &link->lanes[1 - record->lane];
     if (last == NULL || last->excused || !otsc_exchange_hears_replies(link) ||
-        other->framer.size > 0) {
+        otsc_lane_has_pending(other)) {
         return;
     }
     const int64_t waited = elapsed_ns(&last->request.stamp, &record->piece.stamp);
@@ -139,7 +139,10 @@ void otsc_exchange_open(otsc_record *record, const otsc_verdict *verdict, bool s
 static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
     const otsc_frame *command = &entry->request.frame;
     const otsc_frame *frame = &reply->frame;
-    if (otsc_stamp_is_later(entry->request.stamp, reply->stamp)) {
+    // A recording holds a damaged reply where it was settled, so only its time tells its turn.
+    if (otsc_stamp_is_later(entry->request.stamp, reply->stamp) ||
+        (reply->shape != OTSC_SHAPE_GOOD && has_clock(&reply->stamp) &&
+         entry->request.stamp.time_ns > reply->stamp.time_ns)) {
         return NO_MATCH;
     }
     const bool is_status = frame->code == OTSC_STATUS_CODE;

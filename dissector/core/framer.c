@@ -226,8 +226,12 @@ void otsc_framer_feed(otsc_framer *framer, const otsc_chunk *chunk, otsc_piece_f
 
 void otsc_framer_settle(otsc_framer *framer, otsc_settling how, otsc_piece_fn *emit,
                         void *context) {
+    const outlet out = {framer, emit, context};
+    if (framer->size > 0 && how == OTSC_SETTLE_AS_JUNK) {
+        emit_pending(&out, 0, &(otsc_piece){.shape = OTSC_SHAPE_JUNK, .size = framer->size});
+        drop_front(framer, framer->size);
+    }
     if (framer->size > 0 && (how != OTSC_SETTLE_FINISHED || !otsc_framer_is_mid_frame(framer))) {
-        const outlet out = {framer, emit, context};
         drop_front(framer,
                    emit_residue(&out, framer->size, framer->size, how == OTSC_SETTLE_AT_GAP));
     }

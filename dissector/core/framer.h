@@ -40,6 +40,7 @@ typedef enum {
     OTSC_SETTLE_ALL,
     OTSC_SETTLE_AT_GAP,   // all, knowing that the stream went on unseen
     OTSC_SETTLE_FINISHED, // all but a frame that may still be on its way
+    OTSC_SETTLE_AS_JUNK,  // all, as one run of junk
 } otsc_settling;
 
 void otsc_framer_init(otsc_framer *framer);

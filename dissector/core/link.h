@@ -42,6 +42,7 @@ typedef struct {
     uint32_t noise_runs;
     uint8_t kinds_seen; // bit for each otsc_direction of its good frames
     bool blamed_on_baud;
+    bool busy; // since an OTSC_CHUNK_BUSY, until its bytes come
     bool unplugged;
     uint64_t tail_end; // bytes before this offset may be the tail of a frame that we missed
     otsc_stamp heard;  // of its last bytes
@@ -67,6 +68,10 @@ typedef struct otsc_link {
     otsc_lane lanes[OTSC_LANES];
     otsc_waiting waiting[OTSC_WAITING_MAX];
 } otsc_link;
+
+static inline bool otsc_lane_has_pending(const otsc_lane *lane) {
+    return lane->framer.size > 0 || lane->busy;
+}
 
 void otsc_link_init(otsc_link *link, otsc_address *address, const otsc_link_traits *traits);
 

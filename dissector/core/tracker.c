@@ -196,6 +196,7 @@ static void take_piece(void *context, otsc_piece *piece) {
 void otsc_track_bytes(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
     source from = {analyzer, link, chunk->lane, false};
     link->lanes[chunk->lane].heard = chunk->stamp;
+    link->lanes[chunk->lane].busy = false;
     otsc_framer_feed(&link->lanes[chunk->lane].framer, chunk, take_piece, &from);
 }
 

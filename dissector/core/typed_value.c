@@ -11,6 +11,14 @@ static bool is_typed_as(const char *label, const char *word) {
            otsc_same_name(label, word);
 }
 
+// A display's only HDMI input is also its HDMI 1.
+static bool is_first_of_family(const otsc_choice *choice, const char *word) {
+    char name[WORD_MAX];
+    otsc_text text = otsc_text_over(name, sizeof name);
+    otsc_text_format(&text, "%s 1", choice->label);
+    return is_typed_as(choice->family, choice->label) && is_typed_as(name, word);
+}
+
 static bool parse_choice(const otsc_field *field, const char *word, uint16_t *value) {
     const otsc_choice *found = NULL;
     for (const otsc_choice *choice = field->choices; choice != NULL && choice->label != NULL;
@@ -19,7 +27,8 @@ static bool parse_choice(const otsc_field *field, const char *word, uint16_t *va
             found = choice;
             break;
         }
-        if (found == NULL && is_typed_as(choice->family, word)) {
+        if (found == NULL &&
+            (is_typed_as(choice->family, word) || is_first_of_family(choice, word))) {
             found = choice;
         }
     }

@@ -36,7 +36,8 @@ static bool other_value_text(otsc_text *text, const otsc_record *record, uint8_t
     }
     otsc_text_add(text, " It fits \"");
     otsc_reading_text(text, reading, &other);
-    otsc_text_add(text, "\": the value may have been changed and the checksum not.");
+    otsc_text_add(text, "\": the value may have been changed and the checksum not");
+    otsc_text_add(text, (error & (error - 1)) == 0 ? ", or noise flipped a bit." : ".");
     return true;
 }
 
@@ -47,7 +48,10 @@ static void slip_text(otsc_text *text, const otsc_record *record, uint8_t found,
     for (size_t i = 0; i + 1 < piece->size; i++) {
         sum = (uint8_t)(sum + piece->bytes[i]);
     }
-    if ((piece->frame.monitor ^ error) == 1) {
+    if (record->direction == OTSC_REPLY && (error & (error - 1)) == 0) {
+        // A display works its checksums out, so it does not send stale ones.
+        otsc_text_add(text, " One bit is off, as after noise on the line.");
+    } else if ((piece->frame.monitor ^ error) == 1) {
         otsc_text_add(text,
                       " It fits monitor 1: the id may have been changed and the checksum not.");
     } else if (error == piece->bytes[OTSC_PART_HEADER]) {

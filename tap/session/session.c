@@ -179,6 +179,8 @@ const link_info *session_link_info(const otsc_link *link) {
     return &((const link_entry *)link->owner)->info;
 }
 
+const otsc_link *session_link_of(const void *handle) { return &((const link_entry *)handle)->link; }
+
 uint64_t session_link_number(const otsc_link *link) {
     return ((const link_entry *)link->owner)->number;
 }

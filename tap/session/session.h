@@ -31,6 +31,8 @@ bool session_overflowed(const session *self);
 
 // The link of a record, while its callback runs. Both names are filled in, as printable UTF-8.
 const link_info *session_link_info(const otsc_link *link);
+// The link behind a handle from the session's sink.
+const otsc_link *session_link_of(const void *handle);
 // Counts the session's links from 1, so that a consumer can tell them apart after they end.
 uint64_t session_link_number(const otsc_link *link);
 

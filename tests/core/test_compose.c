@@ -80,6 +80,7 @@ TEST(where_dialects_differ_none_is_guessed) {
     assert_contains(composed("auto", "set volume 20"), "--dialect");
     assert_contains(composed("auto", "set input-source hdmi"),
                     "qx: A6 01 00 00 00 07 01 AC 22 00 00 00 2F");
+    assert_contains(composed("auto", "set input-source hdmi-1"), "--dialect");
     assert_contains(composed("auto", "get brightness"), "--dialect");
 }
 
