@@ -13,6 +13,19 @@ static const char *fault_name(size_t index) {
     return index < SIM_FAULT_COUNT ? sim_fault_about((sim_fault)index)->name : NULL;
 }
 
+static const char *dialect_name(size_t index) {
+    const otsc_catalog *catalog = shared_catalog();
+    return index < catalog->count ? catalog->dialects[index]->name : NULL;
+}
+
+static const option DIALECT = {
+    .name = "dialect",
+    .value = "NAME",
+    .kind = OPTION_IS_CHOICE,
+    .choice_at = dialect_name,
+    .help = "The family of displays to be; by default the first.",
+};
+
 static const option MONITOR = {
     .name = "monitor",
     .value = "N",
@@ -98,8 +111,7 @@ static bool close_simulation(void *context, presenter *shown, port_error *error)
 }
 
 static size_t simulated_dialect(const arguments *given) {
-    const otsc_dialect_set named = chosen_dialect(given);
-    return named != 0 ? otsc_set_first(named) : 0;
+    return (size_t)option_number(given, &DIALECT, 0);
 }
 
 static bool read_config(const arguments *given, sim_config *config, uint8_t monitors[UINT8_MAX],
@@ -231,9 +243,8 @@ const subcommand SIM_SUBCOMMAND = {
         "--dialect names another. It prints the conversation as 'otscope read' does.\n"
         "The endpoint is listen:[ADDRESS:]PORT (loopback by default; port 0 takes a free one), "
         "pty:LINK, a serial device, or HOST[:PORT] to connect to.",
-    .options =
-        OPTIONS(&OPTION_DIALECT, &MONITOR, &OPTION_BAUD, &FAULT, &LIST_FAULTS, &BUG, &LIST_BUGS,
-                &SEED, &PLAIN_STATUS, &OPTION_TIMEOUT, PRINTING_OPTIONS, RECORDING_OPTIONS),
+    .options = OPTIONS(&DIALECT, &MONITOR, &OPTION_BAUD, &FAULT, &LIST_FAULTS, &BUG, &LIST_BUGS,
+                       &SEED, &PLAIN_STATUS, &OPTION_TIMEOUT, PRINTING_OPTIONS, RECORDING_OPTIONS),
     .examples = EXAMPLES({"A display on this machine's port 5000", "listen:5000 --dialect iiyama"},
                          {"Two displays on a virtual serial port",
                           "pty:/tmp/display --dialect qx --monitor 1 --monitor 2"},

@@ -76,7 +76,7 @@ void cleanup_add(cleanup_fn *undo, void *context) {
 void cleanup_remove(const void *context) {
     for (size_t i = 0; i < CLEANUPS_MAX; i++) {
         if (cleanups[i].context == context) {
-            cleanups[i].undo = NULL;
+            cleanups[i].undo = (cleanup_fn *)NULL;
             cleanups[i].context = NULL;
         }
     }

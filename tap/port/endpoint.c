@@ -29,50 +29,48 @@ static bool set_place(endpoint *out, const char *place, size_t length) {
     return true;
 }
 
-static bool read_port(const char *whole, const char *digits, endpoint *out, port_error *error) {
+static bool read_port(const char *text, const char *digits, endpoint *out, port_error *error) {
     const unsigned long least = out->kind == ENDPOINT_LISTEN ? 0 : 1;
     const unsigned long number = strtoul(digits, NULL, 10);
     if (!is_number(digits) || number < least || number > UINT16_MAX) {
-        return port_fail(error, EINVAL, "%s: '%s' is not a port number from 1 to 65535", whole,
+        return port_fail(error, EINVAL, "%s: '%s' is not a port number from 1 to 65535", text,
                          digits);
     }
     out->port = (uint16_t)number;
     return true;
 }
 
-static bool read_host_and_port(const char *whole, const char *text, endpoint *out,
+static bool read_host_and_port(const char *text, const char *host, endpoint *out,
                                port_error *error) {
-    const char *end = text + strlen(text);
+    const char *end = host + strlen(host);
     const char *rest = end;
-    if (text[0] == '[') {
-        end = strchr(++text, ']');
+    if (host[0] == '[') {
+        end = strchr(++host, ']');
         if (end == NULL || (end[1] != '\0' && end[1] != ':')) {
-            return port_fail(error, EINVAL, "%s: write an IPv6 address as [ADDRESS]:PORT", whole);
+            return port_fail(error, EINVAL, "%s: write an IPv6 address as [ADDRESS]:PORT", text);
         }
         rest = end + 1;
-    } else if (strchr(text, ':') != NULL && strchr(text, ':') == strrchr(text, ':')) {
-        rest = end = strchr(text, ':');
+    } else if (strchr(host, ':') != NULL && strchr(host, ':') == strrchr(host, ':')) {
+        rest = end = strchr(host, ':');
     }
-    if (end == text) {
-        return port_fail(error, EINVAL, "%s: the address before the port is missing", whole);
+    if (end == host) {
+        return port_fail(error, EINVAL, "%s: the address before the port is missing", text);
     }
-    set_place(out, text, (size_t)(end - text));
-    return *rest == '\0' || read_port(whole, rest + 1, out, error);
+    set_place(out, host, (size_t)(end - host));
+    return *rest == '\0' || read_port(text, rest + 1, out, error);
 }
 
-static bool read_listener(const char *whole, const char *text, endpoint *out, port_error *error) {
+static bool read_listener(const char *text, const char *rest, endpoint *out, port_error *error) {
     out->kind = ENDPOINT_LISTEN;
-    if (text[0] != '\0' && !is_number(text)) {
-        return read_host_and_port(whole, text, out, error);
+    if (rest[0] != '\0' && !is_number(rest)) {
+        return read_host_and_port(text, rest, out, error);
     }
     strcpy(out->place, "127.0.0.1");
-    return text[0] == '\0' || read_port(whole, text, out, error);
+    return rest[0] == '\0' || read_port(text, rest, out, error);
 }
 
 // Mistakes that would otherwise be looked up as host names, or taken for short IPv4 addresses.
 static bool check_host(const char *text, port_error *error) {
-    char device[ENDPOINT_PLACE_MAX + sizeof "/dev/"];
-    snprintf(device, sizeof device, "/dev/%s", text);
     const char *com = after_prefix(text, "COM");
     if (is_number(text)) {
         return port_fail(error, EINVAL,
@@ -84,7 +82,7 @@ static bool check_host(const char *text, port_error *error) {
                          text);
     }
     if (strncmp(text, "tty", 3) == 0 && strchr(text, '.') == NULL) {
-        return port_fail(error, EINVAL, "%s: a serial port needs its path, %s", text, device);
+        return port_fail(error, EINVAL, "%s: a serial port needs its path, /dev/%s", text, text);
     }
     return true;
 }

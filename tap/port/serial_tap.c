@@ -21,7 +21,7 @@ typedef struct {
 
 struct serial_tap {
     tapped_port ports[OTSC_LANES];
-    size_t count;
+    uint8_t count;
     port_options options;
     chunk_sink sink;
     void *link;
