@@ -33,6 +33,10 @@ static void show_until_stopped(handoff *queue, const live_source *source, front_
         front->screen != NULL ? console_watcher(front->screen, front->shown) : (watcher){0},
     };
     loop_run(watchers, sizeof watchers / sizeof watchers[0]);
+    if (front->screen != NULL) {
+        presenter_flush(front->shown);
+        console_linger(front->screen);
+    }
     handoff_stop(queue);
 }
 

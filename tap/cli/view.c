@@ -94,10 +94,7 @@ static int browse(viewer *self, const arguments *given) {
     self->messages = writer_to(WRITER_TO_MEMORY);
     const bool whole = read_into_console(self, given);
     presenter_flush(self->shown);
-    console_end_of_input(self->screen);
-    if (!self->stopped && presenter_summary(self->shown)->records > 0) {
-        loop_run(&self->serving, 1);
-    }
+    console_linger(self->screen);
     close_console(&self->screen);
     for (size_t at = 0; at < self->messages.length; at += strlen(self->messages.chars + at) + 1) {
         complain("%s", self->messages.chars + at);

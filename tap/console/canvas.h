@@ -20,7 +20,7 @@ typedef enum {
     GLYPH_RIGHT = 0x2192,
     GLYPH_RULE = 0x2500,
     GLYPH_TRACK = 0x2502,
-    GLYPH_THUMB = 0x2588,
+    GLYPH_THUMB = 0x2503,
 } glyph;
 
 typedef struct {

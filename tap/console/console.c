@@ -3,6 +3,7 @@
 
 #include "console/held_stderr.h"
 #include "console/job_control.h"
+#include "console/outlet.h"
 #include "console/scene.h"
 #include "console/terminal.h"
 #include "session/memory.h"
@@ -10,8 +11,8 @@
 #include <stdlib.h>
 
 enum {
-    REDRAW_MS = 80,            // news is drawn at once, but no more often than this
-    REST_AFTER_DRAWING = 9,    // times as long as it took, so a slow terminal is asked for less
+    REDRAW_MS = 80, // news is drawn at once, but no more often than this
+
     BACKGROUND_CHECK_MS = 250, // no signal tells a running job that it is in the foreground again
 };
 
@@ -68,11 +69,6 @@ void console_progress(console *self, double share) {
     self->shown.progress = share;
 }
 
-void console_end_of_input(console *self) {
-    self->shown.ended = true;
-    self->stale = true;
-}
-
 static void draw_at_once(console *self) {
     self->stale = true;
     self->next_draw = 0;
@@ -81,12 +77,13 @@ static void draw_at_once(console *self) {
 static void prepare(void *context, loop *turn) {
     console *self = context;
     loop_watch(turn, job_control_fd(), POLLIN);
+    loop_watch(turn, outlet_awaited(), POLLOUT);
     if (self->on_screen) {
         loop_watch(turn, terminal_keyboard(), POLLIN);
     }
     if (self->shown.search.running || self->quit) {
         loop_wake_at(turn, 0);
-    } else if (self->stale) {
+    } else if (self->stale && outlet_awaited() < 0) {
         loop_wake_at(turn, self->next_draw);
     }
 }
@@ -120,22 +117,18 @@ static void read_keys(console *self) {
 }
 
 static void draw(console *self) {
-    const int64_t start = clock_steady();
+
     self->on_screen = terminal_enter();
-    if (!self->on_screen || !terminal_is_ready()) {
-        self->next_draw = start + BACKGROUND_CHECK_MS * OTSC_NS_PER_MS;
+    if (!self->on_screen) {
+        self->next_draw = clock_steady() + BACKGROUND_CHECK_MS * OTSC_NS_PER_MS;
         return;
     }
     terminal_fit(&self->screen);
     scene_draw(&self->shown, &self->screen);
     terminal_show(&self->screen);
     self->stale = false;
-    const int64_t end = clock_steady();
-    const int64_t took =
-        end - start < REDRAW_MS * OTSC_NS_PER_MS ? end - start : REDRAW_MS * OTSC_NS_PER_MS;
-    const int64_t rest = took * REST_AFTER_DRAWING;
-    const int64_t least = REDRAW_MS * OTSC_NS_PER_MS;
-    self->next_draw = end + (rest > least ? rest : least);
+    self->next_draw = clock_steady() + REDRAW_MS * OTSC_NS_PER_MS;
+    outlet_pass_on(false);
 }
 
 static bool step(void *context, const loop *turn) {
@@ -157,7 +150,7 @@ static bool step(void *context, const loop *turn) {
         scene_search_on(&self->shown);
         self->stale = true;
     }
-    if (self->stale && !self->quit && loop_now(turn) >= self->next_draw) {
+    if (outlet_pass_on(false) && self->stale && !self->quit && loop_now(turn) >= self->next_draw) {
         draw(self);
     }
     return !self->quit;
@@ -166,4 +159,12 @@ static bool step(void *context, const loop *turn) {
 watcher console_watcher(console *self, const presenter *counting) {
     self->shown.tallies = presenter_summary(counting);
     return (watcher){prepare, step, self};
+}
+
+void console_linger(console *self) {
+    self->shown.ended = true;
+    self->stale = true;
+    if (self->shown.tallies->records > 0) {
+        loop_run(&(watcher){prepare, step, self}, 1);
+    }
 }

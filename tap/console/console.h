@@ -52,7 +52,8 @@ void console_failure(console *self, const char *text);
 
 // How much of a file has been read: from 0 to 1, or negative if that is not known.
 void console_progress(console *self, double share);
-// No more records will come.
-void console_end_of_input(console *self);
+// For when the loop has ended and no more records will come: lets the user browse those that came.
+// It returns at once if there are none, the user has quit, or a stop signal came.
+void console_linger(console *self);
 
 #endif

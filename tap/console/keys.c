@@ -34,7 +34,8 @@ static int canonical(int key) {
 
 // By how many rows or lines the key moves; 0 for other keys.
 static int distance_of(const scene *self, int key) {
-    const int page = self->page_height > 1 ? self->page_height - 1 : 1;
+    const int height = self->page_heights[self->page];
+    const int page = height > 1 ? height - 1 : 1;
     switch (key) {
     case PRESS_UP:
         return -1;
@@ -78,6 +79,8 @@ static void turn_to(scene *self, scene_page page) {
     self->scroll = 0;
     if (self->page == PAGE_RECORD) {
         listing_move(&self->rows, 0, false);
+    } else if (self->page == PAGE_DISPLAYS) {
+        self->chosen_display = scene_display_in_hand(self);
     }
 }
 

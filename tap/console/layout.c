@@ -6,6 +6,7 @@ enum {
     // With fewer lines than these between the bars, the conversation needs them all.
     LEAST_FOR_DETAIL = 11,
     LEAST_FOR_DISPLAYS = 17,
+    LEAST_FOR_GAPS = 28,
     DETAIL_LINES_MAX = 14,
 };
 
@@ -40,20 +41,21 @@ static int at_most(int value, int limit) { return value < limit ? value : limit;
 
 static void draw_conversation(scene *self, pane *area) {
     const int lines = area->height;
+    const int gap = lines >= LEAST_FOR_GAPS ? 1 : 0;
     const bool has_rows = listing_count(&self->rows) > 0;
-    const uint64_t id = has_rows ? listing_selected_id(&self->rows) : 0;
+
     if (lines >= LEAST_FOR_DISPLAYS && self->displays.count > 0) {
+        take_bottom(area, gap);
         pane table = take_bottom(area, 1 + at_most((int)self->displays.count, lines / 7));
-        // The table holds still while rows stream past.
-        const uint16_t place =
-            has_rows && !self->rows.following ? history_tag(self->entries, id).place : 0;
-        view_display_table(self, place > 0 ? place - 1U : 0, false, &table);
+        view_display_table(self, scene_display_in_hand(self), false, &table);
+        take_bottom(area, gap);
     }
     if (lines >= LEAST_FOR_DETAIL && has_rows) {
         pane detail = take_bottom(area, at_most(3 + lines / 4, DETAIL_LINES_MAX));
-        view_entry_briefly(self, id, &detail);
+        view_entry_briefly(self, listing_selected_id(&self->rows), &detail);
+        take_bottom(area, gap);
     }
-    self->page_height = area->height - 1;
+    self->page_heights[self->page] = area->height - 1;
     view_rows(self, area);
 }
 
@@ -73,7 +75,7 @@ static void draw_text_page(scene *self, pane *area) {
     const bool scrolls = unseen.lines > area->height && area->height > 1;
     pane foot = take_bottom(area, scrolls ? 1 : 0);
     self->scroll = scrolls ? at_most(self->scroll, unseen.lines - area->height) : 0;
-    self->page_height = area->height;
+    self->page_heights[self->page] = area->height;
     area->scroll = self->scroll;
     draw_text(self, area);
     pen line = pane_line(&foot);
@@ -95,7 +97,7 @@ void scene_draw(scene *self, canvas *screen) {
     if (self->page == PAGE_CONVERSATION) {
         draw_conversation(self, &body);
     } else if (self->page == PAGE_DISPLAYS) {
-        self->page_height = body.height / 2;
+        self->page_heights[self->page] = body.height / 2;
         view_displays_page(self, &body);
     } else {
         draw_text_page(self, &body);

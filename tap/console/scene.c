@@ -83,6 +83,14 @@ void scene_tell(scene *self, ink color, const char *format, ...) {
     self->message_ink = color;
 }
 
+size_t scene_display_in_hand(const scene *self) {
+    if (self->rows.following || listing_count(&self->rows) == 0) {
+        return 0;
+    }
+    const uint16_t place = history_tag(self->entries, listing_selected_id(&self->rows)).place;
+    return place > 0 ? place - 1U : 0;
+}
+
 void scene_catch_up(scene *self) {
     roster_update(&self->displays, self->tallies);
     listing_update(&self->rows);

@@ -7,7 +7,14 @@
 #include "console/console.h"
 #include "console/search.h"
 
-typedef enum { PAGE_CONVERSATION, PAGE_RECORD, PAGE_DISPLAYS, PAGE_COUNTERS, PAGE_HELP } scene_page;
+typedef enum {
+    PAGE_CONVERSATION,
+    PAGE_RECORD,
+    PAGE_DISPLAYS,
+    PAGE_COUNTERS,
+    PAGE_HELP,
+    PAGE_COUNT
+} scene_page;
 
 typedef enum { PROMPT_NONE, PROMPT_SEARCH, PROMPT_MONITOR, PROMPT_RECORD } scene_prompt;
 
@@ -49,9 +56,9 @@ typedef struct {
     uint64_t followed_to; // the end of the history when the rows last followed it
     row_search search;
     scene_page page;
-    int scroll;            // of a page of text
-    size_t chosen_display; // on the page of displays
-    int page_height;       // as last drawn: how far a page key moves
+    int scroll;                   // of a page of text
+    size_t chosen_display;        // on the page of displays
+    int page_heights[PAGE_COUNT]; // as last drawn: how far a page key moves
     scene_prompt prompt;
     char typed[SEARCH_TEXT_MAX];
     char message[OTSC_TEXT_MAX]; // takes the place of the key bar until the next key
@@ -66,6 +73,10 @@ void scene_add(scene *self, const otsc_record *record);
 void scene_notice(scene *self, otsc_stamp stamp, bool failure, const char *text);
 void scene_tell(scene *self, ink color, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+// The index of the selected row's display. While rows stream past, and for a row that has no
+// display, it is that of the first.
+size_t scene_display_in_hand(const scene *self);
 
 // Brings the rows up to date with the records. The three calls below begin with it.
 void scene_catch_up(scene *self);

@@ -2,6 +2,7 @@
 #include "console/terminal.h"
 
 #include "console/held_stderr.h"
+#include "console/outlet.h"
 #include "console/scene.h"
 #include "port/cleanup.h"
 
@@ -18,10 +19,17 @@
 #include <termios.h>
 #include <unistd.h>
 
-enum { ESCAPE_WAIT_MS = 50, COLUMNS_MAX = 2000, LINES_MAX = 1000, INK_COUNT = INK_ERROR + 1 };
+enum {
+    ESCAPE_WAIT_MS = 50,
+    FAREWELL_WAIT_MS = 200,
+    COLUMNS_MAX = 2000,
+    LINES_MAX = 1000,
+    INK_COUNT = INK_ERROR + 1
+};
 
 static struct {
     FILE *keyboard;
+    FILE *output;
     SCREEN *screen;
     bool unicode;
     bool color;
@@ -70,7 +78,8 @@ static void rescue(void *context) {
         tty.entered = false;
         tcsetattr(STDOUT_FILENO, TCSANOW, &tty.modes);
         // A terminal that has stopped reading must not keep the process alive.
-        if (terminal_is_ready()) {
+        if (poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, FAREWELL_WAIT_MS) >
+            0) {
             (void)!write(STDOUT_FILENO, tty.farewell, tty.farewell_size);
             stderr_release();
         }
@@ -83,6 +92,12 @@ bool terminal_open(bool color, port_error *error) {
     if (tty.keyboard == NULL) {
         return port_fail(error, errno, "cannot open /dev/tty for the console's keys: %s",
                          strerror(errno));
+    }
+    tty.output = outlet_open();
+    if (tty.output == NULL) {
+        port_fail(error, errno, "cannot start the console: %s", strerror(errno));
+        fclose(tty.keyboard);
+        return false;
     }
     tty.color = color;
     setlocale(LC_CTYPE, "");
@@ -98,6 +113,7 @@ void terminal_close(void) {
         delscreen(tty.screen);
         tty.screen = NULL;
     }
+    outlet_close();
     fclose(tty.keyboard);
 }
 
@@ -148,8 +164,25 @@ static void prepare_farewell(void) {
     }
 }
 
+// Terminals such as PuTTY and serial consoles send these under the name of one that does not.
+static void define_common_keys(void) {
+    static const struct {
+        const char *sequence;
+        int key;
+    } KEYS[] = {
+        {"\033[A", KEY_UP},     {"\033[B", KEY_DOWN},   {"\033[C", KEY_RIGHT}, {"\033[D", KEY_LEFT},
+        {"\033[H", KEY_HOME},   {"\033[1~", KEY_HOME},  {"\033[F", KEY_END},   {"\033[4~", KEY_END},
+        {"\033[5~", KEY_PPAGE}, {"\033[6~", KEY_NPAGE},
+    };
+    for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
+        if (key_defined(KEYS[i].sequence) == 0) {
+            define_key(KEYS[i].sequence, KEYS[i].key);
+        }
+    }
+}
+
 static bool start_ncurses(void) {
-    tty.screen = newterm(NULL, stdout, tty.keyboard);
+    tty.screen = newterm(NULL, tty.output, tty.keyboard);
     if (tty.screen == NULL) {
         return false;
     }
@@ -159,6 +192,7 @@ static bool start_ncurses(void) {
     noecho();
     nonl();
     keypad(stdscr, TRUE);
+    define_common_keys();
     nodelay(stdscr, TRUE);
     leaveok(stdscr, TRUE);
     idlok(stdscr, TRUE);
@@ -192,6 +226,7 @@ bool terminal_enter(void) {
         tty.entered = false;
         return false;
     }
+    keypad(stdscr, TRUE); // after endwin it would be off until the first key had been misread
     curs_set(0);
     stderr_hold();
     return true;
@@ -199,10 +234,26 @@ bool terminal_enter(void) {
 
 void terminal_leave(void) {
     if (tty.entered) {
+        outlet_pass_on(true);
         endwin();
         tty.entered = false;
         stderr_release();
     }
+}
+
+// After an Esc: drops the rest of a sequence that ncurses does not know, lest it act as keys.
+static bool skip_unknown_sequence(void) {
+    int next = getch();
+    if (next != '[' && next != 'O') {
+        if (next != ERR) {
+            ungetch(next);
+        }
+        return false;
+    }
+    do {
+        next = getch();
+    } while (next >= ' ' && next < '@');
+    return true;
 }
 
 int terminal_read_key(void) {
@@ -220,15 +271,10 @@ int terminal_read_key(void) {
                 return KEYS[i][1];
             }
         }
-        if (key <= UINT8_MAX) {
+        if (key <= UINT8_MAX && (key != PRESS_ESCAPE || !skip_unknown_sequence())) {
             return key;
         }
     }
-}
-
-bool terminal_is_ready(void) {
-    struct pollfd screen = {.fd = STDOUT_FILENO, .events = POLLOUT};
-    return poll(&screen, 1, 0) != 0;
 }
 
 void terminal_fit(canvas *screen) {
@@ -281,7 +327,7 @@ void terminal_show(const canvas *screen) {
             }
         }
     }
-    refresh();
+    outlet_catch(refresh);
 }
 
 void terminal_forget_screen(void) { clearok(curscr, TRUE); }

@@ -26,10 +26,10 @@ void terminal_leave(void);
 
 // A key as scene.h has them, or TERMINAL_NO_KEY.
 int terminal_read_key(void);
-// Whether a write to the screen would start at once.
-bool terminal_is_ready(void);
+
 // Blanks the canvas and gives it the screen's present size.
 void terminal_fit(canvas *screen);
+// Leaves what it draws in the outlet.
 void terminal_show(const canvas *screen);
 // Makes the next terminal_show draw everything.
 void terminal_forget_screen(void);

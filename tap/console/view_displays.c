@@ -25,7 +25,7 @@ static const struct {
     {"Dialect", OTSC_NO_TOPIC, 7},
 };
 
-enum { GAP = 2, COLUMN_LEAST = 5 };
+enum { GAP = 2, COLUMN_LEAST = 5, DIALECT_ENOUGH = 21 };
 
 static bool is_mismatched(const otsc_catalog *catalog, const otsc_display *display) {
     const otsc_dialect_set own = otsc_display_dialects(display, catalog);
@@ -38,7 +38,7 @@ static void add_dialect(otsc_text *text, const otsc_catalog *catalog, const otsc
     if (!display->has_answered) {
         otsc_text_add(text, "no reply yet");
     } else if (own == 0) {
-        otsc_text_add(text, "none that we know");
+        otsc_text_add(text, "unknown family");
     } else if (own != catalog->all) {
         otsc_text_add(text, say_dialects(&room, catalog, own));
     }
@@ -81,7 +81,8 @@ static int needed_width(const display_table *table, display_column column) {
         const int own = text_columns(say_cell(&room, table->catalog, display, column));
         width = own > width ? own : width;
     }
-    return width;
+    // The last column also gets all that is left over, so it does not squeeze the others for more.
+    return column == COLUMN_DIALECT && width > DIALECT_ENOUGH ? DIALECT_ENOUGH : width;
 }
 
 static void plan_table(display_table *table, int room) {
@@ -112,28 +113,25 @@ static void plan_table(display_table *table, int room) {
 }
 
 static void draw_headings(const display_table *table, pen line) {
-    char range[64] = "";
+    char others[64] = "";
     if (table->end - table->first < table->displays->count) {
-        snprintf(range, sizeof range, " %zu of %zu", table->end - table->first,
-                 table->displays->count);
+        snprintf(others, sizeof others, " %zu more",
+                 table->displays->count - (table->end - table->first));
     }
+    pen_text_last(&line, INK_KEY, others);
     pen_glyph(&line, INK_FAINT, GLYPH_RULE);
     pen_skip(&line, 1);
     for (display_column column = 0; column < COLUMN_COUNT; column++) {
         if (table->widths[column] > 0) {
+            const char *heading = COLUMNS[column].heading;
             const bool last = column == COLUMN_COUNT - 1;
-            pen place = pen_take(&line, last ? pen_room(&line) : table->widths[column] + GAP - 1);
-            pen_text(&place, INK_BOLD, COLUMNS[column].heading);
-            pen_skip(&place, 1);
-            if (last && text_columns(range) <= pen_room(&place)) {
-                pen_text_last(&place, INK_KEY, range);
-            }
-            if (pen_room(&place) > 1) {
-                pen_rule(&place);
-            }
-            pen_skip(&line, 1);
+            pen place = pen_take(&line, last ? text_columns(heading) : table->widths[column]);
+            pen_text(&place, INK_BOLD, heading);
+            pen_skip(&line, last ? 1 : GAP);
         }
     }
+
+    pen_rule(&line);
 }
 
 static void draw_display(const display_table *table, const otsc_display *display, pen line) {
@@ -146,7 +144,8 @@ static void draw_display(const display_table *table, const otsc_display *display
             if (column == COLUMN_DIALECT && is_mismatched(table->catalog, display)) {
                 color = INK_ERROR;
             }
-            pen place = pen_take(&line, table->widths[column]);
+            pen place =
+                pen_take(&line, column == COLUMN_DIALECT ? pen_room(&line) : table->widths[column]);
             pen_text(&place, color, words.chars[0] != '\0' ? words.chars : "?");
             pen_skip(&line, GAP);
         }

@@ -15,7 +15,9 @@ static short_words word_title(const history_entry *entry) {
     otsc_text_number(&text, (int64_t)record->n);
     const bool is_command = record->direction == OTSC_COMMAND;
     if (record->type != OTSC_RECORD_FRAME) {
-        otsc_text_format(&text, ": %s", otsc_record_type_name(record->type));
+        otsc_text_format(&text, ": %s",
+                         record->type == OTSC_RECORD_EVENT ? otsc_event_name(record->event)
+                                                           : otsc_record_type_name(record->type));
         if (record->type == OTSC_RECORD_JUNK && record->direction != OTSC_NO_DIRECTION) {
             otsc_text_format(&text, " from the %s", is_command ? "controller" : "display");
         }
@@ -34,7 +36,7 @@ static short_words word_title(const history_entry *entry) {
 static short_words word_pairing(const char *verb, uint64_t n, int64_t latency_ns) {
     short_words words;
     otsc_text text = otsc_text_over(words.chars, sizeof words.chars);
-    otsc_text_format(&text, "%s ", verb);
+    otsc_text_format(&text, "%s #", verb);
     otsc_text_number(&text, (int64_t)n);
     if (latency_ns != OTSC_NO_TIME) {
         otsc_text_format(&text, " after %s", word_duration(latency_ns).chars);
@@ -158,16 +160,19 @@ void view_entry_fully(scene *self, uint64_t id, pane *area) {
     const otsc_record *record = &entry.record;
     view_heading(area, word_title(&entry).chars);
     phrase room;
-    pane_wrap(area, pane_line(area), direction_ink(record->direction), say_entry(&room, &entry));
+    pane_wrap(area, pane_line(area), entry_ink(&entry), say_entry(&room, &entry));
     draw_findings(record, area);
     pane_line(area);
     view_fact(area, "Exchange", INK_PLAIN, word_exchange(self, id, record).chars);
+    if (!record->is_answer && record->type != OTSC_RECORD_EVENT && record->request.n != 0) {
+        view_fact(area, "Follows", INK_PLAIN,
+                  word_pairing("command", record->request.n, OTSC_NO_TIME).chars);
+    }
     draw_circumstances(&entry, area);
     if (record->piece.size > 0) {
         draw_bytes(&entry, area);
     }
     if (record->type == OTSC_RECORD_FRAME && !entry.tag.is_notice) {
-        pane_line(area);
         view_fields_fully(record, area);
     }
 }

@@ -12,6 +12,7 @@ enum {
     BRIEF_BYTES_WIDTH = 11, // four bytes
     FULL_BYTES_WIDTH = 23,  // eight
     SIDE_BY_SIDE_LEAST = 56,
+    CUT_MAX = 4, // a value cut by so much is better than a line out of sight
 };
 
 // A part or field; or, with no bytes, the heading of a reading.
@@ -28,6 +29,8 @@ typedef struct {
     field_line lines[(OTSC_SPANS_MAX + 1) * OTSC_READINGS_MAX];
 } field_lines;
 
+static bool is_heading(const field_line *line) { return line->color == INK_BOLD; }
+
 static bool is_part(const otsc_span *span, otsc_part first, otsc_part last) {
     return span->kind == OTSC_SPAN_PART && span->part >= first && span->part <= last;
 }
@@ -36,7 +39,27 @@ static bool is_envelope(const otsc_span *span) {
     return is_part(span, OTSC_PART_HEADER, OTSC_PART_CONTROL);
 }
 
-static bool is_dull(const otsc_span *span) {
+static bool is_wrapping(const otsc_span *span) {
+    return is_envelope(span) || span->kind == OTSC_SPAN_CHECKSUM;
+}
+
+// From the most lines to the fewest.
+typedef enum {
+    EVERY_PART,
+    FIXED_BYTES_MERGED,
+    ONLY_WHAT_VARIES,
+    ONLY_THE_MEANING, // and what is wrong
+} thoroughness;
+
+static bool never_varies(const otsc_span *span) {
+    if (span->kind == OTSC_SPAN_FIELD) {
+        return otsc_field_is_reserved(span->field) && !span->wrong;
+    }
+    return is_envelope(span) && span->part != OTSC_PART_MONITOR && span->part != OTSC_PART_LENGTH &&
+           !span->wrong;
+}
+
+static bool is_fixed(const otsc_span *span) {
     return is_part(span, OTSC_PART_CATEGORY, OTSC_PART_FUNCTION) && !span->wrong;
 }
 
@@ -57,18 +80,22 @@ static field_line *add_line(field_lines *out, const uint8_t *bytes, size_t size,
     return line;
 }
 
-// Adds the spans from `first` up to `end`. With `brief`, the bytes that never change share a line.
+// Adds the spans from `first` up to `end`.
 static void add_spans(field_lines *out, const dissection *frame, size_t first, size_t end,
-                      bool brief) {
+                      thoroughness how) {
     const otsc_span *spans = frame->anatomy.spans;
     for (size_t i = first; i < end; i++) {
         const otsc_span *span = &spans[i];
-        const bool merged = brief && is_dull(span);
+        if ((how >= ONLY_WHAT_VARIES && never_varies(span)) ||
+            (how == ONLY_THE_MEANING && is_wrapping(span) && !span->wrong)) {
+            continue;
+        }
+        const bool merged = how == FIXED_BYTES_MERGED && is_fixed(span);
         size_t size = span->size;
-        while (merged && i + 1 < end && is_dull(&spans[i + 1])) {
+        while (merged && i + 1 < end && is_fixed(&spans[i + 1])) {
             size += spans[++i].size;
         }
-        const ink color = is_envelope(span) || span->kind == OTSC_SPAN_CHECKSUM
+        const ink color = is_wrapping(span) || never_varies(span)
                               ? INK_PLAIN
                               : direction_ink(frame->record->direction);
         field_line *line = add_line(out, frame->anatomy.bytes + span->offset, size,
@@ -92,7 +119,7 @@ static void add_heading(field_lines *out, const otsc_record *record, const otsc_
 }
 
 // The caller frees the result.
-static field_lines *take_apart(const otsc_record *record, bool brief) {
+static field_lines *take_apart(const otsc_record *record, thoroughness how) {
     field_lines *out = must_resize(NULL, 1, sizeof *out);
     out->count = 0;
     otsc_readings readings;
@@ -108,7 +135,7 @@ static field_lines *take_apart(const otsc_record *record, bool brief) {
             start++;
         }
         if (i == 0) {
-            add_spans(out, &frame, 0, start, brief);
+            add_spans(out, &frame, 0, start, how);
             out->envelope = out->count;
         }
         if (readings.count > 1) {
@@ -117,7 +144,7 @@ static field_lines *take_apart(const otsc_record *record, bool brief) {
         if (i + 1 < readings.count && end > start && spans[end - 1].kind == OTSC_SPAN_CHECKSUM) {
             end--;
         }
-        add_spans(out, &frame, start, end, brief);
+        add_spans(out, &frame, start, end, how);
     }
     return out;
 }
@@ -134,7 +161,7 @@ static field_widths measure(const field_line *lines, size_t count, int most_for_
     field_widths widths = {0};
     int value = 0;
     for (size_t i = 0; i < count; i++) {
-        if (lines[i].bytes[0] == '\0' && lines[i].value[0] == '\0') {
+        if (is_heading(&lines[i])) {
             widths.total = wider(widths.total, text_columns(lines[i].label));
         } else {
             widths.bytes = wider(widths.bytes, text_columns(lines[i].bytes));
@@ -149,7 +176,7 @@ static field_widths measure(const field_line *lines, size_t count, int most_for_
 
 // Draws the label, and leaves `line` at the value. Returns the room for the bytes.
 static pen draw_label(const field_line *field, const field_widths *widths, pen *line) {
-    if (field->bytes[0] == '\0' && field->value[0] == '\0') {
+    if (is_heading(field)) {
         pen_text(line, field->color, field->label);
         return pen_take(line, 0);
     }
@@ -161,8 +188,16 @@ static pen draw_label(const field_line *field, const field_widths *widths, pen *
     return bytes;
 }
 
+// A blank line; or for a frame in disguise, a word that the bytes below are not those on the wire.
+static void draw_lead(const otsc_record *record, pane *area) {
+    pen line = pane_line(area);
+    pen_text(&line, INK_FAINT,
+             otsc_shape_is_in_place(record->piece.shape) ? "" : "What was meant:");
+}
+
 void view_fields_fully(const otsc_record *record, pane *area) {
-    field_lines *fields = take_apart(record, false);
+    draw_lead(record, area);
+    field_lines *fields = take_apart(record, EVERY_PART);
     const bool narrow = area->on->width < SIDE_BY_SIDE_LEAST;
     const field_widths widths =
         measure(fields->lines, fields->count, narrow ? 5 : FULL_BYTES_WIDTH);
@@ -196,11 +231,16 @@ static size_t column_size(const field_lines *fields, size_t first, size_t height
     if (first < fields->envelope) {
         return fields->envelope;
     }
-    size_t size = fields->count - first < height ? fields->count - first : height;
-    if (size > 1 && first + size < fields->count && fields->lines[first + size - 1].bytes[0] == 0) {
-        size--; // a heading goes with the lines below it
+    if (fields->count - first <= height) {
+        return fields->count - first;
     }
-    return size;
+    // Readings stay whole where they can.
+    for (size_t size = height; size > 0; size--) {
+        if (is_heading(&fields->lines[first + size])) {
+            return size;
+        }
+    }
+    return height;
 }
 
 static int width_in_columns(const field_lines *fields, size_t height) {
@@ -212,18 +252,35 @@ static int width_in_columns(const field_lines *fields, size_t height) {
     return width;
 }
 
-void view_fields_briefly(const otsc_record *record, pane *area) {
-    field_lines *fields = take_apart(record, true);
-    const field_line *content = fields->lines + fields->envelope;
-    const size_t content_count = fields->count - fields->envelope;
-    const int room = area->on->width - 2;
-    size_t height = (size_t)wider(area->height - area->lines, 1);
-    while (height < content_count && width_in_columns(fields, height) > room) {
-        height++;
+// The least that is no less than `lines` and lets the columns fit the width, if any does.
+static size_t column_height(const field_lines *fields, size_t lines, int width) {
+    while (lines < fields->count - fields->envelope &&
+           width_in_columns(fields, lines) > width + CUT_MAX) {
+        lines++;
     }
+    return lines;
+}
+
+void view_fields_briefly(const otsc_record *record, pane *area) {
+    const int room = area->on->width - 2;
+    const size_t lines = (size_t)wider(area->height - area->lines, 1);
+    field_lines *fields = take_apart(record, FIXED_BYTES_MERGED);
+    for (thoroughness how = ONLY_WHAT_VARIES;
+         how <= ONLY_THE_MEANING &&
+         (fields->envelope > lines || column_height(fields, lines, room) > lines);
+         how++) {
+        free(fields);
+        fields = take_apart(record, how);
+    }
+    const size_t height = column_height(fields, lines, room);
     if (room < SIDE_BY_SIDE_LEAST) {
-        area->lines = draw_column(content, content_count, 0, *area) + (int)fields->envelope;
+        area->lines = draw_column(fields->lines + fields->envelope,
+                                  fields->count - fields->envelope, 0, *area) +
+                      (int)fields->envelope;
     } else {
+        if (fields->envelope < lines && fields->count - fields->envelope < lines) {
+            draw_lead(record, area);
+        }
         const pane top = *area;
         int x = 0;
         for (size_t first = 0, size = 0; first < fields->count; first += size) {

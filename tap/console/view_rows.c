@@ -13,6 +13,7 @@ enum {
     BYTES_WIDTH = 41,      // 14 bytes, which nearly every frame stays within
     SUMMARY_LEAST = 30,    // no column comes in that would leave it less
     SUMMARY_GENEROUS = 56, // bytes are shown only beside this much
+    SUMMARY_MOST = 90,
 };
 
 // The widths; 0 for a column that is left out.
@@ -45,6 +46,9 @@ static row_columns plan_columns(const scene *self, int width) {
     }
     spare -= SUMMARY_GENEROUS - SUMMARY_LEAST;
     plan.bytes = grant(&spare, BYTES_WIDTH);
+    if (spare > SUMMARY_MOST - SUMMARY_GENEROUS) {
+        plan.bytes += spare - (SUMMARY_MOST - SUMMARY_GENEROUS);
+    }
     return plan;
 }
 
@@ -160,17 +164,22 @@ static void draw_record(const history_entry *entry, row_pens pens) {
         pen_glyph(&pens.arrow, direction_ink(record->direction),
                   record->direction == OTSC_COMMAND ? GLYPH_RIGHT : GLYPH_LEFT);
     }
-    if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
+    const bool timed = record->is_answer && record->latency_ns != OTSC_NO_TIME;
+    if (timed) {
         const bool late = otsc_has_finding(record->findings, OTSC_FINDING_LATE_REPLY);
         pen_text_last(&pens.latency, late ? INK_WARNING : INK_FAINT,
                       word_duration(record->latency_ns).chars);
     }
     phrase room;
     pen_text(&pens.bytes, INK_FAINT, say_bytes(&room, entry->bytes, record->piece.size));
+    const char *text = say_entry(&room, entry);
+    pen beside_findings = {.x = pens.summary.x, .end = pens.summary.end};
+    draw_findings(record->findings, &beside_findings);
+    if (!timed && pen_room(&pens.latency) > 0 && text_columns(text) > pen_room(&beside_findings)) {
+        pens.summary.end = pens.latency.end;
+    }
     draw_findings(record->findings, &pens.summary);
-    pen_text(&pens.summary,
-             record->type == OTSC_RECORD_FRAME ? direction_ink(record->direction) : INK_PLAIN,
-             say_entry(&room, entry));
+    pen_text(&pens.summary, entry_ink(entry), text);
 }
 
 static void draw_row(const scene *self, const history_entry *entry, pen line,
@@ -203,7 +212,8 @@ static void draw_scroll_bar(const pane *area, size_t top, size_t count) {
     for (int y = 0; y < height; y++) {
         pen line = canvas_line(area->on, area->top + area->lines + y);
         pen bar = pen_take_last(&line, 1);
-        pen_glyph(&bar, INK_FAINT, y >= start && y < start + size ? GLYPH_THUMB : GLYPH_TRACK);
+        const bool thumb = y >= start && y < start + size;
+        pen_glyph(&bar, thumb ? INK_PLAIN : INK_FAINT, thumb ? GLYPH_THUMB : GLYPH_TRACK);
     }
 }
 

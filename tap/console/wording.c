@@ -54,6 +54,14 @@ ink direction_ink(otsc_direction direction) {
     return INKS[direction];
 }
 
+ink entry_ink(const history_entry *entry) {
+    if (entry->tag.severity >= OTSC_WARNING) {
+        return severity_ink(entry->tag.severity);
+    }
+    return entry->record.type == OTSC_RECORD_FRAME ? direction_ink(entry->record.direction)
+                                                   : INK_PLAIN;
+}
+
 void pen_severity(pen *line, otsc_severity severity) {
     if (severity == OTSC_ERROR) {
         pen_glyph(line, INK_ERROR, GLYPH_CROSS);

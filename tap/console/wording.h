@@ -25,6 +25,8 @@ const char *say_bytes(phrase *room, const uint8_t *bytes, size_t size);
 const char *say_entry(phrase *room, const history_entry *entry);
 
 ink direction_ink(otsc_direction direction);
+// For its summary: a refusal must not have the colour of a good reply.
+ink entry_ink(const history_entry *entry);
 // A sign and a space, which tell the severity where there is no colour.
 void pen_severity(pen *line, otsc_severity severity);
 

@@ -26,34 +26,34 @@ enum { WORDS_MAX = 4, BRISK = 60, NEXT = 350, LATER = 1400, OPENING_STEPS = 4 };
 static const struct {
     uint16_t pause_ms;
     uint8_t monitor;
-    const char *words[WORDS_MAX];
     slip mistake;
+    const char *words[WORDS_MAX];
     const char *dialect; // NULL for the driver's
 } STEPS[] = {
-    {BRISK, 1, {"get", "model"}, SLIP_NONE, NULL},
-    {BRISK, 2, {"get", "model"}, SLIP_NONE, "qx"},
-    {BRISK, 1, {"get", "power"}, SLIP_NONE, NULL},
-    {BRISK, 2, {"get", "power"}, SLIP_NONE, NULL},
+    {BRISK, 1, SLIP_NONE, {"get", "model"}, NULL},
+    {BRISK, 2, SLIP_NONE, {"get", "model"}, "qx"},
+    {BRISK, 1, SLIP_NONE, {"get", "power"}, NULL},
+    {BRISK, 2, SLIP_NONE, {"get", "power"}, NULL},
 
-    {BRISK, 1, {"set", "volume", "35", "35"}, SLIP_NONE, NULL},
-    {BRISK, 2, {"get", "volume"}, SLIP_NONE, NULL},
-    {BRISK, 2, {"get", "input-source"}, SLIP_NONE, NULL},
-    {NEXT, 2, {"set", "power", "on"}, SLIP_MONITOR_1_CHECKSUM, NULL},
-    {NEXT, 1, {"set", "input-source", "hdmi-1"}, SLIP_NONE, NULL},
-    {NEXT, 1, {"get", "input-source"}, SLIP_NONE, NULL},
-    {NEXT, 2, {"set", "input-source", "hdmi-1"}, SLIP_NONE, NULL},
-    {LATER, 1, {"get", "video"}, SLIP_NONE, NULL},
-    {NEXT, 1, {"get", "operating-hours"}, SLIP_NONE, NULL},
-    {LATER, 3, {"get", "power"}, SLIP_NONE, NULL},
-    {LATER, 1, {"set", "volume", "60", "60"}, SLIP_NONE, NULL},
-    {NEXT, 1, {"get", "volume"}, SLIP_NONE, NULL},
-    {LATER, 1, {"set", "input-source", "displayport-1"}, SLIP_NONE, NULL},
-    {NEXT, 1, {"get", "input-source"}, SLIP_NONE, NULL},
-    {LATER, 1, {"get", "power"}, SLIP_AS_TEXT, NULL},
-    {LATER, 1, {"get", "power"}, SLIP_NONE, NULL},
-    {NEXT, 2, {"get", "power"}, SLIP_NONE, NULL},
-    {LATER, 1, {"get", "schedule", "1"}, SLIP_NONE, NULL},
-    {LATER, 1, {"get", "firmware"}, SLIP_NONE, NULL},
+    {BRISK, 1, SLIP_NONE, {"set", "volume", "35", "35"}, NULL},
+    {BRISK, 2, SLIP_NONE, {"get", "volume"}, NULL},
+    {BRISK, 2, SLIP_NONE, {"get", "input-source"}, NULL},
+    {NEXT, 2, SLIP_MONITOR_1_CHECKSUM, {"set", "power", "on"}, NULL},
+    {NEXT, 1, SLIP_NONE, {"set", "input-source", "hdmi-1"}, NULL},
+    {NEXT, 1, SLIP_NONE, {"get", "input-source"}, NULL},
+    {NEXT, 2, SLIP_NONE, {"set", "input-source", "hdmi-1"}, NULL},
+    {LATER, 1, SLIP_NONE, {"get", "video"}, NULL},
+    {NEXT, 1, SLIP_NONE, {"get", "operating-hours"}, NULL},
+    {LATER, 3, SLIP_NONE, {"get", "power"}, NULL},
+    {LATER, 1, SLIP_NONE, {"set", "volume", "60", "60"}, NULL},
+    {NEXT, 1, SLIP_NONE, {"get", "volume"}, NULL},
+    {LATER, 1, SLIP_NONE, {"set", "input-source", "displayport-1"}, NULL},
+    {NEXT, 1, SLIP_NONE, {"get", "input-source"}, NULL},
+    {LATER, 1, SLIP_AS_TEXT, {"get", "power"}, NULL},
+    {LATER, 1, SLIP_NONE, {"get", "power"}, NULL},
+    {NEXT, 2, SLIP_NONE, {"get", "power"}, NULL},
+    {LATER, 1, SLIP_NONE, {"get", "schedule", "1"}, NULL},
+    {LATER, 1, SLIP_NONE, {"get", "firmware"}, NULL},
 };
 
 size_t story_length(void) { return sizeof STEPS / sizeof *STEPS; }

@@ -43,7 +43,7 @@ static void begin(size_t scrollback) {
     the.shown.tallies = presenter_summary(the.counting);
     for (size_t i = 0; i < 2; i++) {
         const char *name = i == 0 ? "lobby" : "canteen";
-        const link_info info = {name, name, .traits = {OTSC_COMMAND, OTSC_START_CLEAN, true}};
+        const link_info info = {name, name, .traits = {.lane0 = OTSC_COMMAND, .both_sides = true}};
         the.links[i] = the.sink.open(the.sink.context, &info);
     }
 }
