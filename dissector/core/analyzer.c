@@ -55,6 +55,10 @@ static int64_t next_limit(const otsc_analyzer *analyzer, otsc_link *link) {
     return limit;
 }
 
+static bool falls_due_after(const otsc_link *a, const otsc_link *b) {
+    return a->due_ns != b->due_ns ? a->due_ns > b->due_ns : a->rank > b->rank;
+}
+
 // Limits are nearly always set in the order in which they fall due, so the search is short.
 static void schedule(otsc_analyzer *analyzer, otsc_link *link, int64_t due_ns) {
     if (due_ns == link->due_ns) {
@@ -71,7 +75,7 @@ static void schedule(otsc_analyzer *analyzer, otsc_link *link, int64_t due_ns) {
         return;
     }
     otsc_link *earlier = analyzer->due_last;
-    while (earlier != NULL && earlier->due_ns > due_ns) {
+    while (earlier != NULL && falls_due_after(earlier, link)) {
         earlier = earlier->due_earlier;
     }
     otsc_link **after_earlier = earlier != NULL ? &earlier->due_later : &analyzer->due_first;
@@ -106,6 +110,9 @@ int64_t otsc_analyzer_deadline(const otsc_analyzer *analyzer) {
 }
 
 void otsc_analyzer_feed(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
+    if (link->rank == 0) {
+        link->rank = ++analyzer->links;
+    }
     // A gap comes to light after the fact, so it must excuse a command before that times out.
     if (chunk->kind != OTSC_CHUNK_GAP) {
         otsc_analyzer_advance(analyzer, chunk->stamp);

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     otsc_settings settings;
     uint64_t records;
+    uint64_t links;
     otsc_link *due_first; // the links on which something will fall due, in that order
     otsc_link *due_last;
     otsc_display *scratch; // set during a preview

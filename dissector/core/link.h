@@ -60,6 +60,7 @@ typedef struct otsc_link {
     struct otsc_link *due_later;
     struct otsc_link *due_earlier;
     int64_t due_ns;      // OTSC_NEVER while it is not in the analyzer's list
+    uint64_t rank;       // among links that fall due together: the order of their first chunks
     bool command_missed; // so a reply to nothing is no fault
     uint8_t waiting_count;
     uint64_t missed_at;    // the record after which we have seen every command
