@@ -1,0 +1,3 @@
+add_library(test_device_rig STATIC rig.c)
+target_link_libraries(test_device_rig PUBLIC otscope_device otscope_sim test_support)
+otscope_unit_tests(test_device_rig)
