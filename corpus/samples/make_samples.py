@@ -185,7 +185,7 @@ def padded(data: bytes) -> bytes:
 def recorded_packet(side: int, data: bytes, line_error: bool) -> bytes:
     """As docs/recording.md has it: heard on two UARTs at 9600 baud."""
     ours = b"otsc\0" + struct.pack(">7BQQII", 1, line_error, side, 12, 1, 0, 0, 1, 0, 9600, 0)
-    ours = padded(ours + b"/dev/ttyUSB0\0" * 2)
+    ours = padded(ours + b"/dev/ttyUSB0\0" * 2 + b"\0")
     return struct.pack(">HH", 12, len(ours)) + ours + struct.pack(">HHI4x", 35, 4, side) + data
 
 

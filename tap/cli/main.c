@@ -3,6 +3,7 @@
 
 static const subcommand *const SUBCOMMANDS[] = {
     &READ_SUBCOMMAND,
+    &EXPLAIN_SUBCOMMAND,
     &VIEW_SUBCOMMAND,
     &REPORT_SUBCOMMAND,
     &TAP_SUBCOMMAND,

@@ -82,6 +82,12 @@ static void write_meaning(printer *self, const otsc_record *record) {
     }
     write_chars(out, record->type == OTSC_RECORD_EVENT ? "* " : ARROWS[record->direction], 2);
     memo_write(self->meanings, out, record);
+    if (record->findings != 0 && record->request.n != 0 && record->request.n + 1 != record->n) {
+        use_ink(out, self->style, INK_FAINT);
+        write_string(out, "  (see #");
+        write_number(out, record->request.n);
+        write_char(out, ')');
+    }
     use_ink(out, self->style, INK_PLAIN);
 }
 

@@ -58,20 +58,38 @@ static void add_packet(recorder *self, const char *comment) {
         memcpy(data + size, packet->chunk.bytes, piece);
     }
     pcapng_add(self->file, self->time_ns, data, size + piece, comment);
-    packet->ended_count = 0;
+    packet->ended_count = packet->busy_count = 0;
 }
 
-// The next packet carries the news, so that the file holds no packets but records.
+// News of links rides on the next packet, so that nearly every file holds nothing but records.
+static void make_room_for_news(recorder *self) {
+    recorded_packet *packet = &self->packet;
+    if (packet->ended_count == RECORDING_ENDED_MAX || packet->busy_count == RECORDING_BUSY_MAX) {
+        packet->chunk = (otsc_chunk){.kind = OTSC_CHUNK_SETTLE};
+        packet->direction = OTSC_NO_DIRECTION;
+        packet->info = (link_info){.name = "", .address = ""};
+        packet->link = 0;
+        add_packet(self, "News of other connections");
+    }
+}
+
+static void note_busy(recorder *self, const otsc_link *link, uint8_t lane) {
+    recorded_packet *packet = &self->packet;
+    const busy_lane busy = {self->id_base + session_link_number(link), lane};
+    bool is_news = self->has_packets;
+    for (size_t i = 0; is_news && i < packet->busy_count; i++) {
+        is_news = packet->busy[i].link != busy.link || packet->busy[i].lane != lane;
+    }
+    if (is_news) {
+        make_room_for_news(self);
+        packet->busy[packet->busy_count++] = busy;
+    }
+}
+
 static void note_end(recorder *self, watched_link *link) {
     recorded_packet *packet = &self->packet;
     if (link->in_use && self->has_packets) {
-        if (packet->ended_count == RECORDING_ENDED_MAX) {
-            packet->chunk = (otsc_chunk){.kind = OTSC_CHUNK_SETTLE};
-            packet->direction = OTSC_NO_DIRECTION;
-            packet->info = (link_info){.name = "", .address = ""};
-            packet->link = 0;
-            add_packet(self, "Connections closed");
-        }
+        make_room_for_news(self);
         packet->ended[packet->ended_count++] = self->id_base + link->number;
     }
     link->in_use = false;
@@ -101,6 +119,8 @@ static void watch_feed(void *context, void *handle, const otsc_chunk *chunk) {
     self->feeding = NULL;
     if (hung_up) {
         note_end(self, link);
+    } else if (session_link_of(link->handle)->lanes[chunk->lane].framer.size > 0) {
+        note_busy(self, session_link_of(link->handle), chunk->lane);
     }
 }
 
@@ -154,6 +174,15 @@ static const char *say_comment(phrase *room, const otsc_record *record) {
     return room->chars;
 }
 
+// Whether the lane has had bytes that are in no record yet.
+static bool has_more(const otsc_record *record, uint8_t lane) {
+    const otsc_framer *framer = &record->link->lanes[lane].framer;
+    if (record->type == OTSC_RECORD_EVENT || record->lane != lane) {
+        return framer->size > 0;
+    }
+    return framer->offset + framer->size > record->piece.offset + record->piece.size;
+}
+
 void recorder_record(void *context, const otsc_record *record) {
     recorder *self = context;
     recorded_packet *packet = &self->packet;
@@ -166,11 +195,18 @@ void recorder_record(void *context, const otsc_record *record) {
     }
     packet->link = self->id_base + session_link_number(record->link);
     packet->info = *session_link_info(record->link);
+    packet->info.traits.both_sides = record->link->traits.both_sides;
     packet->chunk = cause_of(self, record);
     packet->direction = record->direction;
+    packet->junk = record->type == OTSC_RECORD_JUNK && record->piece.shape == OTSC_SHAPE_JUNK;
     packet->cut_off = record->piece.cut_off;
     phrase comment;
     add_packet(self, say_comment(&comment, record));
+    for (uint8_t lane = 0; lane < OTSC_LANES; lane++) {
+        if (has_more(record, lane)) {
+            note_busy(self, record->link, lane);
+        }
+    }
 }
 
 bool recorder_flush(recorder *self) { return pcapng_flush(self->file); }

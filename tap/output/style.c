@@ -110,6 +110,14 @@ void write_count(writer *out, uint64_t count, const char *one, const char *many)
     write_string(out, count == 1 ? one : many);
 }
 
+void write_times(writer *out, uint64_t count) {
+    if (count == 1 || count == 2) {
+        write_string(out, count == 1 ? "once" : "twice");
+    } else {
+        write_count(out, count, "time", "times");
+    }
+}
+
 void write_finding_line(writer *out, text_style style, otsc_finding finding, const char *text,
                         size_t indent) {
     const otsc_finding_info *about = otsc_finding_about(finding);

@@ -53,6 +53,8 @@ void write_date_and_time(writer *out, int64_t time_ns);
 void write_duration(writer *out, int64_t ns, size_t width);
 // "1 frame", "1,024 frames"
 void write_count(writer *out, uint64_t count, const char *one, const char *many);
+// "once", "twice", "3 times"
+void write_times(writer *out, uint64_t count);
 // "1,024"
 void write_grouped(writer *out, uint64_t number);
 

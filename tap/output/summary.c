@@ -34,13 +34,16 @@ static void count_traffic(traffic_tally *traffic, const otsc_record *record) {
 
 static void note_firsts(summary *self, const otsc_record *record) {
     const finding_list fresh = list_findings(record->findings & ~self->found);
+    const link_info *link = session_link_info(record->link);
     for (size_t i = 0; i < fresh.count; i++) {
         phrase text;
+        phrase whom;
         self->firsts[fresh.items[i]] =
             (first_finding){.n = record->n,
                             .stamp = record->piece.stamp,
-                            .link = must_copy(session_link_info(record->link)->name),
-                            .text = must_copy(say_finding(&text, record, fresh.items[i]))};
+                            .link = must_copy(link->name),
+                            .whom = must_copy(say_addressee(&whom, record, link->address)),
+.text = must_copy(say_finding(&text, record, fresh.items[i]))};
     }
     self->found |= record->findings;
 }
@@ -91,6 +94,7 @@ void summary_free(summary *self) {
     }
     for (size_t i = 0; i < OTSC_FINDING_COUNT; i++) {
         free(self->firsts[i].link);
+        free(self->firsts[i].whom);
         free(self->firsts[i].text);
     }
     for (size_t i = 0; i < self->extra_count; i++) {

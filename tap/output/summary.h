@@ -25,6 +25,7 @@ typedef struct {
     uint64_t n;
     otsc_stamp stamp;
     char *link;
+    char *whom; // "192.0.2.7, monitor 1"
     char *text;
 } first_finding;
 

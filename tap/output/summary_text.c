@@ -122,18 +122,19 @@ static void write_finding_group(page *sheet, const summary *self, otsc_finding f
     use_ink(out, sheet->style, severity_ink(about->severity));
     write_format(out, "  %s %s", otsc_severity_name(about->severity), about->id);
     use_ink(out, sheet->style, INK_PLAIN);
-    if (count == 1) {
-        write_string(out, ": once, at #");
-    } else {
-        write_string(out, ": ");
-        write_grouped(out, count);
-        write_string(out, " times, first at #");
-    }
-    write_number(out, first->n);
+    write_string(&sheet->row, ": ");
+    write_times(&sheet->row, count);
+    write_string(&sheet->row, count == 1 ? ", at #" : ", first at #");
+    write_number(&sheet->row, first->n);
+    write_string(&sheet->row, " (");
     if (first->stamp.time_ns != OTSC_NO_TIME) {
-        write_string(out, ", ");
-        write_date_and_time(out, first->stamp.time_ns);
+        write_time_of_day(&sheet->row, &(wall_clock){0}, first->stamp.time_ns);
+        write_string(&sheet->row, ", ");
     }
+    write_format(&sheet->row, "%s)", first->whom);
+    const size_t column = 3 + strlen(otsc_severity_name(about->severity)) + strlen(about->id);
+    write_wrapped(out, writer_string(&sheet->row), column, FINDING_INDENT, sheet->style.width);
+    sheet->row.length = 0;
     write_char(out, '\n');
     write_spaces(out, FINDING_INDENT);
     write_wrapped(out, first->text, FINDING_INDENT, FINDING_INDENT, sheet->style.width);

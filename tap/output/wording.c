@@ -17,6 +17,15 @@ const char *say_finding(phrase *room, const otsc_record *record, otsc_finding fi
     return room->chars;
 }
 
+const char *say_addressee(phrase *room, const otsc_record *record, const char *address) {
+    otsc_text text = phrase_text(room);
+    otsc_text_add(&text, address);
+    if (record->piece.has_monitor) {
+        otsc_text_format(&text, ", monitor %u", record->piece.frame.monitor);
+    }
+    return room->chars;
+}
+
 const char *say_field(phrase *room, const otsc_field *field, const otsc_frame *frame) {
     otsc_text text = phrase_text(room);
     otsc_field_text(&text, field, frame);

@@ -16,6 +16,8 @@ static inline otsc_text phrase_text(phrase *room) {
 
 const char *say_summary(phrase *room, const otsc_record *record);
 const char *say_finding(phrase *room, const otsc_record *record, otsc_finding finding);
+// "192.0.2.7, monitor 1"
+const char *say_addressee(phrase *room, const otsc_record *record, const char *address);
 const char *say_field(phrase *room, const otsc_field *field, const otsc_frame *frame);
 const char *say_dialects(phrase *room, const otsc_catalog *catalog, otsc_dialect_set set);
 const char *say_reading(phrase *room, const otsc_reading *reading, const otsc_frame *frame);

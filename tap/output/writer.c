@@ -128,8 +128,7 @@ static bool starts_with_byte(const char *text) {
            otsc_hex_digit((unsigned char)text[1]) >= 0 && strchr(" .,;)", text[2]) != NULL;
 }
 
-// The size of the first word, or of the run of hex bytes that starts there.
-static size_t unbroken_size(const char *text, size_t room) {
+size_t unbroken_size(const char *text, size_t room) {
     size_t size = strcspn(text, " ");
     while (starts_with_byte(text) && size % 3 == 2 && text[size] == ' ' &&
            starts_with_byte(text + size + 1) && size + 4 <= room) {

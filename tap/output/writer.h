@@ -55,6 +55,8 @@ void write_hex(writer *out, const uint8_t *bytes, size_t size);
 // "A6 01 00"
 void write_spaced_hex(writer *out, const uint8_t *bytes, size_t size);
 void write_format(writer *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+// The size of the first word, or of as much of a run of hex bytes as fits `room`.
+size_t unbroken_size(const char *text, size_t room);
 // Breaks at spaces to stay within `width`. The line so far has `column` characters, and each
 // further line starts with `indent` spaces. A run of hex bytes is not broken if it fits a line.
 void write_wrapped(writer *out, const char *text, size_t column, size_t indent, size_t width);

@@ -51,6 +51,13 @@ static void vacate(const playback *self, place *spot) {
 
 void playback_packet(playback *self, const recorded_packet *packet, otsc_stamp stamp) {
     const chunk_sink *sink = &self->sink;
+    for (size_t i = 0; i < packet->busy_count; i++) {
+        const place *spot = find_place(self, packet->busy[i].link);
+        if (holds(spot, packet->busy[i].link)) {
+            const otsc_chunk chunk = recording_busy_chunk(&packet->busy[i]);
+            sink->feed(sink->context, spot->handle, &chunk);
+        }
+    }
     for (size_t i = 0; i < packet->ended_count; i++) {
         place *spot = find_place(self, packet->ended[i]);
         if (holds(spot, packet->ended[i])) {
@@ -60,9 +67,6 @@ void playback_packet(playback *self, const recorded_packet *packet, otsc_stamp s
     otsc_chunk chunks[RECORDING_CHUNKS_MAX];
     const size_t count = recording_chunks(packet, stamp, chunks);
     if (count == 0) {
-        if (!packet->untimed) {
-            sink->advance(sink->context, stamp);
-        }
         return;
     }
     place *spot = find_place(self, packet->link);

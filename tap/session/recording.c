@@ -33,9 +33,10 @@ enum {
     AT_BAUD = 28,
     AT_LOST = 32,
     AT_ENDED = 36,
+    BUSY_SIZE = 9,
 };
 
-enum { FLAG_CUT_OFF = 1, FLAG_UNTIMED = 2, FLAG_BOTH_SIDES = 4, FLAG_SERIAL = 8 };
+enum { FLAG_CUT_OFF = 1, FLAG_UNTIMED = 2, FLAG_BOTH_SIDES = 4, FLAG_SERIAL = 8, FLAG_JUNK = 16 };
 
 static const char DISSECTOR[] = "otsc";
 
@@ -102,7 +103,7 @@ static uint8_t *put_dissector_tag(uint8_t *tag, const recorded_packet *packet) {
     value[AT_KIND] = index_of(KINDS, packet->chunk.kind);
     value[AT_LANE] = packet->chunk.lane;
     value[AT_FLAGS] =
-        (uint8_t)((packet->cut_off ? FLAG_CUT_OFF : 0) | (packet->untimed ? FLAG_UNTIMED : 0) |
+        (uint8_t)((packet->junk ? FLAG_JUNK : 0) | (packet->cut_off ? FLAG_CUT_OFF : 0) | (packet->untimed ? FLAG_UNTIMED : 0) |
                   (traits->both_sides ? FLAG_BOTH_SIDES : 0) | (traits->serial ? FLAG_SERIAL : 0));
     value[AT_LANE0] = index_of(DIRECTIONS, traits->lane0);
     value[AT_START] = index_of(STARTS, traits->start);
@@ -117,6 +118,11 @@ static uint8_t *put_dissector_tag(uint8_t *tag, const recorded_packet *packet) {
     }
     size += put_name(value + size, packet->info.name);
     size += put_name(value + size, packet->info.address);
+    value[size++] = (uint8_t)packet->busy_count;
+    for (size_t i = 0; i < packet->busy_count; i++, size += BUSY_SIZE) {
+        put_number(value + size, 8, packet->busy[i].link);
+        value[size + 8] = packet->busy[i].lane;
+    }
     return seal_tag(tag, TAG_DISSECTOR, size);
 }
 
@@ -154,25 +160,36 @@ static size_t take_name(const uint8_t *value, size_t at, size_t size, char name[
     return 0;
 }
 
-static bool take_own_part(const uint8_t *value, size_t size, recorded_packet *packet) {
-    if (size < AT_ENDED || value[AT_KIND] >= sizeof KINDS || value[AT_LANE] >= OTSC_LANES ||
-        value[AT_LANE0] >= sizeof DIRECTIONS || value[AT_START] >= sizeof STARTS ||
-        value[AT_ENDED_COUNT] > RECORDING_ENDED_MAX ||
-        get_number(value + AT_RESOLUTION, 8) > (uint64_t)OTSC_NS_PER_S * 86400) {
-        return false;
-    }
+static bool take_lists(const uint8_t *value, size_t size, recorded_packet *packet) {
     packet->ended_count = value[AT_ENDED_COUNT];
-    const size_t address = take_name(value, AT_ENDED + 8 * packet->ended_count, size, packet->name);
-    if (address == 0 || take_name(value, address, size, packet->address) == 0) {
+    size_t at = take_name(value, AT_ENDED + 8 * packet->ended_count, size, packet->name);
+    at = at != 0 ? take_name(value, at, size, packet->address) : 0;
+    if (at == 0 || at == size || packet->ended_count > RECORDING_ENDED_MAX ||
+        value[at] > RECORDING_BUSY_MAX || size - at <= (size_t)value[at] * BUSY_SIZE) {
         return false;
     }
     for (size_t i = 0; i < packet->ended_count; i++) {
         packet->ended[i] = get_number(value + AT_ENDED + 8 * i, 8);
     }
+    packet->busy_count = value[at++];
+    for (size_t i = 0; i < packet->busy_count; i++, at += BUSY_SIZE) {
+        packet->busy[i] = (busy_lane){get_number(value + at, 8), value[at + 8] != 0};
+    }
+    return true;
+}
+
+static bool take_own_part(const uint8_t *value, size_t size, recorded_packet *packet) {
+    if (size < AT_ENDED || value[AT_KIND] >= sizeof KINDS || value[AT_LANE] >= OTSC_LANES ||
+        value[AT_LANE0] >= sizeof DIRECTIONS || value[AT_START] >= sizeof STARTS ||
+        !take_lists(value, size, packet) ||
+        get_number(value + AT_RESOLUTION, 8) > (uint64_t)OTSC_NS_PER_S * 86400) {
+        return false;
+    }
     const unsigned flags = value[AT_FLAGS];
     packet->link = get_number(value + AT_LINK, 8);
     packet->direction = OTSC_NO_DIRECTION;
     packet->cut_off = (flags & FLAG_CUT_OFF) != 0;
+    packet->junk = (flags & FLAG_JUNK) != 0;
     packet->untimed = (flags & FLAG_UNTIMED) != 0;
     packet->chunk = (otsc_chunk){.kind = KINDS[value[AT_KIND]],
                                  .lane = value[AT_LANE],
@@ -241,20 +258,33 @@ recording_result recording_parse(const uint8_t *bytes, size_t size, recorded_pac
     return RECORDING_PARSED;
 }
 
+otsc_chunk recording_busy_chunk(const busy_lane *busy) {
+    return (otsc_chunk){
+        .kind = OTSC_CHUNK_BUSY, .lane = busy->lane, .stamp = {.time_ns = OTSC_NO_TIME}};
+}
+
 size_t recording_chunks(const recorded_packet *packet, otsc_stamp stamp,
                         otsc_chunk chunks[RECORDING_CHUNKS_MAX]) {
-    if (packet->chunk.kind == OTSC_CHUNK_SETTLE) {
-        return 0;
+    const uint8_t lane = packet->chunk.lane;
+    const bool only_time = packet->chunk.kind == OTSC_CHUNK_SETTLE;
+    size_t count = 0;
+    stamp.time_ns = packet->untimed ? OTSC_NO_TIME : stamp.time_ns;
+    // No bytes say that both sides are heard. A reply says so itself, but not before its time.
+    if (packet->info.traits.both_sides && (!holds_piece(packet) || packet->direction != OTSC_REPLY)) {
+        chunks[count++] = (otsc_chunk){.kind = OTSC_CHUNK_BYTES, .lane = lane, .stamp = {OTSC_NO_TIME, stamp.packet}};
     }
-    chunks[0] = packet->chunk;
-    chunks[0].stamp = stamp;
-    if (packet->untimed) {
-        chunks[0].stamp.time_ns = OTSC_NO_TIME;
+    if (only_time) {
+        // A time-out is stamped with the last moment that was still in time.
+        if (count > 0 && !packet->untimed && stamp.time_ns < OTSC_NEVER) {
+            chunks[count] = chunks[0];
+            chunks[count++].stamp.time_ns = stamp.time_ns + 1;
+        }
+        return count;
     }
-    if (!holds_piece(packet) || packet->cut_off) {
-        return 1;
+    chunks[count] = packet->chunk;
+    chunks[count++].stamp = stamp;
+    if (holds_piece(packet) && !packet->cut_off) {
+        chunks[count++] = (otsc_chunk){.kind = packet->junk ? OTSC_CHUNK_SETTLE_JUNK : OTSC_CHUNK_SETTLE, .lane = lane, .stamp = {OTSC_NO_TIME, stamp.packet}};
     }
-    chunks[1] =
-        (otsc_chunk){.kind = OTSC_CHUNK_SETTLE, .lane = chunks[0].lane, .stamp = chunks[0].stamp};
-    return 2;
+    return count;
 }

@@ -4,9 +4,10 @@
 #include "session/recording.h"
 #include "unit.h"
 
-static const char DOCUMENTED[] = "00 0C 00 30  6F 74 73 63 00 01  01 01 0D 02 02 01"
+static const char DOCUMENTED[] = "00 0C 00 3C  6F 74 73 63 00 01  01 01 0D 02 02 01"
                                  " 00 00 00 00 00 00 01 02  00 00 00 00 3B 9A CA 00"
                                  " 00 00 25 80  00 00 00 00  00 00 00 00 00 00 00 07  4C 00 41 00"
+" 01  00 00 00 00 00 00 00 09 01  00 00"
                                  " 00 14 00 04 C0 00 02 07  00 15 00 04 C0 00 02 01"
                                  " 00 18 00 04 00 00 00 02  00 19 00 04 00 00 13 88"
                                  " 00 1A 00 04 00 00 9C 41  00 23 00 04 00 00 00 01"
@@ -24,6 +25,7 @@ TEST(a_packet_is_parsed_and_written_as_documented) {
     assert_ptr_equal(packet.chunk.bytes, bytes + size - PIECE_SIZE);
     assert_true(packet.cut_off && !packet.untimed);
     assert_true(packet.ended_count == 1 && packet.ended[0] == 7);
+    assert_true(packet.busy_count == 1 && packet.busy[0].link == 9 && packet.busy[0].lane == 1);
     assert_string_equal(packet.info.name, "L");
     assert_string_equal(packet.info.address, "A");
     assert_true(packet.info.ends.port[0] == 40001 && packet.info.ends.port[1] == 5000);
@@ -65,7 +67,7 @@ TEST(the_largest_tags_fit_their_buffer) {
     const recorded_packet largest = {
         .info = {.name = name, .address = name, .ends = {.version = ENDPOINT_IP_V6}},
         .direction = OTSC_COMMAND,
-        .ended_count = RECORDING_ENDED_MAX};
+        .ended_count = RECORDING_ENDED_MAX, .busy_count = RECORDING_BUSY_MAX};
     uint8_t bytes[2 * RECORDING_TAGS_MAX];
     const size_t size = recording_write_tags(&largest, bytes);
     assert_in_range(size, 1, RECORDING_TAGS_MAX);

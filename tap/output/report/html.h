@@ -18,6 +18,10 @@ extern const char REPORT_STYLESHEET[];
 
 // records.c
 void write_badge(writer *out, otsc_finding finding);
+// The finding's text, with the frames in it set as code.
+void write_finding_text(writer *out, const kept_record *kept, otsc_finding finding);
+// A link to its row in the conversation, its time and its display.
+void write_place(writer *out, const kept_record *kept);
 void write_conversation_row(writer *out, const kept_record *kept);
 void write_omission_row(writer *out, uint64_t count);
 void write_example(writer *out, const kept_record *kept, otsc_finding finding);

@@ -41,11 +41,11 @@ static void write_heading(writer *out, const summary *totals, const report_facts
     }
 }
 
-static void write_times(writer *out, uint64_t count) {
-    if (count == 1) {
-        write_string(out, "once");
-    } else {
-        write_count(out, count, "time", "times");
+static void write_dialects(writer *out, const summary *totals) {
+    if (totals->display_count == 1) {
+        phrase text;
+        write_between(out, "<p><b>", say_verdict(&text, totals->displays->display, totals->catalog),
+                      "</b>\n");
     }
 }
 
@@ -62,23 +62,32 @@ static void write_good_news(writer *out, const summary *totals) {
         return;
     }
     write_string(out, "<section class=\"verdict good\"><h2>Nothing is wrong with this "
-                      "conversation.</h2>\n<p>");
+                      "conversation.</h2>\n");
+    write_dialects(out, totals);
+    write_string(out, "<p>");
     write_outcomes(out, traffic);
     write_string(out, ", none refused.\n");
 }
 
-static void write_bad_news(writer *out, const summary *totals, const finding_list *findings) {
+static void write_bad_news(writer *out, const report *self, const summary *totals, const finding_list *findings) {
     const otsc_finding_info *worst = otsc_finding_about(findings->items[0]);
     write_format(out, "<section class=\"verdict %s\">", otsc_severity_name(worst->severity));
     write_between(out, "<h2>", worst->title, ".</h2>\n");
+    if (otsc_has_finding(totals->found, OTSC_FINDING_DIALECT_MISMATCH)) {
+        write_dialects(out, totals);
+    }
     for (size_t i = 0; i < findings->count && i < VERDICT_FINDINGS_MAX; i++) {
         const otsc_finding finding = findings->items[i];
+        const uint64_t count = totals->traffic.findings[finding];
         write_string(out, "<p>");
+        write_finding_text(out, self->examples[finding], finding);
+        write_string(out, "<br>");
         write_badge(out, finding);
-        write_string(out, " <b>");
-        write_times(out, totals->traffic.findings[finding]);
-        write_between(out, totals->traffic.findings[finding] > 1 ? ".</b> The first: " : ".</b> ",
-                      totals->firsts[finding].text, "\n");
+        write_string(out, " <small>");
+        write_times(out, count);
+        write_string(out, count > 1 ? ", first at " : ", at ");
+        write_place(out, self->examples[finding]);
+        write_string(out, "</small>\n");
     }
     if (findings->count > VERDICT_FINDINGS_MAX) {
         write_string(out, "<p>Also found:");
@@ -89,18 +98,13 @@ static void write_bad_news(writer *out, const summary *totals, const finding_lis
     }
 }
 
-static void write_verdict(writer *out, const summary *totals, const report_facts *facts) {
+static void write_verdict(writer *out, const report *self, const summary *totals, const report_facts *facts) {
     const finding_list findings = ranked_findings(&totals->traffic);
     if (otsc_worst_severity(totals->found) > OTSC_NOTE) {
-        write_bad_news(out, totals, &findings);
+        write_bad_news(out, self, totals, &findings);
     } else {
         write_good_news(out, totals);
         write_string(out, findings.count > 0 ? "<p>There are some notes below.\n" : "");
-    }
-    if (totals->display_count == 1) {
-        phrase text;
-        write_between(out, "<p>", say_verdict(&text, totals->displays->display, totals->catalog),
-                      "\n");
     }
     if (facts->incomplete) {
         write_string(out, "<p><b>The input could not be read to its end.</b> This report covers "
@@ -127,9 +131,10 @@ static void write_findings(writer *out, const report *self, const summary *total
         }
         if (count > self->example_counts[finding]) {
             write_string(out, "<p class=faint>");
-            write_count(out, count - self->example_counts[finding], "more is", "more are");
-            write_format(out, " left out: repeats, and all after %d different ones.\n",
-                         EXAMPLES_MAX);
+            const bool repeats = self->example_counts[finding] < EXAMPLES_MAX;
+            write_count(out, count - self->example_counts[finding], repeats ? "repeat is" : "more is",
+                        repeats ? "repeats are" : "more are");
+            write_string(out, " left out.\n");
         }
         write_string(out, "</section>\n");
     }
@@ -169,7 +174,7 @@ static void write_conversation(writer *out, report *self) {
 void report_write(report *self, writer *out, const summary *totals, const report_facts *facts) {
     write_head(out, facts);
     write_heading(out, totals, facts);
-    write_verdict(out, totals, facts);
+    write_verdict(out, self, totals, facts);
     if (self->seen > 0) {
         write_displays(out, self, totals);
         write_latency(out, self, facts);

@@ -110,21 +110,38 @@ static void write_mend(writer *out, const otsc_record *record) {
     }
 }
 
+void write_finding_text(writer *out, const kept_record *kept, otsc_finding finding) {
+    phrase text;
+    say_finding(&text, &kept->record, finding);
+    for (char *word = text.chars; word != NULL;) {
+        char *end = word + unbroken_size(word, OTSC_TEXT_MAX);
+        char *next = *end != '\0' ? end + 1 : NULL;
+        *end = '\0';
+        const bool is_code = strchr(word, ' ') != NULL;
+        write_between(out, is_code ? "<code>" : "", word, is_code ? "</code> " : " ");
+        word = next;
+    }
+}
+
+void write_place(writer *out, const kept_record *kept) {
+    const otsc_record *record = &kept->record;
+    phrase whom;
+    write_format(out, "<a href=\"#n%" PRIu64 "\">#%" PRIu64 "</a>", record->n, record->n);
+    if (record->piece.stamp.time_ns != OTSC_NO_TIME) {
+        write_string(out, ", ");
+        write_date_and_time(out, record->piece.stamp.time_ns);
+    }
+    write_between(out, ", ", say_addressee(&whom, record, kept->address), "");
+}
+
 void write_example(writer *out, const kept_record *kept, otsc_finding finding) {
     const otsc_record *record = &kept->record;
     phrase text;
-    write_format(out,
-                 "<div class=example><p class=faint><a href=\"#n%" PRIu64 "\">#%" PRIu64 "</a>",
-                 record->n, record->n);
-    if (record->piece.stamp.time_ns != OTSC_NO_TIME) {
-        write_string(out, " at ");
-        write_date_and_time(out, record->piece.stamp.time_ns);
-    }
-    write_between(out, ", ", kept->address, "");
-    if (record->piece.has_monitor) {
-        write_format(out, ", monitor %u", record->piece.frame.monitor);
-    }
-    write_between(out, "<p>", say_finding(&text, record, finding), "<dl>");
+    write_string(out, "<div class=example><p class=faint>");
+    write_place(out, kept);
+    write_string(out, "<p>");
+    write_finding_text(out, kept, finding);
+    write_string(out, "<dl>");
     if (record->request.n != 0 && record->request.frame.kind == OTSC_COMMAND) {
         write_request(out, record);
     }

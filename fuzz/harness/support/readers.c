@@ -1,0 +1,54 @@
+// Reads our output as a terminal or a spreadsheet would.
+#include "support/readers.h"
+
+#include <locale.h>
+#include <string.h>
+#include <wchar.h>
+
+#include "harness.h"
+
+void check_harmless(const char *text, const char *allowed) {
+    static bool has_locale;
+    has_locale = has_locale || setlocale(LC_CTYPE, "C.UTF-8") != NULL;
+    REQUIRE(has_locale);
+    mbstate_t state = {0};
+    for (const char *end = text + strlen(text); text < end;) {
+        wchar_t letter = 0;
+        const size_t size = mbrtowc(&letter, text, (size_t)(end - text), &state);
+        REQUIRE(size <= 4 && letter <= 0x10FFFF);
+        REQUIRE((letter >= ' ' && letter < 0x7F) || letter >= 0xA0 || strchr(allowed, *text) != NULL);
+        REQUIRE((letter < 0x202A || letter > 0x202E) && (letter < 0x2066 || letter > 0x2069));
+        text += size;
+    }
+}
+
+static void check_no_formula(const char *cell) {
+    cell += strspn(cell, " \"");
+    const char *after_number = cell + 1 + strspn(cell + 1, "0123456789.");
+    const bool is_number = *cell == '-' && after_number > cell + 1 && *after_number == ',';
+    REQUIRE(is_number || (*cell != '=' && *cell != '+' && *cell != '-' && *cell != '@'));
+}
+
+// Returns where the cell ends.
+static const char *skip_cell(const char *cell) {
+    if (*cell != '"') {
+        return cell + strcspn(cell, "\",\n");
+    }
+    while (*cell == '"') { // a doubled quote reads as two quoted stretches
+        cell = strchr(cell + 1, '"');
+        REQUIRE(cell != NULL);
+        cell++;
+    }
+    return cell;
+}
+
+void check_csv(const char *text, size_t cells) {
+    for (const char *at = strchr(text, ';'); at != NULL; at = strchr(at + 1, ';')) {
+        check_no_formula(at + 1);
+    }
+    for (size_t count = 1; *text != '\0'; count++, text++) {
+        check_no_formula(text);
+        text = skip_cell(text);
+        REQUIRE(*text == (count % cells == 0 ? '\n' : ','));
+    }
+}

@@ -1,0 +1,14 @@
+// Reads our output as a terminal or a spreadsheet would, with none of the code that wrote it.
+#ifndef OTSCOPE_FUZZ_READERS_H
+#define OTSCOPE_FUZZ_READERS_H
+
+#include <stddef.h>
+
+// It is UTF-8, with no control character but those of `allowed` and no bidirectional override.
+void check_harmless(const char *text, const char *allowed);
+
+// It is rows of RFC 4180 with this many cells, and none would run as a formula, even where
+// semicolons part the cells.
+void check_csv(const char *text, size_t cells);
+
+#endif
