@@ -1,6 +1,7 @@
 // Any traffic, under any name, through every printer, the summaries and the report.
 //
-// The input is a link's name, a newline, and the traffic. Each byte's value sets the pause after it.
+// The input is a link's name, a newline, and the traffic. Each byte's value sets the pause after
+// it.
 #include <jansson.h>
 #include <stdlib.h>
 

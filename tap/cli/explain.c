@@ -70,7 +70,9 @@ static int run_explain(const arguments *given) {
                        otsc_finding_bit(OTSC_FINDING_UNSOLICITED);
     presenter *show = presenter_open(&settings);
     const chunk_sink sink = presenter_sink(show);
-    void *link = sink.open(sink.context, &(link_info){.name = "pasted", .address = "pasted"});
+    void *link = sink.open(
+        sink.context,
+        &(link_info){.name = "pasted", .address = "pasted", .traits = {.start = OTSC_START_CLEAN}});
     sink.feed(sink.context, link,
               &(otsc_chunk){.kind = OTSC_CHUNK_BYTES,
                             .stamp = {.time_ns = OTSC_NO_TIME},

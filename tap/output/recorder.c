@@ -26,7 +26,8 @@ struct recorder {
     uint64_t links_before_file; // a reader of this file alone has not seen these start
     uint64_t id_base;           // keeps the links of two recordings apart when read together
     const otsc_chunk *feeding;  // until a packet stands for it
-    recorded_packet packet;     // the last, with the links that have ended since
+    const otsc_link *fed_link;
+    recorded_packet packet; // the last, with the links that have ended since
     uint64_t time_ns;
     bool has_packets;
 };
@@ -113,14 +114,15 @@ static void watch_feed(void *context, void *handle, const otsc_chunk *chunk) {
     recorder *self = context;
     watched_link *link = handle;
     self->feeding = chunk;
+    self->fed_link = session_link_of(link->handle);
     self->session.feed(self->session.context, link->handle, chunk);
     const bool hung_up = chunk->kind == OTSC_CHUNK_CLOSED || chunk->kind == OTSC_CHUNK_RESET;
     link->in_use = link->in_use || !hung_up || self->feeding == NULL;
     self->feeding = NULL;
     if (hung_up) {
         note_end(self, link);
-    } else if (session_link_of(link->handle)->lanes[chunk->lane].framer.size > 0) {
-        note_busy(self, session_link_of(link->handle), chunk->lane);
+    } else if (self->fed_link->lanes[chunk->lane].framer.size > 0) {
+        note_busy(self, self->fed_link, chunk->lane);
     }
 }
 
@@ -183,6 +185,18 @@ static bool has_more(const otsc_record *record, uint8_t lane) {
     return framer->offset + framer->size > record->piece.offset + record->piece.size;
 }
 
+// Whether the other side's bytes, which the next packet holds, are what settled this piece.
+static bool is_settled_by_answer(const recorder *self, const otsc_record *record) {
+    const otsc_chunk *chunk = self->feeding;
+    if (chunk == NULL || chunk->kind != OTSC_CHUNK_BYTES || chunk->lane == record->lane ||
+        record->type == OTSC_RECORD_EVENT || record->piece.shape == OTSC_SHAPE_JUNK ||
+        has_more(record, record->lane)) {
+        return false;
+    }
+    return record->link == self->fed_link &&
+           record->link->lanes[chunk->lane].heard.time_ns == chunk->stamp.time_ns;
+}
+
 void recorder_record(void *context, const otsc_record *record) {
     recorder *self = context;
     recorded_packet *packet = &self->packet;
@@ -199,7 +213,7 @@ void recorder_record(void *context, const otsc_record *record) {
     packet->chunk = cause_of(self, record);
     packet->direction = record->direction;
     packet->junk = record->type == OTSC_RECORD_JUNK && record->piece.shape == OTSC_SHAPE_JUNK;
-    packet->cut_off = record->piece.cut_off;
+    packet->cut_off = record->piece.cut_off || is_settled_by_answer(self, record);
     phrase comment;
     add_packet(self, say_comment(&comment, record));
     for (uint8_t lane = 0; lane < OTSC_LANES; lane++) {

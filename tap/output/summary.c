@@ -43,7 +43,7 @@ static void note_firsts(summary *self, const otsc_record *record) {
                             .stamp = record->piece.stamp,
                             .link = must_copy(link->name),
                             .whom = must_copy(say_addressee(&whom, record, link->address)),
-.text = must_copy(say_finding(&text, record, fresh.items[i]))};
+                            .text = must_copy(say_finding(&text, record, fresh.items[i]))};
     }
     self->found |= record->findings;
 }

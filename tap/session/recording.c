@@ -103,7 +103,8 @@ static uint8_t *put_dissector_tag(uint8_t *tag, const recorded_packet *packet) {
     value[AT_KIND] = index_of(KINDS, packet->chunk.kind);
     value[AT_LANE] = packet->chunk.lane;
     value[AT_FLAGS] =
-        (uint8_t)((packet->junk ? FLAG_JUNK : 0) | (packet->cut_off ? FLAG_CUT_OFF : 0) | (packet->untimed ? FLAG_UNTIMED : 0) |
+        (uint8_t)((packet->junk ? FLAG_JUNK : 0) | (packet->cut_off ? FLAG_CUT_OFF : 0) |
+                  (packet->untimed ? FLAG_UNTIMED : 0) |
                   (traits->both_sides ? FLAG_BOTH_SIDES : 0) | (traits->serial ? FLAG_SERIAL : 0));
     value[AT_LANE0] = index_of(DIRECTIONS, traits->lane0);
     value[AT_START] = index_of(STARTS, traits->start);
@@ -270,8 +271,10 @@ size_t recording_chunks(const recorded_packet *packet, otsc_stamp stamp,
     size_t count = 0;
     stamp.time_ns = packet->untimed ? OTSC_NO_TIME : stamp.time_ns;
     // No bytes say that both sides are heard. A reply says so itself, but not before its time.
-    if (packet->info.traits.both_sides && (!holds_piece(packet) || packet->direction != OTSC_REPLY)) {
-        chunks[count++] = (otsc_chunk){.kind = OTSC_CHUNK_BYTES, .lane = lane, .stamp = {OTSC_NO_TIME, stamp.packet}};
+    if (packet->info.traits.both_sides &&
+        (!holds_piece(packet) || packet->direction != OTSC_REPLY)) {
+        chunks[count++] = (otsc_chunk){
+            .kind = OTSC_CHUNK_BYTES, .lane = lane, .stamp = {OTSC_NO_TIME, stamp.packet}};
     }
     if (only_time) {
         // A time-out is stamped with the last moment that was still in time.
@@ -284,7 +287,10 @@ size_t recording_chunks(const recorded_packet *packet, otsc_stamp stamp,
     chunks[count] = packet->chunk;
     chunks[count++].stamp = stamp;
     if (holds_piece(packet) && !packet->cut_off) {
-        chunks[count++] = (otsc_chunk){.kind = packet->junk ? OTSC_CHUNK_SETTLE_JUNK : OTSC_CHUNK_SETTLE, .lane = lane, .stamp = {OTSC_NO_TIME, stamp.packet}};
+        chunks[count++] =
+            (otsc_chunk){.kind = packet->junk ? OTSC_CHUNK_SETTLE_JUNK : OTSC_CHUNK_SETTLE,
+                         .lane = lane,
+                         .stamp = {OTSC_NO_TIME, stamp.packet}};
     }
     return count;
 }

@@ -26,8 +26,8 @@ typedef struct {
     // OTSC_CHUNK_SETTLE only says that time has passed, as for a time-out. The stamp is not kept.
     otsc_chunk chunk;
     otsc_direction direction; // for those who read only the standard tags
-    bool cut_off;             // a gap follows, and the piece may go on in the lost bytes
-    bool junk;                // the piece is no frame, however it may look alone
+    bool cut_off; // the piece is left pending: a gap or the other side's bytes settle it
+    bool junk;    // the piece is no frame, however it may look alone
     bool untimed;
     size_t ended_count;
     uint64_t ended[RECORDING_ENDED_MAX]; // links that ended since the packet before

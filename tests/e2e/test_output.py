@@ -71,7 +71,7 @@ def test_text_is_one_aligned_line_a_record_with_findings_beneath(site, monkeypat
         "    1  00:13:20.023  192.0.2.7   1           > Get power",
         "    2  00:13:20.043  192.0.2.7   1  20.0 ms  < Power: On",
         "    3  00:13:20.063  192.0.2.7   1           > Set input source: HDMI 2",
-        "    4  00:13:20.188  192.0.2.7   1   125 ms  < Set input source: completed",
+        "    4  00:13:20.188  192.0.2.7   1   125 ms  < Completed (Set input source: HDMI 2)",
     ]
     assert lines[7] == "       21 02 00 00 04 01 00 03 25"
     assert lines[8].startswith("    !  warning refused: ")

@@ -7,12 +7,12 @@
 static const char DOCUMENTED[] = "00 0C 00 3C  6F 74 73 63 00 01  01 01 0D 02 02 01"
                                  " 00 00 00 00 00 00 01 02  00 00 00 00 3B 9A CA 00"
                                  " 00 00 25 80  00 00 00 00  00 00 00 00 00 00 00 07  4C 00 41 00"
-" 01  00 00 00 00 00 00 00 09 01  00 00"
+                                 " 01  00 00 00 00 00 00 00 09 01  00 00"
                                  " 00 14 00 04 C0 00 02 07  00 15 00 04 C0 00 02 01"
                                  " 00 18 00 04 00 00 00 02  00 19 00 04 00 00 13 88"
                                  " 00 1A 00 04 00 00 9C 41  00 23 00 04 00 00 00 01"
                                  " 00 00 00 00  21 01";
-enum { PIECE_SIZE = 2 };
+enum { PIECE_SIZE = 2, AT_KIND = 10 };
 
 TEST(a_packet_is_parsed_and_written_as_documented) {
     uint8_t bytes[128];
@@ -38,6 +38,21 @@ TEST(a_packet_is_parsed_and_written_as_documented) {
     uint8_t written[RECORDING_TAGS_MAX];
     assert_int_equal(recording_write_tags(&packet, written), size - PIECE_SIZE);
     assert_memory_equal(written, bytes, size - PIECE_SIZE);
+}
+
+TEST(each_kind_keeps_its_number) {
+    static const otsc_chunk_kind KINDS[] = {
+        OTSC_CHUNK_BYTES,     OTSC_CHUNK_BAD_BYTES, OTSC_CHUNK_SETTLE, OTSC_CHUNK_GAP,
+        OTSC_CHUNK_BREAK,     OTSC_CHUNK_REFUSED,   OTSC_CHUNK_RESET,  OTSC_CHUNK_CLOSED,
+        OTSC_CHUNK_UNPLUGGED, OTSC_CHUNK_REPLUGGED};
+    uint8_t bytes[128];
+    const size_t size = from_hex(DOCUMENTED, bytes, sizeof bytes);
+    recorded_packet packet;
+    for (bytes[AT_KIND] = 0; bytes[AT_KIND] < sizeof KINDS / sizeof *KINDS; bytes[AT_KIND]++) {
+        assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_PARSED);
+        assert_int_equal(packet.chunk.kind, KINDS[bytes[AT_KIND]]);
+    }
+    assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_DAMAGED);
 }
 
 TEST(a_packet_that_is_cut_in_its_tags_is_never_taken) {
@@ -67,7 +82,8 @@ TEST(the_largest_tags_fit_their_buffer) {
     const recorded_packet largest = {
         .info = {.name = name, .address = name, .ends = {.version = ENDPOINT_IP_V6}},
         .direction = OTSC_COMMAND,
-        .ended_count = RECORDING_ENDED_MAX, .busy_count = RECORDING_BUSY_MAX};
+        .ended_count = RECORDING_ENDED_MAX,
+        .busy_count = RECORDING_BUSY_MAX};
     uint8_t bytes[2 * RECORDING_TAGS_MAX];
     const size_t size = recording_write_tags(&largest, bytes);
     assert_in_range(size, 1, RECORDING_TAGS_MAX);
@@ -80,6 +96,7 @@ TEST(the_largest_tags_fit_their_buffer) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_packet_is_parsed_and_written_as_documented),
+        cmocka_unit_test(each_kind_keeps_its_number),
         cmocka_unit_test(a_packet_that_is_cut_in_its_tags_is_never_taken),
         cmocka_unit_test(another_programs_packet_for_our_dissector_is_foreign),
         cmocka_unit_test(the_largest_tags_fit_their_buffer),

@@ -49,13 +49,14 @@ TEST(wrapping_keeps_a_frame_on_one_line_where_it_fits) {
 }
 
 TEST(letters_pass_and_what_a_terminal_acts_on_does_not) {
-    assert_writes(write_printable(out, "B\xC3\xBCro \xF0\x9F\x93\xBA"), "B\xC3\xBCro \xF0\x9F\x93\xBA");
+    assert_writes(write_printable(out, "B\xC3\xBCro \xF0\x9F\x93\xBA"),
+                  "B\xC3\xBCro \xF0\x9F\x93\xBA");
     assert_writes(write_printable(out, "\x1B[2J\x7F\n"), "\\x1B[2J\\x7F\\x0A");
-    assert_writes(write_printable(out, "\xC2\x9B"), "\\xC2\\x9B");                // CSI
-    assert_writes(write_printable(out, "\xC0\xAF"), "\\xC0\\xAF");                // overlong
-    assert_writes(write_printable(out, "\xED\xA0\x80"), "\\xED\\xA0\\x80");       // a surrogate
+    assert_writes(write_printable(out, "\xC2\x9B"), "\\xC2\\x9B");                   // CSI
+    assert_writes(write_printable(out, "\xC0\xAF"), "\\xC0\\xAF");                   // overlong
+    assert_writes(write_printable(out, "\xED\xA0\x80"), "\\xED\\xA0\\x80");          // a surrogate
     assert_writes(write_printable(out, "\xF4\x90\x80\x80"), "\\xF4\\x90\\x80\\x80"); // too high
-    assert_writes(write_printable(out, "\xE2\x82"), "\\xE2\\x82");                // cut off
+    assert_writes(write_printable(out, "\xE2\x82"), "\\xE2\\x82");                   // cut off
 }
 
 TEST(each_format_quotes_its_own_syntax) {

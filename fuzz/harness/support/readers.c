@@ -16,7 +16,8 @@ void check_harmless(const char *text, const char *allowed) {
         wchar_t letter = 0;
         const size_t size = mbrtowc(&letter, text, (size_t)(end - text), &state);
         REQUIRE(size <= 4 && letter <= 0x10FFFF);
-        REQUIRE((letter >= ' ' && letter < 0x7F) || letter >= 0xA0 || strchr(allowed, *text) != NULL);
+        REQUIRE((letter >= ' ' && letter < 0x7F) || letter >= 0xA0 ||
+                strchr(allowed, *text) != NULL);
         REQUIRE((letter < 0x202A || letter > 0x202E) && (letter < 0x2066 || letter > 0x2069));
         text += size;
     }

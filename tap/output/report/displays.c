@@ -40,7 +40,9 @@ static void write_overview_row(writer *out, const summary *totals, const display
     write_name(out, tally->display);
     write_between(out, detailed ? "</a><td>" : "</span><td>", model != NULL ? model : "", "<td>");
     const otsc_dialect_set dialects = otsc_display_dialects(tally->display, totals->catalog);
-    write_markup(out, dialects == totals->catalog->all || dialects == 0 ? "not known" : say_dialects(&text, totals->catalog, dialects));
+    write_markup(out, dialects == totals->catalog->all || dialects == 0
+                          ? "not known"
+                          : say_dialects(&text, totals->catalog, dialects));
     write_figure(out, tally->traffic.commands, "");
     write_string(out, "<td class=figure>");
     if (tally->traffic.waits.count > 0) {

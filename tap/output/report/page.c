@@ -69,7 +69,8 @@ static void write_good_news(writer *out, const summary *totals) {
     write_string(out, ", none refused.\n");
 }
 
-static void write_bad_news(writer *out, const report *self, const summary *totals, const finding_list *findings) {
+static void write_bad_news(writer *out, const report *self, const summary *totals,
+                           const finding_list *findings) {
     const otsc_finding_info *worst = otsc_finding_about(findings->items[0]);
     write_format(out, "<section class=\"verdict %s\">", otsc_severity_name(worst->severity));
     write_between(out, "<h2>", worst->title, ".</h2>\n");
@@ -98,7 +99,8 @@ static void write_bad_news(writer *out, const report *self, const summary *total
     }
 }
 
-static void write_verdict(writer *out, const report *self, const summary *totals, const report_facts *facts) {
+static void write_verdict(writer *out, const report *self, const summary *totals,
+                          const report_facts *facts) {
     const finding_list findings = ranked_findings(&totals->traffic);
     if (otsc_worst_severity(totals->found) > OTSC_NOTE) {
         write_bad_news(out, self, totals, &findings);
@@ -132,8 +134,8 @@ static void write_findings(writer *out, const report *self, const summary *total
         if (count > self->example_counts[finding]) {
             write_string(out, "<p class=faint>");
             const bool repeats = self->example_counts[finding] < EXAMPLES_MAX;
-            write_count(out, count - self->example_counts[finding], repeats ? "repeat is" : "more is",
-                        repeats ? "repeats are" : "more are");
+            write_count(out, count - self->example_counts[finding],
+                        repeats ? "repeat is" : "more is", repeats ? "repeats are" : "more are");
             write_string(out, " left out.\n");
         }
         write_string(out, "</section>\n");
