@@ -21,7 +21,7 @@ class Page(html.parser.HTMLParser):
         self.feed(source[source.index("</style>") :])
 
     def handle_starttag(self, tag, attrs):
-        self.tags.append((tag, dict(attrs)))
+        self.tags.append((tag, {name: value or "" for name, value in attrs}))
         if tag == "tr":
             self.rows.append([])
         elif tag in ("td", "th"):

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "session/recording.h"
-#include "unit.h"
+#include "support/unit.h"
 
 static const char DOCUMENTED[] = "00 0C 00 3C  6F 74 73 63 00 01  01 01 0D 02 02 01"
                                  " 00 00 00 00 00 00 01 02  00 00 00 00 3B 9A CA 00"

@@ -1,7 +1,7 @@
 // Numbers, waits, wrapping and escaping, as they are written.
 #include "output/escape.h"
 #include "output/style.h"
-#include "unit.h"
+#include "support/unit.h"
 
 // `call` writes to `out`.
 #define assert_writes(call, expected)                                                              \
