@@ -14,7 +14,6 @@
 enum {
     TEXT_SAMPLE = 4096,
     RAW_SEARCH_MAX = 1024 * 1024, // for a good frame
-    RAW_MISTAKE_BYTES = 256,      // in more, any file would show a mistake by chance
     MAGIC_SIZE = 4,
 };
 
@@ -121,7 +120,7 @@ static bool is_raw(source *from) {
         }
     } while (searched < RAW_SEARCH_MAX && source_more(from));
     return starts_like_frame(from->bytes, from->size) ||
-           (from->size <= RAW_MISTAKE_BYTES &&
+           (from->size <= OTSC_SNIFF_MISTAKE_BYTES &&
             otsc_sniff(from->bytes, from->size) == OTSC_SNIFF_MISTAKE);
 }
 

@@ -136,12 +136,3 @@ bool input_close(input *self, input_stats *stats) {
     free(self);
     return whole;
 }
-
-bool input_format_is_known(const char *name) {
-    for (size_t i = 0; input_format_name(i) != NULL; i++) {
-        if (strcmp(name, input_format_name(i)) == 0) {
-            return true;
-        }
-    }
-    return false;
-}

@@ -42,6 +42,5 @@ bool input_close(input *self, input_stats *stats);
 
 // The values of --input, "auto" first; NULL past the last.
 const char *input_format_name(size_t index);
-bool input_format_is_known(const char *name);
 
 #endif

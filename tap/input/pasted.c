@@ -76,15 +76,3 @@ bool pasted_parse(const char *const *words, size_t count, number_base base, past
     }
     return result->bytes != NULL;
 }
-
-bool number_base_parse(const char *name, number_base *base) {
-    static const char *const names[] = {
-        [NUMBER_BASE_AUTO] = "auto", [NUMBER_BASE_HEX] = "hex", [NUMBER_BASE_DECIMAL] = "decimal"};
-    for (number_base each = NUMBER_BASE_AUTO; each <= NUMBER_BASE_DECIMAL; each++) {
-        if (strcmp(name, names[each]) == 0) {
-            *base = each;
-            return true;
-        }
-    }
-    return false;
-}

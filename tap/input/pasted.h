@@ -14,7 +14,4 @@ typedef struct {
 // comments. False if it holds no bytes, or if any part of it cannot be read for certain.
 bool pasted_parse(const char *const *words, size_t count, number_base base, pasted_bytes *result);
 
-// Reads the value of --base: "auto", "hex" or "decimal".
-bool number_base_parse(const char *name, number_base *base);
-
 #endif

@@ -8,7 +8,7 @@ void capture_finish(capture *self) {
     if (self->serial != NULL) {
         serial_lines_free(self->serial);
     }
-    *self = (capture){.in = self->in};
+    *self = (capture){.in = self->in, .other_records = self->other_records};
 }
 
 void capture_resume(capture *self) { self->resumed = self->last_ns > 0; }
@@ -42,7 +42,7 @@ static inline void take_network_packet(capture *self, const packet *taken) {
 
 void capture_take(capture *self, packet *taken) {
     intake *in = self->in;
-    taken->stamp.packet = ++in->stats.packets;
+    taken->stamp.packet = ++in->stats.packets + self->other_records;
     if (taken->stamp.time_ns != OTSC_NO_TIME) {
         if (self->resumed) {
             start_over_if_older(self, taken);
@@ -59,7 +59,7 @@ void capture_take(capture *self, packet *taken) {
     }
     const uint64_t fed = in->stats.bytes;
     take_network_packet(self, taken);
-    if (in->stats.bytes == fed) {
+    if (in->stats.bytes == fed && (self->tcp == NULL || !tcp_table_is_behind(self->tcp))) {
         in->sink.advance(in->sink.context, taken->stamp);
     }
 }

@@ -12,6 +12,8 @@ typedef struct {
     intake *in;
     tcp_table *tcp;
     serial_lines *serial;
+    uint64_t
+        other_records; // no packets, but Wireshark gives them numbers, and ours must be the same
     int64_t last_ns;
     bool resumed; // the next packet is the first of a later file or section
 } capture;

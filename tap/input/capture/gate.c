@@ -53,22 +53,6 @@ static bool recall_display(gatekeeper *keeper, const gate *self, unsigned side, 
     return false;
 }
 
-static bool starts_with(const otsc_chunk *chunk, const char *prefix) {
-    return chunk->size >= strlen(prefix) && memcmp(chunk->bytes, prefix, strlen(prefix)) == 0;
-}
-
-// HTTP, RTSP, SSH or TLS, which may well carry something that looks like a frame.
-static bool names_another_protocol(const otsc_chunk *first) {
-    if (otsc_header_kind(first->bytes[0]) != OTSC_NO_DIRECTION) {
-        return false;
-    }
-    const size_t size = smaller(first->size, GATE_HELD_BYTES_MAX);
-    return starts_with(first, "HTTP/") || starts_with(first, "RTSP/") ||
-           starts_with(first, "SSH-") || starts_with(first, "\x16\x03\x01") ||
-           starts_with(first, "\x16\x03\x03") || memmem(first->bytes, size, " HTTP/", 6) != NULL ||
-           memmem(first->bytes, size, " RTSP/", 6) != NULL;
-}
-
 // A serial server may well call the controller, so a frame's header counts for more than the SYN.
 static uint8_t controller_side(const gatekeeper *keeper, const gate *self,
                                const otsc_chunk *first) {
@@ -166,17 +150,19 @@ static void turn_away(gatekeeper *keeper, gate *self, gate_verdict verdict) {
 // Sniffs the side's held bytes followed by as many of the chunk's as there is room for.
 static otsc_sniffed sniff_with(held_chunks *held, const otsc_chunk *chunk) {
     const size_t before = held->size[chunk->lane];
-    const size_t size = smaller(before + chunk->size, GATE_HELD_BYTES_MAX);
+    const size_t size = smaller(before + chunk->size, OTSC_SNIFF_BYTES_MAX);
     uint8_t *bytes = must_resize(held->bytes[chunk->lane], size, 1);
     held->bytes[chunk->lane] = bytes;
     memcpy(bytes + before, chunk->bytes, size - before);
 
     const size_t from = before - smaller(before, OTSC_FRAME_MAX);
-    if (size > GATE_MISTAKE_BYTES && otsc_sniff(bytes + from, size - from) == OTSC_SNIFF_FRAME) {
+    if (size > OTSC_SNIFF_MISTAKE_BYTES &&
+        otsc_sniff(bytes + from, size - from) == OTSC_SNIFF_FRAME) {
         return OTSC_SNIFF_FRAME;
     }
-    return before < GATE_MISTAKE_BYTES ? otsc_sniff(bytes, smaller(size, GATE_MISTAKE_BYTES))
-                                       : OTSC_SNIFF_NOTHING;
+    return before < OTSC_SNIFF_MISTAKE_BYTES
+               ? otsc_sniff(bytes, smaller(size, OTSC_SNIFF_MISTAKE_BYTES))
+               : OTSC_SNIFF_NOTHING;
 }
 
 // Whether the bytes, after those that are held, show that the connection is ours.
@@ -211,7 +197,7 @@ static void hold(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
     if (size > 0 && shows_ours(keeper, self, chunk)) {
         admit(keeper, self);
     } else if (held->count == GATE_HELD_CHUNKS_MAX ||
-               held->size[chunk->lane] + size > GATE_HELD_BYTES_MAX) {
+               held->size[chunk->lane] + size > OTSC_SNIFF_BYTES_MAX) {
         decide_by_default(keeper, self);
     } else {
         held->chunks = must_resize(held->chunks, held->count + 1, sizeof *held->chunks);
@@ -230,7 +216,7 @@ static void decide(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
     const bool forced = has_forced_port(keeper, self);
     const bool is_first = chunk->kind == OTSC_CHUNK_BYTES &&
                           (self->held == NULL || self->held->size[chunk->lane] == 0);
-    if (!forced && is_first && names_another_protocol(chunk)) {
+    if (!forced && is_first && otsc_sniff_is_foreign(chunk->bytes, chunk->size)) {
         turn_away(keeper, self, GATE_FOREIGN);
     } else if (forced || is_failure_to_start(self, chunk) ||
                recall_display(keeper, self, 1, false) || recall_display(keeper, self, 0, false)) {

@@ -8,9 +8,7 @@
 #include "input/intake.h"
 
 enum {
-    GATE_HELD_BYTES_MAX = 4096, // of each side
     GATE_HELD_CHUNKS_MAX = 256,
-    GATE_MISTAKE_BYTES = 256, // in more, a binary protocol would show a mistake by chance
     GATE_DISPLAY_BITS = 14,
 };
 

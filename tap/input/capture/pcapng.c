@@ -249,11 +249,8 @@ static bool pass_over(pcapng_file *self, uint32_t type, size_t size) {
         source_skip(self->from, portion);
         left -= portion;
     }
-    // Wireshark lists these among the packets, and our numbers must be the same as its own.
-    if (type == BLOCK_CUSTOM || type == BLOCK_CUSTOM_NO_COPY || type == BLOCK_JOURNAL) {
-        self->into->in->stats.packets++;
-        self->into->in->stats.skipped[INPUT_SKIP_NOT_TCP]++;
-    }
+    self->into->other_records +=
+        type == BLOCK_CUSTOM || type == BLOCK_CUSTOM_NO_COPY || type == BLOCK_JOURNAL;
     return true;
 }
 

@@ -12,8 +12,6 @@ enum {
     BEFORE_START = 1 << 16,
 };
 
-typedef enum { WAIT_ACKNOWLEDGED, WAIT_RESEND, WAITS } wait_kind;
-
 typedef struct waiting_segment {
     TAILQ_ENTRY(waiting_segment) in_connection;
     TAILQ_ENTRY(waiting_segment) in_time;
@@ -36,12 +34,11 @@ static inline bool lacks_own(const reassembly *streams, uint8_t side, const tcp_
     return distance(segment->seq, streams->sides[side].next) > 0 && takes_room(segment);
 }
 
-// One number alone may stand for a FIN that the capture missed.
 static inline bool lacks_other(const reassembly *streams, uint8_t side,
                                const tcp_segment *segment) {
     const reassembly_side *other = &streams->sides[side ^ 1U];
     const int64_t ahead = distance(segment->ack, other->next);
-    return ahead > 1 && ahead <= ACK_WINDOW && (segment->flags & TCP_ACK) != 0 && other->started &&
+    return ahead > 0 && ahead <= ACK_WINDOW && (segment->flags & TCP_ACK) != 0 && other->started &&
            !other->finished;
 }
 
@@ -120,37 +117,59 @@ static inline void deliver(reassembler *self, reassembly *streams, uint8_t side,
 
 static void schedule(reassembler *self, waiting_segment *waiter, wait_kind kind) {
     const int64_t wait_ms =
-        kind == WAIT_ACKNOWLEDGED ? REASSEMBLY_ACKNOWLEDGED_WAIT_MS : REASSEMBLY_RESEND_WAIT_MS;
+        kind == WAIT_QUEUED ? REASSEMBLY_ACKNOWLEDGED_WAIT_MS : REASSEMBLY_RESEND_WAIT_MS;
     waiter->kind = kind;
     waiter->deadline_ns = self->now_ns + wait_ms * OTSC_NS_PER_MS;
     TAILQ_INSERT_TAIL(&self->by_deadline[kind], waiter, in_time);
 }
 
-static waiting_segment *first_ready(const reassembly *streams) {
-    waiting_segment *waiter = NULL;
-    TAILQ_FOREACH(waiter, &streams->waiting, in_connection) {
-        if (!lacks_own(streams, waiter->side, &waiter->segment) &&
-            !lacks_other(streams, waiter->side, &waiter->segment)) {
-            break;
-        }
+static bool is_ready(const waiting_segment *waiter) {
+    return !lacks_own(waiter->streams, waiter->side, &waiter->segment) &&
+           !lacks_other(waiter->streams, waiter->side, &waiter->segment);
+}
+
+static void release(reassembler *self, waiting_segment *waiter) {
+    reassembly *streams = waiter->streams;
+    TAILQ_REMOVE(&streams->waiting, waiter, in_connection);
+    TAILQ_REMOVE(&self->by_deadline[waiter->kind], waiter, in_time);
+    streams->waiting_count--;
+    self->waiting_bytes -= sizeof *waiter + waiter->segment.size;
+    if (waiter->segment.stamp.packet < streams->forerunner) {
+        waiter->segment.stamp.packet = streams->forerunner; // the numbers tell what came first
     }
-    return waiter;
+    deliver(self, streams, waiter->side, &waiter->segment);
+    free(waiter);
 }
 
 // Segments that waited for a resent one reached the receiver's program with it, so they take
 // `arrival` as their stamp. Without one they keep their own.
-static void release_ready(reassembler *self, reassembly *streams, const otsc_stamp *arrival) {
-    for (waiting_segment *waiter; (waiter = first_ready(streams)) != NULL;) {
-        TAILQ_REMOVE(&streams->waiting, waiter, in_connection);
-        TAILQ_REMOVE(&self->by_deadline[waiter->kind], waiter, in_time);
-        streams->waiting_count--;
-        self->waiting_bytes -= sizeof *waiter + waiter->segment.size;
-        if (arrival != NULL) {
-            waiter->segment.stamp = *arrival;
+static void release_followers(reassembler *self, reassembly *streams, const otsc_stamp *arrival) {
+    for (waiting_segment *waiter = TAILQ_FIRST(&streams->waiting); waiter != NULL;) {
+        if (waiter->kind == WAIT_RESEND && is_ready(waiter)) {
+            waiter->segment.stamp = arrival != NULL ? *arrival : waiter->segment.stamp;
+            release(self, waiter);
+            waiter = TAILQ_FIRST(&streams->waiting);
+        } else {
+            waiter = TAILQ_NEXT(waiter, in_connection);
         }
-        deliver(self, streams, waiter->side, &waiter->segment);
-        free(waiter);
     }
+}
+
+// Releases a segment that was sent before this one and captured after it, if one is ready.
+static bool release_forerunner(reassembler *self, const waiting_segment *later) {
+    waiting_segment *waiter = NULL;
+    TAILQ_FOREACH(waiter, &later->streams->waiting, in_connection) {
+        const uint32_t end = waiter->side == later->side ? later->segment.seq : later->segment.ack;
+        if (distance(waiter->segment.seq, end) < 0 && is_ready(waiter)) {
+            waiter->segment.stamp.time_ns = later->segment.stamp.time_ns;
+            if (later->streams->forerunner < waiter->segment.stamp.packet) {
+                later->streams->forerunner = waiter->segment.stamp.packet;
+            }
+            release(self, waiter);
+            return true;
+        }
+    }
+    return false;
 }
 
 static waiting_segment *lowest_of_side(const reassembly *streams, uint8_t side) {
@@ -174,19 +193,46 @@ static void give_up_hole(reassembler *self, waiting_segment *waiter) {
     const uint8_t side = other ? waiter->side ^ 1U : waiter->side;
     const uint32_t end = other ? waiter->segment.ack : waiter->segment.seq;
     waiting_segment *lowest = lowest_of_side(streams, side);
-    if (lowest == NULL || distance(lowest->segment.seq, end) > 0) {
+    if (other && lowest == NULL && distance(end, streams->sides[side].next) == 1) {
+        waiter->segment.flags &= (uint8_t)~TCP_ACK; // it may be for a FIN that the capture missed
+    } else if (lowest == NULL || distance(lowest->segment.seq, end) > 0) {
         lose_up_to(self, streams, side, waiter->segment.stamp, end);
     } else if (lacks_own(streams, side, &lowest->segment)) {
         lose_up_to(self, streams, side, lowest->segment.stamp, lowest->segment.seq);
     } else {
         lowest->segment.flags &= (uint8_t)~TCP_ACK; // each side waits for the other
     }
-    release_ready(self, streams, NULL);
+    release_followers(self, streams, NULL);
 }
 
-static waiting_segment *longest_waiting(const reassembler *self) {
-    waiting_segment *waiter = TAILQ_FIRST(&self->by_deadline[WAIT_RESEND]);
-    return waiter != NULL ? waiter : TAILQ_FIRST(&self->by_deadline[WAIT_ACKNOWLEDGED]);
+// Releases the queue in the order of capture, up to a segment whose wait goes on; or all of it.
+static void run_queue(reassembler *self, bool hurry) {
+    for (waiting_segment *head; (head = TAILQ_FIRST(&self->by_deadline[WAIT_QUEUED])) != NULL;) {
+        reassembly *streams = head->streams;
+        if (is_ready(head)) {
+            const otsc_stamp arrival = head->segment.stamp;
+            release(self, head);
+            release_followers(self, streams, &arrival);
+        } else if (!lacks_other(streams, head->side, &head->segment)) {
+            TAILQ_REMOVE(&self->by_deadline[WAIT_QUEUED], head, in_time);
+            schedule(self, head, WAIT_RESEND);
+        } else if (release_forerunner(self, head)) {
+            release_followers(self, streams, &head->segment.stamp);
+        } else if (hurry || head->deadline_ns < self->now_ns) {
+            give_up_hole(self, head);
+        } else {
+            return;
+        }
+    }
+}
+
+// Does a little towards freeing the first segment of a list.
+static void stop_waiting(reassembler *self, const struct waiting_list *list) {
+    if (reassembler_is_behind(self)) {
+        run_queue(self, true);
+    } else {
+        give_up_hole(self, TAILQ_FIRST(list));
+    }
 }
 
 static void hold(reassembler *self, reassembly *streams, uint8_t side, const tcp_segment *segment) {
@@ -196,17 +242,21 @@ static void hold(reassembler *self, reassembly *streams, uint8_t side, const tcp
     waiter->segment = *segment;
     waiter->segment.bytes = memcpy(waiter->bytes, segment->bytes, segment->size);
     TAILQ_INSERT_TAIL(&streams->waiting, waiter, in_connection);
-    schedule(self, waiter, lacks_other(streams, side, segment) ? WAIT_ACKNOWLEDGED : WAIT_RESEND);
+    schedule(self, waiter, WAIT_QUEUED);
     streams->waiting_count++;
     self->waiting_bytes += sizeof *waiter + segment->size;
 
+    // Only a segment of its own connection can free the head of the queue.
+    if (TAILQ_FIRST(&self->by_deadline[WAIT_QUEUED])->streams == streams) {
+        run_queue(self, false);
+    }
     while (streams->waiting_count > REASSEMBLY_SEGMENTS_MAX) {
         self->overflowed = true;
-        give_up_hole(self, TAILQ_FIRST(&streams->waiting));
+        stop_waiting(self, &streams->waiting);
     }
     while (self->waiting_bytes > REASSEMBLY_BYTES_MAX) {
         self->overflowed = true;
-        give_up_hole(self, longest_waiting(self));
+        stop_waiting(self, &self->by_deadline[WAIT_RESEND]);
     }
 }
 
@@ -232,26 +282,26 @@ static bool join(reassembler *self, reassembly *streams, uint8_t side, const tcp
 
 void reassembler_init(reassembler *self, reassembly_fn *emit, void *context) {
     *self = (reassembler){.emit = emit, .context = context};
-    TAILQ_INIT(&self->by_deadline[WAIT_ACKNOWLEDGED]);
+    TAILQ_INIT(&self->by_deadline[WAIT_QUEUED]);
     TAILQ_INIT(&self->by_deadline[WAIT_RESEND]);
+}
+
+static bool is_overdue(const reassembler *self, wait_kind kind) {
+    const waiting_segment *first = TAILQ_FIRST(&self->by_deadline[kind]);
+    return first != NULL && first->deadline_ns < self->now_ns;
 }
 
 void reassembler_advance(reassembler *self, int64_t now_ns) {
     self->now_ns = now_ns;
-    for (wait_kind kind = 0; kind < WAITS && self->waiting_bytes > 0; kind++) {
-        waiting_segment *waiter = NULL;
-        while ((waiter = TAILQ_FIRST(&self->by_deadline[kind])) != NULL &&
-               waiter->deadline_ns < now_ns) {
-            if (kind == WAIT_RESEND ||
-                lacks_other(waiter->streams, waiter->side, &waiter->segment)) {
-                give_up_hole(self, waiter);
-            } else {
-                TAILQ_REMOVE(&self->by_deadline[kind], waiter, in_time);
-                schedule(self, waiter, WAIT_RESEND);
-            }
-        }
+    if (is_overdue(self, WAIT_QUEUED)) {
+        run_queue(self, false);
+    }
+    while (is_overdue(self, WAIT_RESEND)) {
+        stop_waiting(self, &self->by_deadline[WAIT_RESEND]);
     }
 }
+
+void reassembler_catch_up(reassembler *self) { run_queue(self, true); }
 
 void reassembly_init(reassembly *streams) {
     *streams = (reassembly){0};
@@ -277,21 +327,22 @@ void reassembly_take(reassembler *self, reassembly *streams, uint8_t side,
         return;
     }
     const bool early = lacks_own(streams, side, segment);
-    if (may_wait && (early || lacks_other(streams, side, segment))) {
+    const bool is_queued = reassembler_is_behind(self) && takes_room(segment);
+    if (may_wait && (early || is_queued || lacks_other(streams, side, segment))) {
         hold(self, streams, side, segment);
-    } else {
-        if (early) {
-            lose_up_to(self, streams, side, segment->stamp, segment->seq);
-        }
-        deliver(self, streams, side, segment);
+        return;
     }
+    if (early) {
+        lose_up_to(self, streams, side, segment->stamp, segment->seq);
+    }
+    deliver(self, streams, side, segment);
     if (streams->waiting_count > 0) {
-        release_ready(self, streams, &segment->stamp);
+        release_followers(self, streams, &segment->stamp);
     }
 }
 
 void reassembly_flush(reassembler *self, reassembly *streams) {
     while (!TAILQ_EMPTY(&streams->waiting)) {
-        give_up_hole(self, TAILQ_FIRST(&streams->waiting));
+        stop_waiting(self, &streams->waiting);
     }
 }

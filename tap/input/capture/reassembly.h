@@ -2,6 +2,8 @@
 //
 // A segment waits while bytes before it are missing: those of its own side, or those of the other
 // side that it acknowledges. So a reply never overtakes its command, and a gap comes in its place.
+// In the second case the later segments of all connections queue behind it, or their times would
+// bring on a time-out that the gap excuses.
 // Bytes that turn up after their gap was reported are still put out, late.
 #ifndef OTSCOPE_INPUT_CAPTURE_REASSEMBLY_H
 #define OTSCOPE_INPUT_CAPTURE_REASSEMBLY_H
@@ -19,6 +21,8 @@ enum {
     REASSEMBLY_BYTES_MAX = 4 * 1024 * 1024, // that wait on all
 };
 
+typedef enum { WAIT_QUEUED, WAIT_RESEND, WAIT_KINDS } wait_kind;
+
 TAILQ_HEAD(waiting_list, waiting_segment);
 
 typedef struct {
@@ -35,6 +39,7 @@ typedef struct {
     reassembly_side sides[OTSC_LANES];
     struct waiting_list waiting;
     uint32_t waiting_count;
+    uint64_t forerunner; // the last packet that was put out ahead of its place in the capture
 } reassembly;
 
 // A chunk's lane is its side. It is bytes, a gap, or OTSC_CHUNK_CLOSED for that side's FIN.
@@ -45,7 +50,7 @@ typedef struct {
     reassembly_fn *emit;
     void *context;
     int64_t now_ns;
-    struct waiting_list by_deadline[2];
+    struct waiting_list by_deadline[WAIT_KINDS];
     size_t waiting_bytes;
     bool overflowed; // a limit has ended a wait
 } reassembler;
@@ -53,6 +58,14 @@ typedef struct {
 void reassembler_init(reassembler *self, reassembly_fn *emit, void *context);
 // Gives up the waits that have run out.
 void reassembler_advance(reassembler *self, int64_t now_ns);
+
+// Whether segments are queued, so that nothing later may reach the sink yet.
+static inline bool reassembler_is_behind(const reassembler *self) {
+    return !TAILQ_EMPTY(&self->by_deadline[WAIT_QUEUED]);
+}
+
+// Empties the queue at once.
+void reassembler_catch_up(reassembler *self);
 
 void reassembly_init(reassembly *streams);
 // The side's first byte will have this number. Ignored once it has started.

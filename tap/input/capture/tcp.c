@@ -221,6 +221,9 @@ static void take_syn(tcp_table *self, connection *c, uint8_t side, tcp_segment *
 
 // A reset that answers the other side's FIN is only a curt way to close.
 static void take_reset(tcp_table *self, connection *c, uint8_t side, otsc_stamp stamp) {
+    if (c->gate.link != NULL || c->awaited) {
+        reassembler_catch_up(&self->reassembler);
+    }
     reassembly_flush(&self->reassembler, &c->streams);
     const reassembly_side *sides = c->streams.sides;
     if (c->phase != OPEN && c->phase != CLOSED) {
@@ -234,7 +237,8 @@ static void take_reset(tcp_table *self, connection *c, uint8_t side, otsc_stamp 
 
 static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segment *segment) {
     if (!c->gate.seen[side]) {
-        gate_see_side(&self->keeper, &c->gate, side, segment->stamp);
+        const int64_t time_ns = tcp_table_is_behind(self) ? OTSC_NO_TIME : segment->stamp.time_ns;
+        gate_see_side(&self->keeper, &c->gate, side, (otsc_stamp){time_ns, segment->stamp.packet});
     }
     if ((segment->flags & TCP_RST) != 0) {
         take_reset(self, c, side, segment->stamp);
@@ -290,9 +294,14 @@ void tcp_table_advance(tcp_table *self, int64_t now_ns) {
     reassembler_advance(&self->reassembler, now_ns);
     connection *c = NULL;
     while ((c = TAILQ_FIRST(&self->shelves[SHELF_CALLING])) != NULL &&
-           now_ns - c->call.time_ns > TCP_UNANSWERED_AFTER_S * OTSC_NS_PER_S) {
+           now_ns - c->call.time_ns > TCP_UNANSWERED_AFTER_S * OTSC_NS_PER_S &&
+           !tcp_table_is_behind(self)) {
         report_unanswered(self, c);
     }
+}
+
+bool tcp_table_is_behind(const tcp_table *self) {
+    return reassembler_is_behind(&self->reassembler);
 }
 
 tcp_table *tcp_table_new(intake *in) {

@@ -24,6 +24,8 @@ void tcp_table_free(tcp_table *self);
 
 // Call it with each packet's time, or OTSC_NO_TIME, before that packet is taken.
 void tcp_table_advance(tcp_table *self, int64_t now_ns);
+// Whether it holds back segments that the sink must get before its clock goes on.
+bool tcp_table_is_behind(const tcp_table *self);
 // `ends` has the sender first. The segment may be changed.
 void tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment);
 

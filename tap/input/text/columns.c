@@ -29,10 +29,10 @@ static bool is_text_column(const char *text, const uint8_t *bytes, size_t size) 
 }
 
 // Returns the number of digits that it took; 0 if no group stands here.
-static size_t take_group(const char *at, bool swapped, hex_columns *columns) {
+static size_t take_group(const char *at, group_style style, hex_columns *columns) {
     const size_t digits = count_while(at, is_hex);
     const bool is_first = columns->size == 0;
-    const bool is_octal = is_first ? digits == 3 || (digits == 6 && swapped)
+    const bool is_octal = is_first ? style.may_be_octal && (digits == 3 || digits == 6)
                                    : columns->group_digits != columns->group_size * 2;
     const size_t size = digits / (is_octal ? 3 : 2);
     const bool fits =
@@ -46,7 +46,8 @@ static size_t take_group(const char *at, bool swapped, hex_columns *columns) {
         return 0;
     }
     for (size_t i = 0; i < size; i++) {
-        columns->bytes[columns->size++] = (uint8_t)(value >> (8 * (swapped ? i : size - 1 - i)));
+        columns->bytes[columns->size++] =
+            (uint8_t)(value >> (8 * (style.swapped ? i : size - 1 - i)));
     }
     if (is_first) {
         columns->group_size = size;
@@ -55,7 +56,7 @@ static size_t take_group(const char *at, bool swapped, hex_columns *columns) {
     return digits;
 }
 
-bool columns_read(const char *text, bool swapped, hex_columns *columns) {
+bool columns_read(const char *text, group_style style, hex_columns *columns) {
     columns->size = 0;
     columns->group_size = 0;
     columns->group_digits = 0;
@@ -66,7 +67,7 @@ bool columns_read(const char *text, bool swapped, hex_columns *columns) {
     size_t size_at_wide_gap = 0;
     size_t usual_gap = 0;
     size_t gap = 0;
-    for (size_t digits; (digits = take_group(columns->rest, swapped, columns)) > 0;) {
+    for (size_t digits; (digits = take_group(columns->rest, style, columns)) > 0;) {
         const char *end = columns->rest + digits;
         columns->rest = skip_blanks(end);
         gap = (size_t)(columns->rest - end) + (*end == '\t' ? 2 : 0);

@@ -37,7 +37,8 @@ static bool opens_dump(dump *self, const line_start *start) {
     if ((start->digits[0] != '0' && !self->forced) || *start->data == '\0') {
         return false;
     }
-    const bool readable = columns_read(start->data, !start->has_colon, &columns);
+    self->style = (group_style){!start->has_colon, !start->has_colon};
+    const bool readable = columns_read(start->data, self->style, &columns);
     const bool stands_out = start->has_colon || columns.group_digits != start->count;
     if (readable ? !columns.verified && !(is_round && stands_out) && !self->forced
                  : !is_zero || start->count < OD_DIGITS - 1) {
@@ -51,7 +52,6 @@ static bool opens_dump(dump *self, const line_start *start) {
     self->indent = start->indent;
     self->likely_radix =
         start->count == OD_DIGITS && !of_hexdump && !start->has_colon ? OCTAL : HEX;
-    self->swapped = !start->has_colon;
     return true;
 }
 
@@ -63,14 +63,15 @@ static int order_evidence(const hex_columns *columns) {
 
 // hexdump and od show words with their bytes swapped, and xxd does not; but each can be told to.
 static bool read_data(dump *self, const char *data, hex_columns *columns) {
-    bool readable = columns_read(data, self->swapped, columns);
+    bool readable = columns_read(data, self->style, columns);
     if (!self->order_known && columns->group_size > 1) {
+        const group_style turned = {!self->style.swapped, self->style.may_be_octal};
         hex_columns other;
-        const int theirs = columns_read(data, !self->swapped, &other) ? order_evidence(&other) : 0;
+        const int theirs = columns_read(data, turned, &other) ? order_evidence(&other) : 0;
         const int ours = readable ? order_evidence(columns) : 0;
         self->order_known = ours != theirs;
         if (theirs > ours) {
-            self->swapped = !self->swapped;
+            self->style = turned;
             *columns = other;
             readable = true;
         }
@@ -181,7 +182,7 @@ static void take_line(dump *self, transcript *to, const line_start *start) {
     if (side->started) {
         side->stamp = to->stamp;
         side->last_is_held = true;
-        if (side->last.group_size == 1 || side->last.verified || !self->swapped) {
+        if (side->last.group_size == 1 || side->last.verified || !self->style.swapped) {
             release_last(self, to, self->lane, side->last.size);
         }
     } else if (*start->data != '\0') {
@@ -197,13 +198,19 @@ bool dump_line(dump *self, transcript *to, const char *line) {
         self->sides[self->lane].folded = true;
         return true;
     }
+    if (strcmp(line, "*") == 0 && to->total > 0) {
+        transcript_fault(to, "a '*' stands for lines that repeat, and no offset says how many; "
+                             "make the dump with -v");
+        return true;
+    }
     line_start start;
     if (!read_offset(line, &start)) {
         return false;
     }
     const bool is_zero = digits_value(start.digits, start.count, 16) == 0;
     const bool restarts = is_zero && self->sides[start.indent != self->indent].started;
-    if (self->tool == NULL || start.count != self->offset_digits || restarts) {
+    const bool has_grown = start.count == self->offset_digits + 1 && start.digits[0] != '0';
+    if (self->tool == NULL || (start.count != self->offset_digits && !has_grown) || restarts) {
         dump fresh = {.forced = self->forced, .unfolded = self->unfolded};
         if (!opens_dump(&fresh, &start)) {
             return false;

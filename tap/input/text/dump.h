@@ -25,7 +25,7 @@ typedef struct {
     size_t indent;      // of its first line; Follow Stream indents the other side
     unsigned ruled_out; // a bit for each radix that the offsets contradict
     size_t likely_radix;
-    bool swapped;
+    group_style style;
     bool order_known;
     uint8_t lane;
     uint64_t unfolded;

@@ -98,8 +98,7 @@ static bool enter_channel(log_file *self) {
 
 static bool take_columns(log_file *self, const char *text) {
     hex_columns columns;
-    if (!columns_read(text, false, &columns) || columns.group_size != 1 ||
-        columns.group_digits != 2) {
+    if (!columns_read(text, (group_style){0}, &columns) || columns.group_size != 1) {
         return false;
     }
     if (enter_channel(self)) {

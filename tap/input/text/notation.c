@@ -179,8 +179,11 @@ static const token *find_botch(const line_state *line, run numbers, bool is_data
         return NULL;
     }
     const run after = run_from(word + 1);
-    const bool goes_on =
-        run_count(after) > 1 && (after.first->gap & GAP_COLON) == 0 && !run_starts_frame(after);
+    const bool is_hex_byte =
+        run_count(after) == 1 && (after.first->kind != TOKEN_BARE ||
+                                  count_while(after.first->text, is_digit) < after.first->length);
+    const bool goes_on = (run_count(after) > 1 || is_hex_byte) &&
+                         (after.first->gap & GAP_COLON) == 0 && !run_starts_frame(after);
     if (!is_data) {
         const bool is_long = run_count(numbers) + run_count(after) >= FRAME_TOKENS;
         return goes_on && is_long && run_starts_with_header(numbers) ? word : NULL;

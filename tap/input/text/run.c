@@ -86,9 +86,10 @@ bool run_ends_frame(run self) {
 
 static unsigned punctuation(const token *after) { return after->gap & ~(unsigned)GAP_BLANK; }
 
-// What stands between the bytes that start here.
-static unsigned separator_from(const token *first, const token *end) {
-    return first + 1 < end ? punctuation(first + 1) : 0;
+// Whether the punctuation before a token is other than that between the bytes.
+static bool is_set_off(const token *at, unsigned separator) {
+    const unsigned ignored = punctuation(at) == GAP_COMMA ? GAP_BLANK : 0;
+    return punctuation(at) != 0 && (at->gap | ignored) != (separator | ignored);
 }
 
 static bool is_decimal(const token *self) {
@@ -111,9 +112,8 @@ static bool differs_in_form(const token *other, run bytes) {
 }
 
 static bool ends_label(const token *at, const token *end) {
-    const bool has_mark = (at->gap & GAP_EQUALS) != 0 || (at->gap & GAP_COLON) != 0;
-    const bool is_spaced = at->gap != GAP_COLON || at + 1 < end || at->length > 2;
-    return has_mark && is_spaced && (separator_from(at, end) & (GAP_COLON | GAP_EQUALS)) == 0 &&
+    const bool is_separator = at + 1 < end && at[1].gap == at->gap;
+    return (at->gap & (GAP_COLON | GAP_EQUALS)) != 0 && !is_separator &&
            (at->gap != GAP_COLON || run_starts_frame((run){at, end}));
 }
 
@@ -125,7 +125,7 @@ static seam seam_before_frame(run self, const token *start, bool follows_word) {
         if (at->kind != TOKEN_BARE) {
             return SEAM_NONE;
         }
-        if (punctuation(at + 1) != 0 && punctuation(at + 1) != separator_from(start, self.end)) {
+        if (is_set_off(at + 1, start + 1 < self.end ? start[1].gap : 0)) {
             return SEAM_CERTAIN;
         }
         all_decimal &= is_decimal(at);
@@ -162,15 +162,16 @@ static bool is_line_ending(const token *self) {
 
 static seam seam_after_frame(run self, const token *at) {
     const token *last = at - 1;
-    const unsigned separator = last > self.first ? punctuation(last) : 0;
     const run closing = {at - self.first < FRAME_OPENING ? self.first : at - FRAME_OPENING, at};
     if (at->kind != TOKEN_BARE || is_line_ending(at)) {
         return SEAM_NONE;
     }
-    if (punctuation(at) != 0 && punctuation(at) != separator) {
+    if (is_set_off(at, last > self.first ? last->gap : 0)) {
         return SEAM_CERTAIN;
     }
-    const bool leads_word = self.end - at <= 2 && self.end->length > 0 && is_decimal(at) &&
+    const bool is_prose =
+        is_decimal(at) || (at->length > 2 && count_while(at->text, is_letter) == at->length);
+    const bool leads_word = self.end - at <= 2 && self.end->length > 0 && is_prose &&
                             self.end->kind == TOKEN_WORD && self.end->gap == GAP_BLANK;
     return (at->gap & GAP_COMMA) == 0 && (leads_word || differs_in_form(at, closing)) ? SEAM_LIKELY
                                                                                       : SEAM_NONE;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "input/text/scan.h"
+#include "input/text/signs.h"
 #include "session/memory.h"
 
 typedef struct {
@@ -87,6 +88,21 @@ static bool take_quoted(lexer *self) {
     return true;
 }
 
+// A frame may end in a letter such as ')', so punctuation is only what follows a whole one.
+static const char *without_punctuation(const char *start, const char *end) {
+    enum { MARKS_MAX = 4, BYTES_MAX = 256 };
+    for (const char *at = end; end - at < MARKS_MAX && is_one_of(at[-1], ".,;)]}`'\"");) {
+        const token rest = {
+            .text = start, .length = (uint32_t)(--at - start), .kind = TOKEN_STRING};
+        uint8_t bytes[BYTES_MAX];
+        const size_t size = token_bytes(&rest, NUMBER_BASE_HEX, bytes, sizeof bytes);
+        if (size < sizeof bytes && ends_with_frame(bytes, size)) {
+            return at;
+        }
+    }
+    return end;
+}
+
 // A shell takes the quotes off b'!\x01\x00%', and leaves letters among the escapes.
 static bool take_unquoted(lexer *self) {
     const char *at = self->at + (self->at[0] == 'b' && is_one_of(self->at[1], "!\\"));
@@ -97,7 +113,9 @@ static bool take_unquoted(lexer *self) {
     while (end[0] == '\\' && is_one_of(end[1], "xX") && is_hex(end[2]) && is_hex(end[3])) {
         end += 4;
     }
-    const bool is_listed = end - at == 4 && is_one_of(*end, ",;");
+    const bool is_listed = end - at == 4 &&
+                           (is_one_of(*end, ",;") || (self->gap & GAP_COMMA) != 0) &&
+                           *end != '\\' && !is_word_char(*end);
     if (!is_listed) {
         end += strcspn(end, " \t");
     }
@@ -105,6 +123,7 @@ static bool take_unquoted(lexer *self) {
         self->at = end;
         return true;
     }
+    end = without_punctuation(at, end);
     add(self, TOKEN_STRING, at, (size_t)(end - at), end);
     return true;
 }

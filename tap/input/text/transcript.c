@@ -9,9 +9,6 @@
 #include "input/text/signs.h"
 #include "session/memory.h"
 
-// In more bytes than this, any numbers would show a mistake by chance.
-enum { MISTAKE_BYTES = 256 };
-
 typedef struct held_numbers {
     uint8_t *as_hex;
     uint8_t *as_decimal;
@@ -127,9 +124,10 @@ static void reconsider(transcript *self, size_t added) {
         self->base = base_by_checksum(held->as_hex + from, held->as_decimal + from, recent);
     }
     if (held->doubt_line == 0 || self->base != NUMBER_BASE_AUTO) {
-        self->trusted = self->trusted ||
-                        shows_protocol(held_bytes(self) + from, recent, from < MISTAKE_BYTES) ||
-                        starts_like_frame(held_bytes(self) + held->size - added, added);
+        self->trusted =
+            self->trusted ||
+            shows_protocol(held_bytes(self) + from, recent, from < OTSC_SNIFF_MISTAKE_BYTES) ||
+            starts_like_frame(held_bytes(self) + held->size - added, added);
         if (self->trusted) {
             release_held(self);
             return;
