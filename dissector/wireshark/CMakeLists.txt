@@ -1,7 +1,7 @@
 # The Wireshark plugin otsc.so and the profile. They install with the component "wireshark".
 pkg_check_modules(WIRESHARK QUIET IMPORTED_TARGET GLOBAL wireshark>=4.0)
 if(NOT WIRESHARK_FOUND)
-  message(STATUS "Not building the Wireshark plugin: it needs the headers of Wireshark 4.0 or "
+  message(NOTICE "Not building the Wireshark plugin: it needs the headers of Wireshark 4.0 or "
                  "later (on Debian, libwireshark-dev and libglib2.0-dev)")
   return()
 endif()

@@ -5,14 +5,6 @@
 
 #include <epan/to_str.h>
 
-#include <string.h>
-
-enum { OTSC_SNIFF_BYTES_MAX = 4096, OTSC_SNIFF_MISTAKE_BYTES = 256 };
-static bool otsc_sniff_is_foreign(const uint8_t *b, size_t n) {
-    return n > 5 && otsc_header_kind(b[0]) == OTSC_NO_DIRECTION &&
-           (memcmp(b, "HTTP/", 5) == 0 || g_strstr_len((const char *)b, (gssize)n, " HTTP/"));
-}
-
 enum { HELD_CHUNKS_MAX = 256 };
 
 typedef struct {

@@ -35,7 +35,7 @@ def saved(capture, tmp_path):
 
 
 def test_the_fields_register_without_a_warning_and_match_the_docs():
-    page = subprocess.run([ROOT / "scripts" / "wireshark-fields", BUILD], capture_output=True)
+    page = subprocess.run([ROOT / "scripts" / "wireshark_fields.py", BUILD], capture_output=True)
     assert (page.returncode, page.stderr) == (0, b"")
     assert page.stdout == (ROOT / "docs" / "wireshark.md").read_bytes(), "run it with --write"
 

@@ -74,4 +74,4 @@ def test_without_the_headers_the_rest_is_still_configured(tmp_path):
                 shutil.copy(description, tmp_path)
     done = run("cmake", "-S", ROOT, "-B", tmp_path / "build", PKG_CONFIG_LIBDIR=str(tmp_path))
     assert done.returncode == 0, done.stderr
-    assert "Not building the Wireshark plugin" in done.stdout
+    assert "Not building the Wireshark plugin" in done.stderr

@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Writes the field reference of docs/wireshark.md from what the built plugin registers.
 
-scripts/wireshark-fields BUILD_DIR          prints the page as it should be
-scripts/wireshark-fields BUILD_DIR --write  and saves it
+scripts/wireshark_fields.py BUILD_DIR          prints the page as it should be
+scripts/wireshark_fields.py BUILD_DIR --write  and saves it
 """
 
 import subprocess
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "wireshark.md"
-MARK = "<!-- From here on, scripts/wireshark-fields writes this page. -->\n"
+MARK = "<!-- From here on, scripts/wireshark_fields.py writes this page. -->\n"
 TYPES = {
     "FT_STRING": "text",
     "FT_BYTES": "bytes",

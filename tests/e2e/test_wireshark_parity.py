@@ -1,0 +1,168 @@
+"""tshark with the plugin and `otscope read` must tell the same story of any capture."""
+
+import csv
+import os
+import re
+import subprocess
+from itertools import product
+
+import pytest
+from faulty_traffic import faulty_capture
+from program import ROOT, otscope, records
+from shark import LAUNCH, needs_plugin, table, trees
+from wire import Capture, sealed
+
+pytestmark = needs_plugin
+
+# More seeds than the ordinary run has time for: OTSCOPE_SEEDS=50 pytest ...
+SEEDS = range(int(os.environ.get("OTSCOPE_SEEDS", 1)))
+KEYS = ["type", "direction", "op", "name", "dialect", "summary"]
+
+
+def told_by_otscope(capture, *args):
+    """Each record by packet, with a time-out's finding on the command that it is about."""
+    told, packets = {}, {}
+    for record in records(capture, *args):
+        packets[str(record["n"])] = record["packet"]
+        findings = {
+            each["id"]: re.sub(r"\(#(\d+)\)", lambda n: f"(#{packets[n[1]]})", each["text"])
+            for each in record.get("findings", [])
+        }
+        if "no-reply" in findings:
+            told[record["refers_to"]]["findings"] |= findings
+            continue
+        answered = told.get(record.get("reply_to")) if record["type"] != "event" else None
+        if answered:
+            answered.setdefault("response_in", record["packet"])
+        told[record["n"]] = {key: record.get(key) for key in [*KEYS, "packet", "hex"]} | {
+            "findings": findings,
+            "request_in": answered and answered["packet"],
+            "latency_ms": record.get("latency_ms"),
+        }
+    stories = [{"response_in": None} | story for story in told.values()]
+    return sorted(stories, key=lambda story: story["packet"])
+
+
+def number(text):
+    return text and int(text)
+
+
+def story_of(tree):
+    time = tree.get("otsc.time")
+    return {key: tree.get(f"otsc.{key}") for key in KEYS} | {
+        "packet": tree.packet,
+        "hex": tree.get("otsc.bytes", "value"),
+        "findings": dict(zip(tree.all("otsc.finding"), tree.all("otsc.finding.text"))),
+        "request_in": number(tree.get("otsc.request_in")),
+        "response_in": number(tree.get("otsc.response_in")),
+        "latency_ms": time and pytest.approx(float(time) * 1000, abs=0.001),
+    }
+
+
+def told_by_tshark(capture, *args):
+    return [story_of(tree) for tree in trees(capture, *args) if tree.get("otsc.type")]
+
+
+def assert_same(ours, theirs):
+    for one, other in zip(ours, theirs):
+        assert one == other
+    assert len(ours) == len(theirs)
+
+
+def is_good_frame(hex_digits):
+    frame = bytes.fromhex(hex_digits or "")
+    length_at = {b"\xa6": 5, b"\x21": 4}.get(frame[:1])
+    whole = length_at and len(frame) >= 8 and frame[length_at] == len(frame) - length_at - 1
+    return whole and sealed(frame[:-1]) == frame
+
+
+def finding_ids(stories):
+    return {finding for story in stories for finding in story["findings"]}
+
+
+@pytest.mark.parametrize("name, frames", [("iobroker", 46), ("pyamasicp", None)])
+def test_the_captures_of_real_clients(name, frames):
+    capture = ROOT / "corpus" / "clients" / f"{name}.pcap"
+    stories = told_by_tshark(capture, "-2")
+    assert_same(stories, told_by_otscope(capture))
+    assert frames in (None, len(stories))
+
+
+def test_the_field_cases(tmp_path):
+    capture, expected = Capture(), set()
+    with open(ROOT / "tests" / "vectors" / "field-cases.tsv") as lines:
+        cases = list(csv.DictReader((x for x in lines if x[0] != "#"), delimiter="\t"))
+    for n, case in enumerate(case for case in cases if case["dialect"] == "auto"):
+        capture.connect(f"192.0.2.{10 + n}").play(case["steps"])
+        expected |= set(case["findings"].split())
+    path = capture.save(tmp_path / "cases.pcap")
+    stories = told_by_tshark(path, "-2")
+    assert_same(stories, told_by_otscope(path))
+    assert expected <= finding_ids(stories)
+
+
+@pytest.fixture(scope="module", params=SEEDS)
+def faulty(request, tmp_path_factory):
+    path = tmp_path_factory.mktemp("faulty") / "faulty.pcap"
+    faulty_capture(request.param, 40).save(path)
+    return path, told_by_tshark(path, "-2")
+
+
+def test_random_conversations_with_faults(faulty):
+    path, stories = faulty
+    assert_same(stories, told_by_otscope(path))
+    assert len(finding_ids(stories)) >= 20
+
+
+def test_one_pass_shows_all_that_it_can_know(faulty):
+    path, in_two_passes = faulty
+    shown = {}
+    for story in told_by_tshark(path):
+        shown.setdefault(story["packet"], []).append(story)
+    named_later = {
+        (int(packet), finding)
+        for packets, findings in table(path, "otsc.earlier.packet otsc.earlier.finding")
+        for packet, finding in product(filter(None, packets.split("|")), findings.split("|"))
+    }
+    unknowable = 0
+    for story in in_two_passes:
+        late = {id for id in story["findings"] if (story["packet"], id) in named_later}
+        known = {id: text for id, text in story["findings"].items() if id not in late}
+        if story | {"response_in": None, "findings": known} not in shown.get(story["packet"], []):
+            assert not is_good_frame(story["hex"]), story
+            assert late or not story["findings"], story
+            unknowable += 1
+    assert unknowable < len(in_two_passes) / 20
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_captures_that_lost_packets(tmp_path, seed):
+    path = faulty_capture(1000 + seed, 25, losses=True).save(tmp_path / "lossy.pcap")
+    stories = told_by_tshark(path, "-2")
+    assert_same(stories, told_by_otscope(path))
+    assert "gap" in finding_ids(stories)
+
+
+def test_a_recording_needs_no_set_up(faulty, tmp_path):
+    recording = tmp_path / "recording.pcapng"
+    otscope("read", faulty[0], "-w", recording, "--summary")
+    assert_same(told_by_tshark(recording, "-2"), told_by_otscope(recording))
+
+
+def test_corrupted_captures_do_no_harm(tmp_path):
+    whole = faulty_capture(7, 4, losses=True).save(tmp_path / "whole.pcap")
+    otscope("read", whole, "-w", tmp_path / "whole.pcapng", "--summary")
+    parts = []
+    for seed in range(40):
+        source = whole if seed % 4 else tmp_path / "whole.pcapng"
+        parts.append(tmp_path / f"{seed}.pcapng")
+        rate = ["0.002", "0.01", "0.05"][seed % 3]
+        subprocess.run(["editcap", "-E", rate, "--seed", str(seed), source, parts[-1]], check=True)
+    subprocess.run(["mergecap", "-a", "-w", tmp_path / "all.pcapng", *parts], check=True)
+    words = ["-r", tmp_path / "all.pcapng", "-2", "-O", "otsc", "-z", "otsc,tree"]
+    done = subprocess.run([*LAUNCH, *words], capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    # Wireshark's own exported_pdu reports a bug of its own on a port type that it does not know.
+    assert all("protocol exported_pdu" in line for line in done.stderr.splitlines())
+    assert "Malformed Packet: OTSC" not in done.stdout and "protocol OTSC" not in done.stdout
+    assert done.stdout.count("OTSC Display Control,") > 2000
