@@ -34,14 +34,13 @@ static entry *entry_of(uint64_t n) {
     return n >= 1 && n <= state.entries->len ? g_ptr_array_index(state.entries, n - 1) : NULL;
 }
 
-// The texts of findings refer to other records by number. Here people know them by their packets.
 static entry *new_entry(const otsc_record *record) {
-    otsc_record renumbered = *record;
-    const entry *request = entry_of(record->request.n);
-    const entry *promise = entry_of(record->circumstances.broken.n);
-    renumbered.request.n = request != NULL ? request->packet : record->request.n;
-    renumbered.circumstances.broken.n = promise != NULL ? promise->packet : 0;
-    return history_new_entry(&renumbered);
+    entry *item = history_new_entry(record);
+    item->request = record->is_answer ? entry_of(record->request.n) : NULL;
+    const entry *earlier = entry_of(record->request.n);
+    // In a preview the command may itself be pending, and so have no final entry.
+    item->refers_to = earlier != NULL ? earlier->packet : (uint32_t)record->request.stamp.packet;
+    return item;
 }
 
 wmem_array_t *analysis_hindsight(packet_info *pinfo) {
@@ -100,7 +99,6 @@ static segment *file_piece(const open_segments *lane, const otsc_record *record,
     item->start = start;
     item->end = (uint32_t)(end - holder->offset);
     history_append(holder, item);
-    item->request = record->is_answer ? entry_of(record->request.n) : NULL;
     if (item->request != NULL && item->request->response_in == 0) {
         item->request->response_in = item->packet;
     }
@@ -112,9 +110,10 @@ static open_segments *lane_of(const otsc_record *record) {
     return &owner->lanes[record->lane];
 }
 
+// Settling one lane may settle the other first, but that has a preview of its own.
 static void on_preview(void *context, const otsc_record *record) {
     open_segments *lane = context;
-    if (record->piece.size > 0) {
+    if (record->piece.size > 0 && lane_of(record) == lane) {
         entry *item = new_entry(record);
         item->provisional = true;
         segment *holder = file_piece(lane, record, item);

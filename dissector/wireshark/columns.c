@@ -9,7 +9,7 @@ bool columns_wanted(const packet_info *pinfo) { return pinfo->cinfo != NULL; }
 // Takes the columns over from the layer below, or goes on after an earlier record.
 static void begin_part(packet_info *pinfo) {
     if (p_get_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_COLUMNS) != NULL) {
-        col_append_str(pinfo->cinfo, COL_INFO, " | ");
+        col_append_str(pinfo->cinfo, COL_INFO, "; ");
     } else {
         p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_COLUMNS, pinfo->cinfo);
         col_set_str(pinfo->cinfo, COL_PROTOCOL, PROTOCOL_SHORT_NAME);

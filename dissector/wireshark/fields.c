@@ -51,6 +51,8 @@ static hf_register_info fields[HF_COUNT] = {
           VALS(proto_checksum_vals), "Good, Bad, Unverified (in disguise) or Not present"),
     PACKET(HF_REQUEST_IN, "Request in", "request_in", REQUEST, "The command that this answers"),
     PACKET(HF_RESPONSE_IN, "Response in", "response_in", RESPONSE, "The reply to this command"),
+    PACKET(HF_REFERS_TO, "Follows the command in", "refers_to", NONE,
+           "The command that a retry, an overlap, an echo or a reset follows"),
     FIELD(HF_TIME, "Response time", "time", FT_RELATIVE_TIME, BASE_NONE, NULL,
           "From the command to this reply"),
     TEXT(HF_FINDING, "Finding", "finding", "The id of a finding, such as no-reply"),

@@ -27,6 +27,7 @@ typedef enum {
     HF_READING,
     HF_REQUEST_IN,
     HF_RESPONSE_IN,
+    HF_REFERS_TO,
     HF_TIME,
     HF_FINDING,
     HF_FINDING_TEXT,

@@ -16,13 +16,14 @@ typedef struct entry {
     struct entry *next;            // in its segment
     const struct content *content; // see history_record
     const struct segment *start;   // holds its first byte; NULL for an event
-    struct entry *request;         // the command that it answers
+    struct entry *request;         // the command that it answers, if that is final
     struct entry *timeout;         // of a command that got no answer
     int64_t latency_ns;
     uint32_t packet;
     uint32_t response_in;
-    uint32_t end;     // how many of its segment's bytes lie before its own end
-    bool provisional; // a preview of bytes that are not settled yet
+    uint32_t refers_to; // the packet of the record's request
+    uint32_t end;       // how many of its segment's bytes lie before its own end
+    bool provisional;   // a preview of bytes that are not settled yet
 } entry;
 
 // The new bytes that one packet brought to a lane, or only news of the link, and what came of them.

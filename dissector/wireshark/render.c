@@ -71,8 +71,8 @@ static void add_mend(const view *self) {
 static void add_exchange(const view *self) {
     const entry *item = self->item;
     add_link(self->tree, self->tvb, HF_RESPONSE_IN, item->response_in);
-    add_link(self->tree, self->tvb, HF_REQUEST_IN,
-             item->request != NULL ? item->request->packet : 0);
+    add_link(self->tree, self->tvb, self->record.is_answer ? HF_REQUEST_IN : HF_REFERS_TO,
+             item->refers_to);
     if (item->latency_ns != OTSC_NO_TIME) {
         const nstime_t wait = statistics_latency(item);
         proto_item_set_generated(

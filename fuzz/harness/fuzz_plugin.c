@@ -213,6 +213,19 @@ static void show_three_times(capture *self, bool first_with_tree) {
     epan_free(session);
 }
 
+// A search for leaks walks all of Wireshark's heap, so it is made once, at exit, and not after
+// each input.
+int LLVMFuzzerInitialize(int *argc, char ***argv);
+int LLVMFuzzerInitialize(int *argc, char ***argv) {
+    static char option[] = "-detect_leaks=0";
+    static char **extended;
+    extended = g_new0(char *, (size_t)*argc + 2);
+    memcpy(extended, *argv, (size_t)*argc * sizeof *extended);
+    extended[(*argc)++] = option;
+    *argv = extended;
+    return 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static bool started;
     if (!started) {

@@ -2,7 +2,6 @@
 
 import csv
 import os
-import re
 import subprocess
 from itertools import product
 
@@ -21,13 +20,9 @@ KEYS = ["type", "direction", "op", "name", "dialect", "summary"]
 
 def told_by_otscope(capture, *args):
     """Each record by packet, with a time-out's finding on the command that it is about."""
-    told, packets = {}, {}
+    told = {}
     for record in records(capture, *args):
-        packets[str(record["n"])] = record["packet"]
-        findings = {
-            each["id"]: re.sub(r"\(#(\d+)\)", lambda n: f"(#{packets[n[1]]})", each["text"])
-            for each in record.get("findings", [])
-        }
+        findings = {each["id"]: each["text"] for each in record.get("findings", [])}
         if "no-reply" in findings:
             told[record["refers_to"]]["findings"] |= findings
             continue
@@ -35,8 +30,10 @@ def told_by_otscope(capture, *args):
         if answered:
             answered.setdefault("response_in", record["packet"])
         told[record["n"]] = {key: record.get(key) for key in [*KEYS, "packet", "hex"]} | {
+            "display": record["address"],
             "findings": findings,
             "request_in": answered and answered["packet"],
+            "refers_to": told.get(record.get("refers_to"), {}).get("packet"),
             "latency_ms": record.get("latency_ms"),
         }
     stories = [{"response_in": None} | story for story in told.values()]
@@ -51,9 +48,11 @@ def story_of(tree):
     time = tree.get("otsc.time")
     return {key: tree.get(f"otsc.{key}") for key in KEYS} | {
         "packet": tree.packet,
+        "display": tree.get("otsc.display"),
         "hex": tree.get("otsc.bytes", "value"),
         "findings": dict(zip(tree.all("otsc.finding"), tree.all("otsc.finding.text"))),
         "request_in": number(tree.get("otsc.request_in")),
+        "refers_to": number(tree.get("otsc.refers_to")),
         "response_in": number(tree.get("otsc.response_in")),
         "latency_ms": time and pytest.approx(float(time) * 1000, abs=0.001),
     }
