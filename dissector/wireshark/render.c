@@ -9,6 +9,8 @@
 
 #include "core/describe.h"
 
+#include <string.h>
+
 // One entry while it is being shown.
 typedef struct {
     const entry *item;
@@ -37,23 +39,34 @@ static proto_item *add_link(proto_tree *tree, tvbuff_t *tvb, field_id field, uin
     return item;
 }
 
-// Expert items count even without a tree: the Expert Information window needs none.
+// The tree does not wrap, so the cause has one line and the sentences after it another. The expert
+// item counts even without a tree.
+static void add_finding(const view *self, otsc_finding finding, const char *text) {
+    const otsc_finding_info *about = otsc_finding_about(finding);
+    const char *stop = strstr(text, ". ");
+    int cause = (int)(stop != NULL ? (size_t)(stop - text) + 1 : strlen(text));
+    proto_item *item = add_text(self->tree, self->tvb, HF_FINDING, about->id);
+    proto_item_set_text(item, "%s: %.*s", about->id, cause, text);
+    expert_add_info_format(self->pinfo, item, &ei_otsc[finding], "%s", text);
+
+    proto_item *rest = add_text(self->tree, self->tvb, HF_FINDING_TEXT, text);
+    if (stop != NULL) {
+        proto_item_set_text(rest, "%s", stop + 2);
+    } else {
+        proto_item_set_hidden(rest);
+    }
+    proto_item_set_hidden(
+        add_text(self->tree, self->tvb, HF_SEVERITY, otsc_severity_name(about->severity)));
+}
+
 static void add_findings(const view *self, const otsc_record *record) {
     for (otsc_finding finding = 0; finding < OTSC_FINDING_COUNT; finding++) {
-        if (!otsc_has_finding(record->findings, finding)) {
-            continue;
+        if (otsc_has_finding(record->findings, finding)) {
+            char buffer[OTSC_TEXT_MAX];
+            otsc_text text = otsc_text_over(buffer, sizeof buffer);
+            otsc_finding_text(&text, record, finding);
+            add_finding(self, finding, text.chars);
         }
-        const otsc_finding_info *about = otsc_finding_about(finding);
-        char buffer[OTSC_TEXT_MAX];
-        otsc_text text = otsc_text_over(buffer, sizeof buffer);
-        otsc_finding_text(&text, record, finding);
-        proto_item *item = add_text(self->tree, self->tvb, HF_FINDING, about->id);
-        proto_item_set_text(item, "%s: %s", about->id, text.chars);
-        proto_tree *tree = proto_item_add_subtree(item, ett_otsc[ETT_FINDING]);
-        expert_add_info_format(self->pinfo, item, &ei_otsc[finding], "%s", text.chars);
-        proto_item_set_hidden(add_text(tree, self->tvb, HF_FINDING_TEXT, text.chars));
-        proto_item_set_hidden(
-            add_text(tree, self->tvb, HF_SEVERITY, otsc_severity_name(about->severity)));
     }
 }
 
@@ -64,8 +77,13 @@ static void add_mend(const view *self) {
     }
     uint8_t *bytes = wmem_alloc(self->pinfo->pool, OTSC_FRAME_MAX);
     int size = (int)otsc_frame_write(&mend, bytes);
-    proto_item_set_generated(proto_tree_add_bytes_with_length(self->tree, hf_otsc[HF_MEND],
-                                                              self->tvb, 0, 0, bytes, size));
+    proto_item *item =
+        proto_tree_add_bytes_with_length(self->tree, hf_otsc[HF_MEND], self->tvb, 0, 0, bytes, size);
+    char buffer[OTSC_TEXT_MAX];
+    otsc_text text = otsc_text_over(buffer, sizeof buffer);
+    otsc_text_bytes(&text, bytes, (size_t)size);
+    proto_item_set_text(item, "Should have been: %s", text.chars);
+    proto_item_set_generated(item);
 }
 
 static void add_exchange(const view *self) {

@@ -92,7 +92,7 @@ def test_each_value_lies_on_its_own_bytes(capture, saved):
     assert volume.get("otsc.volume.level", "showname") == "Level: 77%"
     assert volume.get("otsc.volume.level", "value") == "4d"
     assert volume.get("otsc.volume.audio_out", "value") == "21"
-    assert power.get("otsc.power.state", "showname") == "State: On (2)"
+    assert power.get("otsc.power.state", "showname") == "State: On (0x02)"
     assert power.get("otsc.power.state", "value") == "02"
     assert power.get("otsc.checksum.status") == "2"  # unverified
 
