@@ -272,7 +272,7 @@ def test_statistics(capture, saved, passes):
     assert re.search(r"Get power +2 +0.010000 +0.030000 +0.020000", shown)
     assert re.search(r"Set power +1 +0.020000 ", shown)
     tree = shown.split("Topic / Item")[1].split("=====")[0]
-    counts = re.findall(r"^( *\S.*?) +(\d+)  ", tree, re.MULTILINE)
+    counts = re.findall(r"^( *\S.*?)  +(\d+)  ", tree, re.MULTILINE)
     assert sorted(counts) == sorted(
         [("Commands by display", "4"), (" 192.0.2.7 ID 1", "3"), (" 192.0.2.7 ID 2", "1")]
         + [("  Get power", "2"), ("  Set power", "1"), ("  Get power", "1")]
