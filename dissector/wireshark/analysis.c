@@ -242,6 +242,10 @@ void analysis_feed(channel *self, packet_info *pinfo, segment *place, const otsc
     state.place = NULL;
 }
 
+bool analysis_has_pending(const channel *self, uint8_t lane) {
+    return self->lanes[lane].first != NULL;
+}
+
 static void preview(channel *self, uint8_t lane, otsc_settling how) {
     open_segments *open = &self->lanes[lane];
     if (open->first != NULL) {

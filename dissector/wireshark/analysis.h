@@ -29,6 +29,8 @@ void analysis_close(channel *self, packet_info *pinfo);
 // `place` is the segment of the packet that brought the chunk. It may take any news, but bytes only
 // in chunks of one lane that follow each other. It may be NULL for news that makes no record.
 void analysis_feed(channel *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk);
+// Whether some of the lane's bytes are in no final record yet.
+bool analysis_has_pending(const channel *self, uint8_t lane);
 // Files what the lane's pending bytes seem to be, for a packet that must be shown now.
 void analysis_preview(channel *self, uint8_t lane);
 // Lets time pass up to this packet.

@@ -123,12 +123,14 @@ static void lose_up_to(arrival *now, uint8_t side, uint32_t seq) {
     }
 }
 
-// One number alone may stand for a FIN that the capture missed.
+// One number alone may stand for a FIN that the capture missed, but hardly within a frame.
 static void take_ack(arrival *now, uint32_t ack) {
-    const half *other = &now->self->sides[now->side ^ 1U];
+    uint8_t side = now->side ^ 1U;
+    const half *other = &now->self->sides[side];
     int64_t ahead = distance(ack, other->next);
-    if (other->started && !other->finished && ahead > 1 && ahead <= ACK_WINDOW) {
-        lose_up_to(now, now->side ^ 1U, ack);
+    bool lacks_bytes = ahead > 1 || (ahead == 1 && gate_has_pending(&now->self->gate, side));
+    if (other->started && !other->finished && lacks_bytes && ahead <= ACK_WINDOW) {
+        lose_up_to(now, side, ack);
     }
 }
 
@@ -173,6 +175,7 @@ static void take_content(arrival *now, const tcp_piece *piece) {
         stream->started = false;
         tell(now, OTSC_CHUNK_GAP, now->side, 0);
     }
+    analysis_advance(now->pinfo); // as in otscope read, a hole here excuses nothing that is overdue
     start(stream, piece->seq);
     lose_up_to(now, now->side, piece->seq);
     if (piece->size > 0) {

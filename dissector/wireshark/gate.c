@@ -236,6 +236,10 @@ void gate_see_side(gate *self, packet_info *pinfo, uint8_t side) {
     self->ends[side].seen = true;
 }
 
+bool gate_has_pending(const gate *self, uint8_t side) {
+    return self->line != NULL && analysis_has_pending(self->line, side ^ self->controller);
+}
+
 void gate_preview(gate *self, uint8_t side) {
     if (self->line != NULL) {
         analysis_preview(self->line, side ^ self->controller);

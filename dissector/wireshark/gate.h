@@ -50,6 +50,7 @@ void gate_feed(gate *self, packet_info *pinfo, segment *place, const otsc_chunk 
 void gate_feed_late(gate *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk);
 // Notes that the capture has this side's packets.
 void gate_see_side(gate *self, packet_info *pinfo, uint8_t side);
+bool gate_has_pending(const gate *self, uint8_t side);
 void gate_preview(gate *self, uint8_t side);
 // Stops waiting for a sign of ours.
 void gate_turn_away(gate *self);

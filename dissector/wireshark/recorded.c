@@ -41,6 +41,13 @@ static channel *channel_of(const recorded_packet *packet, packet_info *pinfo) {
 }
 
 static void play(const recorded_packet *packet, packet_info *pinfo) {
+    for (size_t i = 0; i < packet->busy_count; i++) {
+        channel *busy = wmem_map_lookup(channels, &packet->busy[i].link);
+        if (busy != NULL) {
+            const otsc_chunk chunk = recording_busy_chunk(&packet->busy[i]);
+            analysis_feed(busy, pinfo, NULL, &chunk);
+        }
+    }
     for (size_t i = 0; i < packet->ended_count; i++) {
         channel *ended = wmem_map_remove(channels, &packet->ended[i]);
         if (ended != NULL) {

@@ -68,7 +68,8 @@ class Conversation:
         lost = False
         for start, end in zip([0, *cuts], [*cuts, len(payload)]):
             packet = link.segment(side, payload[start:end])
-            if self.losses and rng.random() < 0.03:
+            # An acknowledgement of one lost byte looks like that of a FIN until later packets tell.
+            if self.losses and rng.random() < 0.03 and end - start > 1:
                 lost = True
             else:
                 self.capture.add(packet, after=0.002)
