@@ -3,6 +3,18 @@
 
 #include <string.h>
 
+static void index_rows(otsc_catalog *catalog, size_t dialect) {
+    const otsc_dialect *table = catalog->dialects[dialect];
+    for (size_t i = table->command_count; i > 0; i--) {
+        const otsc_command *row = &table->commands[i - 1];
+        const otsc_command *partner =
+            otsc_dialect_find(table, row->op == OTSC_GET ? OTSC_SET : OTSC_GET, row->name);
+        catalog->first_row[row->code][dialect] = (uint8_t)i;
+        catalog->partner_row[dialect][i - 1] =
+            partner != NULL ? (uint8_t)(partner - table->commands + 1) : 0;
+    }
+}
+
 bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialects, size_t count) {
     memset(catalog, 0, sizeof *catalog);
     if (count > OTSC_DIALECTS_MAX) {
@@ -12,11 +24,9 @@ bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialect
         if (dialects[d]->command_count > UINT8_MAX) {
             return false;
         }
-        for (size_t row = dialects[d]->command_count; row > 0; row--) {
-            catalog->first_row[dialects[d]->commands[row - 1].code][d] = (uint8_t)row;
-        }
         catalog->dialects[catalog->count++] = dialects[d];
         catalog->all |= otsc_set_of(d);
+        index_rows(catalog, d);
     }
     return true;
 }
@@ -24,6 +34,13 @@ bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialect
 const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code) {
     const uint8_t row = catalog->first_row[code][dialect];
     return row == 0 ? NULL : &catalog->dialects[dialect]->commands[row - 1];
+}
+
+const otsc_command *otsc_catalog_partner(const otsc_catalog *catalog, size_t dialect,
+                                         const otsc_command *row) {
+    const otsc_command *rows = catalog->dialects[dialect]->commands;
+    const uint8_t partner = catalog->partner_row[dialect][row - rows];
+    return partner == 0 ? NULL : &rows[partner - 1];
 }
 
 const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_command *row) {

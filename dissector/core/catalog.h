@@ -15,6 +15,7 @@ typedef struct {
     size_t count;
     otsc_dialect_set all;
     uint8_t first_row[256][OTSC_DIALECTS_MAX]; // by code: the row's index + 1, or 0
+    uint8_t partner_row[OTSC_DIALECTS_MAX][UINT8_MAX]; // by row: its partner's index + 1, or 0
 } otsc_catalog;
 
 // False if there are more than OTSC_DIALECTS_MAX dialects, or one has more than 255 rows.
@@ -22,6 +23,9 @@ bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialect
 
 // The first of the dialect's rows for the code, or NULL.
 const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code);
+// The Get that reads a Set back, or the Set that a Get reads; NULL if there is none.
+const otsc_command *otsc_catalog_partner(const otsc_catalog *catalog, size_t dialect,
+                                         const otsc_command *row);
 // The row after `row` if it has the same code, or NULL.
 const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_command *row);
 

@@ -18,7 +18,7 @@ static bool is_stale_hint(const otsc_evidence *evidence, const otsc_catalog *cat
 void otsc_evidence_add(otsc_evidence *evidence, const otsc_catalog *catalog,
                        otsc_dialect_set fitting, otsc_weight weight) {
     const bool is_hint = weight == OTSC_WEIGHT_HINT;
-    if (fitting == 0 || fitting == catalog->all ||
+    if (fitting == 0 || (fitting | evidence->hopeless) == catalog->all ||
         (is_hint && is_stale_hint(evidence, catalog, fitting))) {
         return;
     }
@@ -29,10 +29,11 @@ void otsc_evidence_add(otsc_evidence *evidence, const otsc_catalog *catalog,
         }
         least = evidence->behind[d] < least ? evidence->behind[d] : least;
     }
-    evidence->excluded = 0;
+    evidence->excluded = evidence->hopeless = 0;
     for (size_t d = 0; d < catalog->count; d++) {
         const int behind = evidence->behind[d] - least;
         evidence->behind[d] = (uint8_t)(behind < LEAD_MAX ? behind : LEAD_MAX);
         evidence->excluded |= behind > 0 ? otsc_set_of(d) : 0;
+        evidence->hopeless |= behind >= LEAD_MAX ? otsc_set_of(d) : 0;
     }
 }

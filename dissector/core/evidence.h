@@ -8,6 +8,7 @@
 typedef struct {
     uint8_t behind[OTSC_DIALECTS_MAX]; // weight against each dialect, less that against the best
     otsc_dialect_set excluded;         // those that are behind
+    otsc_dialect_set hopeless;         // those that are as far behind as one can be
 } otsc_evidence;
 
 typedef enum {

@@ -27,9 +27,8 @@ static bool names_its_model(const otsc_dialect *dialect, const otsc_reading *rea
 }
 
 // A Get's own field, such as a schedule's page, picks one of several settings.
-static uint8_t page_of(const otsc_dialect *dialect, const otsc_reading *reading,
+static uint8_t page_of(const otsc_command *get, const otsc_reading *reading,
                        const otsc_frame *frame) {
-    const otsc_command *get = otsc_dialect_find(dialect, OTSC_GET, reading->command->name);
     if (get == NULL || get->request->field_count == 0) {
         return 0;
     }
@@ -37,9 +36,10 @@ static uint8_t page_of(const otsc_dialect *dialect, const otsc_reading *reading,
     return field != NULL ? (uint8_t)otsc_field_get(field, frame) : 0;
 }
 
-static void add_valid_reading(otsc_verdict *verdict, const otsc_dialect *dialect,
+static void add_valid_reading(otsc_verdict *verdict, const otsc_catalog *catalog, size_t dialect,
                               const otsc_reading *reading, const otsc_frame *frame) {
     const otsc_command *command = reading->command;
+    const otsc_command *partner = otsc_catalog_partner(catalog, dialect, command);
     if (command->topic != OTSC_NO_TOPIC && reading->op != OTSC_GET) {
         verdict->topic = (uint8_t)command->topic;
         verdict->on_topic |= reading->dialects;
@@ -51,16 +51,15 @@ static void add_valid_reading(otsc_verdict *verdict, const otsc_dialect *dialect
     }
     if (reading->op != OTSC_REPORT) {
         verdict->sweeping |= command->sweeping;
-        verdict->page = page_of(dialect, reading, frame);
+        verdict->page = page_of(reading->op == OTSC_GET ? command : partner, reading, frame);
         return;
     }
-    if (names_its_model(dialect, reading, frame)) {
+    if (names_its_model(catalog->dialects[dialect], reading, frame)) {
         verdict->named_by_model |= reading->dialects;
     }
-    const otsc_command *set = otsc_dialect_find(dialect, OTSC_SET, command->name);
-    if (set != NULL && !command->drifts) {
+    if (partner != NULL && !command->drifts) {
         verdict->has_set = true;
-        verdict->set_code = set->code;
+        verdict->set_code = partner->code;
     }
 }
 
@@ -78,7 +77,7 @@ static otsc_verdict judge_afresh(const otsc_catalog *catalog, const otsc_frame *
         by_op[reading->op] |= reading->dialects;
         if (readings.count == 1 && otsc_fits(reading->fit) && reading->command != NULL &&
             reading->op != OTSC_STATUS) {
-            add_valid_reading(&verdict, catalog->dialects[d], reading, frame);
+            add_valid_reading(&verdict, catalog, d, reading, frame);
         }
     }
     verdict.gets = by_op[OTSC_GET];

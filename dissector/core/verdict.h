@@ -25,7 +25,7 @@ static inline otsc_dialect_set otsc_verdict_fitting(const otsc_verdict *verdict)
     return otsc_set_prefer(verdict->at_least[OTSC_FIT_LOOSE], verdict->at_least[OTSC_FIT_EXACT]);
 }
 
-enum { OTSC_VERDICT_CACHE_SIZE = 1024 };
+enum { OTSC_VERDICT_CACHE_SIZE = 4096 };
 
 // Controllers poll, so few frames are new. All zero is empty.
 typedef struct {
