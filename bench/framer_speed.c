@@ -1,9 +1,9 @@
 // Prints the framer's nanoseconds a byte on clean frames and on its worst inputs, one a line.
 #include "core/framer.h"
-#include "port/clock.h"
 #include "support/samples.h"
 
 #include <stdio.h>
+#include <time.h>
 
 enum { STREAM_SIZE = 4 << 20, SEGMENT_SIZE = 1460 };
 
@@ -15,14 +15,15 @@ static void measure(const char *name) {
     otsc_framer framer;
     otsc_framer_init(&framer);
     size_t accounted = 0;
-    const int64_t start = clock_steady();
+    const clock_t start = clock();
     for (size_t at = 0; at + SEGMENT_SIZE <= STREAM_SIZE; at += SEGMENT_SIZE) {
         const otsc_chunk chunk = {
             .stamp.packet = at + 1, .bytes = stream + at, .size = SEGMENT_SIZE};
         otsc_framer_feed(&framer, &chunk, count_bytes, &accounted);
     }
     otsc_framer_settle(&framer, OTSC_SETTLE_ALL, count_bytes, &accounted);
-    printf("%s\t%f\n", name, (double)(clock_steady() - start) / (double)accounted);
+    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    printf("%s\t%f\n", name, seconds * 1e9 / (double)accounted);
 }
 
 // `flip` is XORed into each checksum.
@@ -52,6 +53,8 @@ int main(void) {
         {"command heads with the longest Length", {0xA6, 0x01, 0, 0, 0, 0x27, 0x01}, 7},
         {"reply heads with the longest Length", {0x21, 0x01, 0, 0, 0x27, 0x01}, 6},
         {"21 01 repeated", {0x21, 0x01}, 2},
+        {"the text 21 repeated", {'2', '1'}, 2},
+        {"heads in UTF-8 with the longest Length", {0xC2, 0xA6, 0x01, 0, 0, 0, 0x27, 0x01}, 8},
     };
     fill_with_frames(0);
     measure("clean");

@@ -14,7 +14,7 @@ typedef struct {
     const otsc_dialect *dialects[OTSC_DIALECTS_MAX];
     size_t count;
     otsc_dialect_set all;
-    uint8_t first_row[256][OTSC_DIALECTS_MAX]; // by code: the row's index + 1, or 0
+    uint8_t first_row[256][OTSC_DIALECTS_MAX];         // by code: the row's index + 1, or 0
     uint8_t partner_row[OTSC_DIALECTS_MAX][UINT8_MAX]; // by row: its partner's index + 1, or 0
 } otsc_catalog;
 

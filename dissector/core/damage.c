@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-// A header, the monitor id and two zero bytes.
-enum { TELLING_PREFIX = 4 };
 // A place in a frame fits one byte, however far out of bounds its Length is.
 enum { REACH_MAX = UINT8_MAX };
 
@@ -16,7 +14,7 @@ static bool begins_like_a_frame(const uint8_t *bytes, size_t size) {
         return false;
     }
     const size_t length_at = otsc_length_offset(kind);
-    if (size >= TELLING_PREFIX &&
+    if (size >= OTSC_TELLING_PREFIX &&
         otsc_odd_fixed_bytes(kind, bytes, size < length_at ? size : length_at) == 0) {
         return true;
     }
@@ -107,7 +105,7 @@ bool otsc_recognise_damage(const uint8_t *bytes, size_t size, bool after_piece, 
     }
     if (!begins_like_a_frame(bytes, size)) {
         // A stub proves nothing, unless it stands alone where a frame should. A lone '!' is text.
-        const bool is_stub = after_piece && size < TELLING_PREFIX &&
+        const bool is_stub = after_piece && size < OTSC_TELLING_PREFIX &&
                              (size > 1 || kind == OTSC_COMMAND) && otsc_is_open_frame(bytes, size);
         return is_stub && name_piece(bytes, size, OTSC_SHAPE_TRUNCATED, piece);
     }

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 enum {
     OTSC_COMMAND_HEADER = 0xA6,
@@ -90,11 +91,18 @@ static inline size_t otsc_wire_size(otsc_direction kind, size_t data_size) {
 
 // The checksum of a frame's leading bytes. Over a whole good frame it is 0.
 static inline uint8_t otsc_xor(const uint8_t *bytes, size_t size) {
-    uint8_t sum = 0;
-    for (size_t i = 0; i < size; i++) {
-        sum ^= bytes[i];
+    uint64_t sum = 0;
+    size_t at = 0;
+    for (uint64_t word = 0; at + sizeof word <= size; at += sizeof word) {
+        memcpy(&word, bytes + at, sizeof word);
+        sum ^= word;
     }
-    return sum;
+    for (; at < size; at++) {
+        sum ^= bytes[at];
+    }
+    sum ^= sum >> 32;
+    sum ^= sum >> 16;
+    return (uint8_t)(sum ^ sum >> 8);
 }
 
 // Writes the frame with a right Length and checksum. Returns its size.

@@ -121,45 +121,60 @@ static size_t frame_at_end(const otsc_framer *framer) {
     return odd_size > 0 && !otsc_framer_is_mid_frame(framer) ? odd_size : 0;
 }
 
-static uint8_t *closing_sum(otsc_framer *framer, size_t bytes_ahead) {
-    const uint64_t position = framer->offset + framer->size + bytes_ahead;
-    return &framer->closing_sum[position % sizeof framer->closing_sum];
+// The framer's state while it takes bytes. As a local it stays in registers.
+typedef struct {
+    uint64_t due;
+    uint64_t crowded;
+    size_t size;
+    uint8_t sum;
+} progress;
+
+static uint8_t *closing_sum(otsc_framer *framer, size_t end) {
+    return &framer->closing_sum[(framer->offset + end) % sizeof framer->closing_sum];
 }
 
 // If the last byte completes a head, notes where its frame would end, and with which running XOR.
-static void note_head(otsc_framer *framer, otsc_direction kind) {
+static inline void note_head(otsc_framer *framer, progress *now, otsc_direction kind) {
     const size_t head_size = otsc_length_offset(kind) + 2;
-    if (framer->size < head_size) {
+    if (now->size < head_size) {
         return;
     }
-    const uint8_t *head = framer->pending + framer->size - head_size;
+    const uint8_t *head = framer->pending + now->size - head_size;
     const uint8_t length = head[head_size - 2];
     if (head[0] == otsc_header_of(kind) && otsc_head_is_credible(kind, head)) {
         const uint64_t bit = UINT64_C(1) << (length - 1);
-        framer->crowded |= framer->due & bit;
-        framer->due |= bit;
-        *closing_sum(framer, length - 1U) = framer->sum ^ otsc_xor(head, head_size);
+        now->crowded |= now->due & bit;
+        now->due |= bit;
+        *closing_sum(framer, now->size + length - 1) = now->sum ^ otsc_xor(head, head_size);
     }
 }
 
 // Takes bytes until a frame may have ended or the buffer is full. Returns how many.
 static size_t take_bytes(otsc_framer *framer, const uint8_t *bytes, size_t size, bool *may_end) {
+    progress now = {framer->due, framer->crowded, framer->size, framer->sum};
+    const size_t room = OTSC_PIECE_MAX - now.size;
+    const size_t most = size < room ? size : room;
+    uint8_t last = now.size > 0 ? framer->pending[now.size - 1] : 0;
     size_t taken = 0;
-    *may_end = false;
-    while (taken < size && framer->size < OTSC_PIECE_MAX && !*may_end) {
-        const bool after_length =
-            framer->size > 0 && otsc_length_in_bounds(framer->pending[framer->size - 1]);
-        framer->sum ^= bytes[taken];
-        framer->pending[framer->size++] = bytes[taken++];
-        framer->due >>= 1;
-        framer->crowded >>= 1;
+    bool closes = false;
+    while (taken < most && !closes) {
+        const bool after_length = otsc_length_in_bounds(last);
+        last = framer->pending[now.size++] = bytes[taken++];
+        now.sum ^= last;
+        now.due >>= 1;
+        now.crowded >>= 1;
         if (after_length) {
-            note_head(framer, OTSC_COMMAND);
-            note_head(framer, OTSC_REPLY);
+            note_head(framer, &now, OTSC_COMMAND);
+            note_head(framer, &now, OTSC_REPLY);
         }
-        *may_end = (framer->due & 1) != 0 &&
-                   ((framer->crowded & 1) != 0 || *closing_sum(framer, 0) == framer->sum);
+        closes = (now.due & 1) != 0 &&
+                 ((now.crowded & 1) != 0 || *closing_sum(framer, now.size) == now.sum);
     }
+    framer->due = now.due;
+    framer->crowded = now.crowded;
+    framer->size = (uint16_t)now.size;
+    framer->sum = now.sum;
+    *may_end = closes;
     return taken;
 }
 

@@ -2,7 +2,7 @@
 #include "core/head.h"
 #include "core/residue.h"
 
-enum { UTF8_TWO_BYTES = 0xC2, UTF8_REPLACEMENT = 0xEF, TELNET_ESCAPE = 0xFF };
+enum { TELNET_ESCAPE = 0xFF, HEAD_SIZE = OTSC_FRAME_MIN - 1 };
 
 // The byte that was meant at the front of `bytes`, and how many stand for it.
 typedef struct {
@@ -14,14 +14,14 @@ typedef struct {
 typedef undone undo_fn(const uint8_t *bytes, size_t size);
 
 static undone undo_utf8(const uint8_t *bytes, size_t size) {
-    if (size >= 2 && (bytes[0] & 0xFE) == UTF8_TWO_BYTES && (bytes[1] & 0xC0) == 0x80) {
+    if (size >= 2 && (bytes[0] & 0xFE) == OTSC_UTF8_TWO_BYTES && (bytes[1] & 0xC0) == 0x80) {
         return (undone){.byte = (uint8_t)(bytes[0] << 6 | (bytes[1] & 0x3F)), .size = 2};
     }
     return (undone){.byte = bytes[0], .size = 1};
 }
 
 static undone undo_replacement(const uint8_t *bytes, size_t size) {
-    if (size >= 3 && bytes[0] == UTF8_REPLACEMENT && bytes[1] == 0xBF && bytes[2] == 0xBD) {
+    if (size >= 3 && bytes[0] == OTSC_UTF8_REPLACEMENT && bytes[1] == 0xBF && bytes[2] == 0xBD) {
         return (undone){.size = 3, .lost = true};
     }
     return (undone){.byte = bytes[0], .size = 1, .lost = bytes[0] == '?'};
@@ -54,28 +54,41 @@ typedef struct {
     bool has_high_byte;
 } restored;
 
-// False unless undoing gives a whole frame with a regular head.
-static bool restore(const uint8_t *bytes, size_t size, undo_fn *undo, restored *out) {
-    *out = (restored){.size = 0};
+// Whether a whole regular head stands here.
+static bool begins_a_frame(const uint8_t *bytes, size_t size) {
+    return otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION && size >= HEAD_SIZE &&
+           otsc_is_open_frame(bytes, HEAD_SIZE);
+}
+
+// False unless undoing gives a whole frame with a regular head, and no other head inside.
+static inline bool restore(const uint8_t *bytes, size_t size, undo_fn *undo, restored *out) {
     size_t wanted = OTSC_FRAME_MIN;
-    while (out->size < wanted) {
-        if (out->taken == size) {
+    size_t taken = 0;
+    out->lost = out->first_lost = 0;
+    out->has_high_byte = false;
+    for (size_t at = 0; at < wanted; at++) {
+        if (taken == size) {
             return false;
         }
-        const undone next = undo(bytes + out->taken, size - out->taken);
-        out->taken += next.size;
-        out->has_high_byte |= !next.lost && next.byte > INT8_MAX;
-        if (next.lost && out->size > 0 && out->lost++ == 0) {
-            out->first_lost = out->size;
+        const undone next = undo(bytes + taken, size - taken);
+        taken += next.size;
+        if (at >= HEAD_SIZE && begins_a_frame(bytes + taken - 1, size - taken + 1)) {
+            return false;
         }
-        out->bytes[out->size] = next.lost && out->size == 0 ? OTSC_COMMAND_HEADER : next.byte;
-        if (++out->size == OTSC_FRAME_MIN - 1) {
-            if (!otsc_is_open_frame(out->bytes, out->size)) {
+        out->has_high_byte |= !next.lost && next.byte > INT8_MAX;
+        if (next.lost && at > 0 && out->lost++ == 0) {
+            out->first_lost = at;
+        }
+        out->bytes[at] = next.lost && at == 0 ? OTSC_COMMAND_HEADER : next.byte;
+        if (at + 1 == HEAD_SIZE) {
+            if (!otsc_is_open_frame(out->bytes, HEAD_SIZE)) {
                 return false;
             }
-            wanted = otsc_declared_size(otsc_header_kind(out->bytes[0]), out->bytes, out->size);
+            wanted = otsc_declared_size(otsc_header_kind(out->bytes[0]), out->bytes, HEAD_SIZE);
         }
     }
+    out->size = wanted;
+    out->taken = taken;
     return true;
 }
 
@@ -86,8 +99,8 @@ static bool name_piece(const restored *frame, otsc_shape shape, otsc_piece *piec
     return true;
 }
 
-static bool recognise_undone(const uint8_t *bytes, size_t size, undo_fn *undo, otsc_shape shape,
-                             otsc_piece *piece) {
+static inline bool recognise_undone(const uint8_t *bytes, size_t size, undo_fn *undo,
+                                    otsc_shape shape, otsc_piece *piece) {
     restored frame;
     return restore(bytes, size, undo, &frame) && frame.taken > frame.size &&
            otsc_xor(frame.bytes, frame.size) == 0 && name_piece(&frame, shape, piece);
@@ -110,36 +123,48 @@ static bool recognise_replaced(const uint8_t *bytes, size_t size, otsc_piece *pi
     return true;
 }
 
-// The layers that leave a header alone leave one of these pairs inside the frame.
-static bool holds_a_pair(const uint8_t *bytes, size_t size) {
+typedef struct {
+    bool utf8;
+    bool newline;
+    bool doubled_ff;
+} traces;
+
+// The layers that leave a header alone each leave a pair of bytes inside the frame.
+static traces traces_in(const uint8_t *bytes, size_t size) {
     const size_t end = size < OTSC_FRAME_MAX + 1 ? size : OTSC_FRAME_MAX + 1;
-    for (size_t i = 1; i + 1 < end; i++) {
-        if ((bytes[i] == '\r' && bytes[i + 1] == '\n') || (bytes[i] & 0xFE) == UTF8_TWO_BYTES ||
-            (bytes[i] == TELNET_ESCAPE && bytes[i + 1] == TELNET_ESCAPE)) {
-            return true;
-        }
-        if (bytes[i] == bytes[0] && i + 3 < size && bytes[i + 2] == 0 && bytes[i + 3] == 0 &&
-            i > 1) {
-            return false; // the next frame begins
-        }
+    traces found = {0};
+    for (size_t i = 1; i + 1 < end && !begins_a_frame(bytes + i, size - i); i++) {
+        found.utf8 |= (bytes[i] & 0xFE) == OTSC_UTF8_TWO_BYTES;
+        found.newline |= bytes[i] == '\r' && bytes[i + 1] == '\n';
+        found.doubled_ff |= bytes[i] == TELNET_ESCAPE && bytes[i + 1] == TELNET_ESCAPE;
     }
-    return false;
+    return found;
+}
+
+static bool recognise_after_header(const uint8_t *bytes, size_t size, otsc_piece *piece) {
+    const traces found = traces_in(bytes, size);
+    if (!(found.utf8 || found.newline || found.doubled_ff) ||
+        otsc_good_frame_size(bytes, size) > 0) {
+        return false;
+    }
+    return (found.utf8 && recognise_undone(bytes, size, undo_utf8, OTSC_SHAPE_UTF8, piece)) ||
+           (found.newline &&
+            (recognise_undone(bytes, size, undo_added_cr, OTSC_SHAPE_NEWLINE, piece) ||
+             recognise_undone(bytes, size, undo_added_lf, OTSC_SHAPE_NEWLINE, piece))) ||
+           (found.doubled_ff &&
+            recognise_undone(bytes, size, undo_doubled_ff, OTSC_SHAPE_DOUBLED_FF, piece));
 }
 
 bool otsc_recognise_mangled(const uint8_t *bytes, size_t size, otsc_piece *piece) {
     if (size <= OTSC_FRAME_MIN) {
         return false;
     }
-    if (bytes[0] == '?' || bytes[0] == UTF8_REPLACEMENT) {
+    if (bytes[0] == '?' || bytes[0] == OTSC_UTF8_REPLACEMENT) {
         return recognise_replaced(bytes, size, piece);
     }
-    if (bytes[0] == UTF8_TWO_BYTES) {
+    if (bytes[0] == OTSC_UTF8_TWO_BYTES) {
         return recognise_undone(bytes, size, undo_utf8, OTSC_SHAPE_UTF8, piece);
     }
     return otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION && bytes[3] == 0 &&
-           holds_a_pair(bytes, size) && otsc_good_frame_size(bytes, size) == 0 &&
-           (recognise_undone(bytes, size, undo_utf8, OTSC_SHAPE_UTF8, piece) ||
-            recognise_undone(bytes, size, undo_added_cr, OTSC_SHAPE_NEWLINE, piece) ||
-            recognise_undone(bytes, size, undo_added_lf, OTSC_SHAPE_NEWLINE, piece) ||
-            recognise_undone(bytes, size, undo_doubled_ff, OTSC_SHAPE_DOUBLED_FF, piece));
+           recognise_after_header(bytes, size, piece);
 }

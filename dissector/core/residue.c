@@ -3,7 +3,11 @@
 
 #include "core/head.h"
 
+#include <string.h>
+
 enum { SICP_MIN = 4, SICP_MAX = 44, LINE_ENDING_MAX = 4 };
+// However widely hex text is spaced, its first zero byte has begun by here.
+enum { SPELLED_ZERO_REACH = 24 };
 
 // SICP is "size id [group] code data... xor", where size counts the whole frame.
 static size_t sicp_size(const uint8_t *bytes, size_t size) {
@@ -39,25 +43,49 @@ static bool recognise_line_ending(const uint8_t *bytes, size_t size, uint8_t pre
     return true;
 }
 
-// Whether any recogniser could match here. It keeps long junk cheap.
+static bool spells_a_header(const uint8_t *text) {
+    return (text[1] == '6' && (text[0] == 'A' || text[0] == 'a')) ||
+           (text[1] == '1' && text[0] == '2');
+}
+
+// Whether any recogniser could match in the middle of junk. It keeps long junk cheap.
 static bool is_worth_a_look(const uint8_t *bytes, size_t size) {
-    if (size < 4) {
-        return false;
+    if (size < OTSC_FRAME_MIN) {
+        return size >= OTSC_TELLING_PREFIX;
     }
-    // All but hex text have a zero byte early on, or else a control byte.
-    const bool has_zero =
-        bytes[2] == 0 || bytes[3] == 0 || (size > 5 && (bytes[4] == 0 || bytes[5] == 0));
-    const bool has_control = size > 6 && (bytes[5] == OTSC_CONTROL || bytes[6] == OTSC_CONTROL);
-    return has_zero || has_control || bytes[1] == '6' || bytes[1] == '1' || bytes[2] == '6' ||
-           bytes[2] == '1' || bytes[3] == '6' || bytes[3] == '1';
+    if (bytes[1] == 0 && bytes[2] == 0 && (bytes[4] == OTSC_CONTROL || bytes[5] == OTSC_CONTROL)) {
+        return true; // no header
+    }
+    switch (bytes[0]) {
+    case OTSC_COMMAND_HEADER:
+    case OTSC_REPLY_HEADER:
+        return bytes[2] == 0 || bytes[3] == 0 || bytes[5] == OTSC_CONTROL ||
+               bytes[6] == OTSC_CONTROL || bytes[4] == 0;
+    case '?':
+    case OTSC_UTF8_TWO_BYTES:
+    case OTSC_UTF8_REPLACEMENT:
+        return bytes[4] == 0 || bytes[5] == 0;
+    case OTSC_COMMAND_HEADER >> 4:
+    case OTSC_DIGIT_TEN_AS_TYPED:
+    case OTSC_REPLY_HEADER >> 4:
+        return bytes[4] == 0;
+    default:
+        return (spells_a_header(bytes) || spells_a_header(bytes + 1) ||
+                spells_a_header(bytes + 2)) &&
+               memchr(bytes, '0', size < SPELLED_ZERO_REACH ? size : SPELLED_ZERO_REACH) != NULL;
+    }
 }
 
 static bool recognise_frame(const uint8_t *bytes, size_t size, bool after_piece,
                             otsc_piece *piece) {
-    return otsc_recognise_mangled(bytes, size, piece) ||
-           otsc_recognise_headless(bytes, size, after_piece, piece) ||
-           otsc_recognise_damage(bytes, size, after_piece, piece) ||
-           otsc_recognise_digit_bytes(bytes, size, piece) ||
+    if (otsc_recognise_mangled(bytes, size, piece) ||
+        otsc_recognise_headless(bytes, size, after_piece, piece)) {
+        return true;
+    }
+    if (otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION) {
+        return otsc_recognise_damage(bytes, size, after_piece, piece);
+    }
+    return otsc_recognise_digit_bytes(bytes, size, piece) ||
            otsc_recognise_hex_text(bytes, size, piece);
 }
 

@@ -7,6 +7,11 @@
 // In place of a shape, at the start of a stream or after a gap.
 enum { OTSC_NO_PREVIOUS = UINT8_MAX };
 
+// The least that shows a frame: a header, the monitor id and two zero bytes.
+enum { OTSC_TELLING_PREFIX = 4 };
+// What a disguised frame can begin with.
+enum { OTSC_UTF8_TWO_BYTES = 0xC2, OTSC_UTF8_REPLACEMENT = 0xEF, OTSC_DIGIT_TEN_AS_TYPED = 0x10 };
+
 typedef struct {
     const uint8_t *bytes;
     size_t size;

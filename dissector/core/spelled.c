@@ -41,7 +41,7 @@ static int digit_in(uint8_t byte) {
     if (byte <= 0x0F) {
         return byte;
     }
-    return byte <= 0x15 ? byte - 0x10 + 10 : -1;
+    return byte <= 0x15 ? byte - OTSC_DIGIT_TEN_AS_TYPED + 10 : -1;
 }
 
 bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *piece) {
