@@ -133,7 +133,11 @@ typedef struct {
 static traces traces_in(const uint8_t *bytes, size_t size) {
     const size_t end = size < OTSC_FRAME_MAX + 1 ? size : OTSC_FRAME_MAX + 1;
     traces found = {0};
-    for (size_t i = 1; i + 1 < end && !begins_a_frame(bytes + i, size - i); i++) {
+    for (size_t i = OTSC_PART_MONITOR; i + 1 < end; i++) {
+        // After the id 21, a command's head reads like a reply's.
+        if (i > OTSC_PART_MONITOR && begins_a_frame(bytes + i, size - i)) {
+            break;
+        }
         found.utf8 |= (bytes[i] & 0xFE) == OTSC_UTF8_TWO_BYTES;
         found.newline |= bytes[i] == '\r' && bytes[i + 1] == '\n';
         found.doubled_ff |= bytes[i] == TELNET_ESCAPE && bytes[i + 1] == TELNET_ESCAPE;
