@@ -31,6 +31,7 @@ typedef enum {
     HF_TIME,
     HF_FINDING,
     HF_FINDING_TEXT,
+    HF_ADVICE,
     HF_SEVERITY,
     HF_MEND,
     HF_EARLIER_PACKET,

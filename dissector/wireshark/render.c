@@ -39,22 +39,24 @@ static proto_item *add_link(proto_tree *tree, tvbuff_t *tvb, field_id field, uin
     return item;
 }
 
-// The tree does not wrap, so the cause has one line and the sentences after it another. The expert
-// item counts even without a tree.
+static size_t sentence_length(const char *text) {
+    const char *stop = strstr(text, ". ");
+    return stop != NULL ? (size_t)(stop - text) + 1 : strlen(text);
+}
+
+// The tree does not wrap, so each sentence has a line. The expert item counts even without a tree.
 static void add_finding(const view *self, otsc_finding finding, const char *text) {
     const otsc_finding_info *about = otsc_finding_about(finding);
-    const char *stop = strstr(text, ". ");
-    int cause = (int)(stop != NULL ? (size_t)(stop - text) + 1 : strlen(text));
+    size_t length = sentence_length(text);
     proto_item *item = add_text(self->tree, self->tvb, HF_FINDING, about->id);
-    proto_item_set_text(item, "%s: %.*s", about->id, cause, text);
+    proto_item_set_text(item, "%s: %.*s", about->id, (int)length, text);
     expert_add_info_format(self->pinfo, item, &ei_otsc[finding], "%s", text);
-
-    proto_item *rest = add_text(self->tree, self->tvb, HF_FINDING_TEXT, text);
-    if (stop != NULL) {
-        proto_item_set_text(rest, "%s", stop + 2);
-    } else {
-        proto_item_set_hidden(rest);
+    for (const char *rest = text + length; *rest != '\0'; rest += length) {
+        length = sentence_length(++rest);
+        const char *sentence = wmem_strndup(self->pinfo->pool, rest, length);
+        proto_item_set_text(add_text(self->tree, self->tvb, HF_ADVICE, sentence), "%s", sentence);
     }
+    proto_item_set_hidden(add_text(self->tree, self->tvb, HF_FINDING_TEXT, text));
     proto_item_set_hidden(
         add_text(self->tree, self->tvb, HF_SEVERITY, otsc_severity_name(about->severity)));
 }
@@ -115,6 +117,7 @@ static void add_details(const view *self) {
     proto_tree *tree = self->tree;
     tvbuff_t *tvb = self->tvb;
     add_mend(self);
+    add_exchange(self);
     if (record->type != OTSC_RECORD_EVENT) {
         proto_item *bytes =
             proto_tree_add_item(tree, hf_otsc[HF_BYTES], tvb, 0, record->piece.size, ENC_NA);
@@ -133,7 +136,6 @@ static void add_details(const view *self) {
     add_text(tree, tvb, HF_NAME, otsc_readings_name(&self->readings));
     add_text(tree, tvb, HF_DISPLAY, history_address(self->item));
     add_text(tree, tvb, HF_DIALECT, dialect != NULL ? dialect->name : NULL);
-    add_exchange(self);
     add_sources(self);
 }
 
