@@ -1,7 +1,6 @@
-// Any traffic, under any name, through every printer, the summaries and the report.
+// Any traffic, under any name, through every escaper and printer, the summaries and the report.
 //
-// The input is a link's name, a newline, and the traffic. Each byte's value sets the pause after
-// it.
+// The input is a link's name, a newline, and the traffic. A byte's value sets the pause after it.
 #include <jansson.h>
 #include <stdlib.h>
 
@@ -9,6 +8,7 @@
 #include "output/printer.h"
 #include "output/report/report.h"
 #include "session/session.h"
+#include "support/escapers.h"
 #include "support/mutator.h"
 #include "support/readers.h"
 #include "support/samples.h"
@@ -26,13 +26,13 @@ typedef struct {
 
 // The memo must give what would have been written without it.
 static void check_meaning(const printer *remembering, const otsc_record *record) {
-    static meaning_fn *const MEANINGS[] = {[FORMAT_TEXT] = write_text_meaning,
-                                           [FORMAT_JSON] = write_json_meaning,
-                                           [FORMAT_CSV] = write_csv_meaning};
+    static record_part_fn *const MEANINGS[] = {[FORMAT_TEXT] = write_text_meaning,
+                                               [FORMAT_JSON] = write_json_meaning,
+                                               [FORMAT_CSV] = write_csv_meaning};
     writer fresh = writer_to(WRITER_TO_MEMORY);
     writer recalled = writer_to(WRITER_TO_MEMORY);
     MEANINGS[remembering->format](&fresh, record);
-    memo_write(remembering->meanings, &recalled, record);
+    memo_write_meaning(remembering->meanings, &recalled, record);
     REQUIRE(strcmp(writer_string(&fresh), writer_string(&recalled)) == 0);
     writer_free(&fresh);
     writer_free(&recalled);
@@ -93,6 +93,7 @@ static void feed(session *run, const char *name, const uint8_t *bytes, size_t si
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    check_escapers(data, size);
     const uint8_t *newline = size > 0 ? memchr(data, '\n', size) : NULL;
     const size_t skipped = newline != NULL ? (size_t)(newline - data) + 1 : 0;
     char *name = skipped > 0 ? strndup((const char *)data, skipped - 1) : strdup("<z \"z\">");

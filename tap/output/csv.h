@@ -13,6 +13,14 @@ static inline void csv_string(writer *out, const char *value) {
     }
 }
 
+// As csv_string, for a word of our own, which needs no escaping.
+static inline void csv_word(writer *out, const char *word) {
+    write_char(out, ',');
+    if (word != NULL) {
+        write_string(out, word);
+    }
+}
+
 static inline void csv_number(writer *out, bool known, uint64_t value) {
     write_char(out, ',');
     if (known) {

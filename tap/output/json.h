@@ -20,6 +20,16 @@ static inline void json_string(writer *out, const char *key, const char *value) 
     }
 }
 
+// As json_string, for a word of our own, which needs no escaping.
+static inline void json_word(writer *out, const char *key, const char *word) {
+    if (word != NULL) {
+        json_key(out, key);
+        write_char(out, '"');
+        write_string(out, word);
+        write_char(out, '"');
+    }
+}
+
 static inline void json_number(writer *out, const char *key, uint64_t value) {
     json_key(out, key);
     write_number(out, value);
@@ -40,13 +50,12 @@ static inline void json_milliseconds(writer *out, const char *key, int64_t ns) {
     }
 }
 
-// Where a record is: those of `time`, `packet` and `link` that are known.
-static inline void json_place(writer *out, otsc_stamp stamp, const char *link) {
+// Where a record is: those of `time` and `packet` that are known.
+static inline void json_stamp(writer *out, otsc_stamp stamp) {
     json_seconds(out, "time", stamp.time_ns);
     if (stamp.packet != 0) {
         json_number(out, "packet", stamp.packet);
     }
-    json_string(out, "link", link);
 }
 
 // Before each item of a list or object. `count` starts at 0.

@@ -1,12 +1,13 @@
-// Remembers what was written for the meaning of a frame.
+// Remembers what was written for the meaning of a frame, or for a link.
 #include "output/memo.h"
 
 #include <stdlib.h>
 
 #include "session/memory.h"
+#include "session/session.h"
 
-// When either the table or the store of texts is full, both start afresh.
-enum { SLOT_BITS = 13, SLOTS = 1 << SLOT_BITS, ENTRIES_MAX = SLOTS / 2, STORE_MAX = 1024 * 1024 };
+// When either the table or the store of texts is full, both start afresh, the table twice as large.
+enum { SLOT_BITS_MIN = 6, SLOT_BITS_MAX = 15, STORE_MAX = 3 * 1024 * 1024 };
 enum { CONTEXT_SIZE = 7, KEY_MAX = CONTEXT_SIZE + 2 * sizeof(otsc_frame) };
 
 // Its key and then its text lie in the store. A free one has a key size of 0.
@@ -17,21 +18,32 @@ typedef struct {
 } slot;
 
 struct memo {
-    meaning_fn *write_meaning;
+    record_part_fn *write_part;
     writer store;
-    size_t entries;
-    slot slots[SLOTS];
+    size_t vacancies; // half of the slots stay free, so that a search is short
+    unsigned slot_bits;
+    slot *slots;
 };
 
-memo *memo_new(meaning_fn *write_meaning) {
+static void start_afresh(memo *self) {
+    self->slot_bits += self->slot_bits < SLOT_BITS_MAX;
+    free(self->slots);
+    self->slots = must_allocate((size_t)1 << self->slot_bits, sizeof *self->slots);
+    self->vacancies = (size_t)1 << (self->slot_bits - 1);
+    self->store.length = 0;
+}
+
+memo *memo_new(record_part_fn *write_part) {
     memo *self = must_allocate(1, sizeof *self);
-    self->write_meaning = write_meaning;
+    self->write_part = write_part;
     self->store = writer_to(WRITER_TO_MEMORY);
+    self->slot_bits = SLOT_BITS_MIN - 1;
     return self;
 }
 
 void memo_free(memo *self) {
     writer_free(&self->store);
+    free(self->slots);
     free(self);
 }
 
@@ -58,14 +70,15 @@ static size_t make_key(const otsc_record *record, uint8_t key[KEY_MAX + 8]) {
     return size;
 }
 
-static slot *find_slot(memo *self, const uint8_t *key, size_t size) {
+static inline slot *find_slot(memo *self, const uint8_t *key, size_t size) {
     uint64_t hash = 0;
     for (size_t i = 0; i < size; i += 8) {
         uint64_t word = 0;
         memcpy(&word, key + i, 8);
         hash = (hash ^ hash >> 32 ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     }
-    for (size_t i = (size_t)(hash >> (64 - SLOT_BITS));; i = (i + 1) % SLOTS) {
+    const size_t last = ((size_t)1 << self->slot_bits) - 1;
+    for (size_t i = (size_t)(hash >> (64 - self->slot_bits));; i = (i + 1) & last) {
         slot *found = &self->slots[i];
         if (found->key_size == 0 || (found->key_size == size &&
                                      memcmp(self->store.chars + found->offset, key, size) == 0)) {
@@ -74,25 +87,33 @@ static slot *find_slot(memo *self, const uint8_t *key, size_t size) {
     }
 }
 
-void memo_write(memo *self, writer *out, const otsc_record *record) {
-    if (record->type != OTSC_RECORD_FRAME || record->piece.shape != OTSC_SHAPE_GOOD ||
-        record->findings != 0) {
-        self->write_meaning(out, record);
-        return;
+static inline void write_remembered(memo *self, writer *out, const otsc_record *record,
+                                    const uint8_t *key, size_t size) {
+    if (self->vacancies == 0 || self->store.length >= STORE_MAX) {
+        start_afresh(self);
     }
-    if (self->entries == ENTRIES_MAX || self->store.length >= STORE_MAX) {
-        memset(self->slots, 0, sizeof self->slots);
-        self->entries = self->store.length = 0;
-    }
-    uint8_t key[KEY_MAX + 8];
-    const size_t size = make_key(record, key);
     slot *found = find_slot(self, key, size);
     if (found->key_size == 0) {
         *found = (slot){.offset = (uint32_t)self->store.length, .key_size = (uint8_t)size};
         write_chars(&self->store, key, size);
-        self->write_meaning(&self->store, record);
+        self->write_part(&self->store, record);
         found->text_size = (uint32_t)(self->store.length - found->offset - size);
-        self->entries++;
+        self->vacancies--;
     }
     write_chars(out, self->store.chars + found->offset + size, found->text_size);
+}
+
+void memo_write_meaning(memo *self, writer *out, const otsc_record *record) {
+    if (record->type != OTSC_RECORD_FRAME || record->piece.shape != OTSC_SHAPE_GOOD ||
+        record->findings != 0) {
+        self->write_part(out, record);
+        return;
+    }
+    uint8_t key[KEY_MAX + 8];
+    write_remembered(self, out, record, key, make_key(record, key));
+}
+
+void memo_write_link(memo *self, writer *out, const otsc_record *record) {
+    const uint64_t number = session_link_number(record->link);
+    write_remembered(self, out, record, (const uint8_t *)&number, sizeof number);
 }

@@ -27,8 +27,10 @@ void write_csv_meaning(writer *out, const otsc_record *record) {
     for (size_t i = 0; reading != NULL && i < reading->layout->field_count; i++) {
         const otsc_field *field = &reading->layout->fields[i];
         if (field_is_shown(field, frame)) {
-            write_format(&cell, "%s%s=%s", cell.length > 0 ? "; " : "", field->key,
-                         say_field(&text, field, frame));
+            write_string(&cell, cell.length > 0 ? "; " : "");
+            write_string(&cell, field->key);
+            write_char(&cell, '=');
+            write_string(&cell, say_field(&text, field, frame));
         }
     }
     csv_collected(out, &cell);
@@ -56,22 +58,26 @@ static void write_findings(writer *out, const otsc_record *record) {
     write_hex(out, mend, mend_bytes(record, mend));
 }
 
+void write_csv_link(writer *out, const otsc_record *record) {
+    const link_info *link = session_link_info(record->link);
+    csv_string(out, link->name);
+    csv_string(out, link->address);
+}
+
 void print_csv(printer *self, const otsc_record *record) {
     writer *out = self->out;
-    const link_info *link = session_link_info(record->link);
     const otsc_piece *piece = &record->piece;
     write_string(out, otsc_record_type_name(record->type));
     csv_number(out, true, record->n);
     csv_time(out, piece->stamp.time_ns, 9);
     csv_number(out, piece->stamp.packet != 0, piece->stamp.packet);
-    csv_string(out, link->name);
-    csv_string(out, link->address);
-    csv_string(out, otsc_direction_name(record->direction));
-    csv_string(out, otsc_event_name(record->event));
+    memo_write_link(self->links, out, record);
+    csv_word(out, otsc_direction_name(record->direction));
+    csv_word(out, otsc_event_name(record->event));
     write_char(out, ',');
     write_hex(out, piece->bytes, piece->size);
     csv_number(out, piece->has_monitor, piece->frame.monitor);
-    memo_write(self->meanings, out, record);
+    memo_write_meaning(self->meanings, out, record);
     csv_number(out, record->is_answer, record->request.n);
     csv_time(out, record->is_answer ? record->latency_ns : OTSC_NO_TIME, 6);
     csv_number(out, !record->is_answer && record->request.n != 0, record->request.n);

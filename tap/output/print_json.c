@@ -62,7 +62,7 @@ void write_json_meaning(writer *out, const otsc_record *record) {
     }
 }
 
-static void write_bytes(writer *out, const char *key, const uint8_t *bytes, size_t size) {
+static inline void write_bytes(writer *out, const char *key, const uint8_t *bytes, size_t size) {
     if (size > 0) {
         json_key(out, key);
         write_char(out, '"');
@@ -107,21 +107,27 @@ static void write_parts(writer *out, const otsc_record *record) {
     write_char(out, ']');
 }
 
+void write_json_link(writer *out, const otsc_record *record) {
+    const link_info *link = session_link_info(record->link);
+    json_string(out, "link", link->name);
+    json_string(out, "address", link->address);
+}
+
 void print_json(printer *self, const otsc_record *record) {
     writer *out = self->out;
-    const link_info *link = session_link_info(record->link);
-    write_string(out, "{\"type\":");
-    write_json_string(out, otsc_record_type_name(record->type));
+    write_string(out, "{\"type\":\"");
+    write_string(out, otsc_record_type_name(record->type));
+    write_char(out, '"');
     json_number(out, "n", record->n);
-    json_place(out, record->piece.stamp, link->name);
-    json_string(out, "address", link->address);
-    json_string(out, "direction", otsc_direction_name(record->direction));
-    json_string(out, "event", otsc_event_name(record->event));
+    json_stamp(out, record->piece.stamp);
+    memo_write_link(self->links, out, record);
+    json_word(out, "direction", otsc_direction_name(record->direction));
+    json_word(out, "event", otsc_event_name(record->event));
     write_bytes(out, "hex", record->piece.bytes, record->piece.size);
     if (record->piece.has_monitor) {
         json_number(out, "monitor", record->piece.frame.monitor);
     }
-    memo_write(self->meanings, out, record);
+    memo_write_meaning(self->meanings, out, record);
     if (record->is_answer) {
         json_number(out, "reply_to", record->request.n);
         json_milliseconds(out, "latency_ms", record->latency_ns);

@@ -24,14 +24,6 @@ static size_t columns_of(const char *text) {
     return columns;
 }
 
-static size_t digits_of(uint64_t number) {
-    size_t digits = 1;
-    for (; number >= 10; number /= 10) {
-        digits++;
-    }
-    return digits;
-}
-
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
 // The date stands as the title of the time column, so the titles return with each new day.
@@ -81,7 +73,7 @@ static void write_meaning(printer *self, const otsc_record *record) {
         use_ink(out, self->style, alarming ? alarm : usual);
     }
     write_chars(out, record->type == OTSC_RECORD_EVENT ? "* " : ARROWS[record->direction], 2);
-    memo_write(self->meanings, out, record);
+    memo_write_meaning(self->meanings, out, record);
     if (record->findings != 0 && record->request.n != 0 && record->request.n + 1 != record->n) {
         use_ink(out, self->style, INK_FAINT);
         write_string(out, "  (see #");
@@ -132,7 +124,7 @@ void print_text(printer *self, const otsc_record *record) {
     write_titles(self, record->piece.stamp);
 
     use_ink(out, self->style, INK_FAINT);
-    write_padded(out, record->n, self->number_width, ' ');
+    write_aligned(out, record->n, self->number_width);
     write_chars(out, "  ", 2);
     write_when(self, record->piece.stamp);
     use_ink(out, self->style, INK_PLAIN);
@@ -140,7 +132,7 @@ void print_text(printer *self, const otsc_record *record) {
     write_string(out, address);
     const size_t gap = self->display_width - columns + 1;
     if (record->piece.has_monitor) {
-        write_padded(out, record->piece.frame.monitor, gap + MONITOR_WIDTH, ' ');
+        write_aligned(out, record->piece.frame.monitor, gap + MONITOR_WIDTH);
     } else {
         write_spaces(out, gap + MONITOR_WIDTH);
     }

@@ -3,11 +3,12 @@
 
 static const struct {
     void (*print)(printer *self, const otsc_record *record);
-    meaning_fn *write_meaning;
+    record_part_fn *write_meaning;
+    record_part_fn *write_link;
 } FORMATS[] = {
-    [FORMAT_TEXT] = {print_text, write_text_meaning},
-    [FORMAT_JSON] = {print_json, write_json_meaning},
-    [FORMAT_CSV] = {print_csv, write_csv_meaning},
+    [FORMAT_TEXT] = {print_text, write_text_meaning, NULL},
+    [FORMAT_JSON] = {print_json, write_json_meaning, write_json_link},
+    [FORMAT_CSV] = {print_csv, write_csv_meaning, write_csv_link},
 };
 
 printer printer_new(writer *out, output_format format, text_style style, detail_level detail) {
@@ -18,7 +19,8 @@ printer printer_new(writer *out, output_format format, text_style style, detail_
                      .format = format,
                      .style = style,
                      .detail = detail,
-                     .meanings = memo_new(FORMATS[format].write_meaning)};
+                     .meanings = memo_new(FORMATS[format].write_meaning),
+                     .links = memo_new(FORMATS[format].write_link)};
 }
 
 void print_record(printer *self, const otsc_record *record) {
@@ -29,4 +31,7 @@ void print_record(printer *self, const otsc_record *record) {
     }
 }
 
-void printer_free(printer *self) { memo_free(self->meanings); }
+void printer_free(printer *self) {
+    memo_free(self->meanings);
+    memo_free(self->links);
+}

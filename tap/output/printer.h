@@ -19,6 +19,7 @@ typedef struct {
     text_style style;
     detail_level detail;
     memo *meanings;
+    memo *links;
 
     // What text has printed so far, so that its columns stay aligned.
     bool has_titles;
@@ -40,8 +41,10 @@ void print_explained(printer *self, const otsc_record *record);
 void print_json(printer *self, const otsc_record *record);
 void print_csv(printer *self, const otsc_record *record);
 void print_csv_titles(writer *out);
-meaning_fn write_text_meaning;
-meaning_fn write_json_meaning;
-meaning_fn write_csv_meaning;
+record_part_fn write_text_meaning;
+record_part_fn write_json_meaning;
+record_part_fn write_csv_meaning;
+record_part_fn write_json_link;
+record_part_fn write_csv_link;
 
 #endif

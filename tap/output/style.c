@@ -52,7 +52,7 @@ void write_time_of_day(writer *out, wall_clock *clock, int64_t time_ns) {
     const int64_t fraction = (time_ns % OTSC_NS_PER_S + OTSC_NS_PER_S) % OTSC_NS_PER_S;
     write_chars(out, clock->time, sizeof clock->time - 1);
     write_char(out, '.');
-    write_padded(out, (uint64_t)(fraction / OTSC_NS_PER_MS), 3, '0');
+    write_digits(out, (uint64_t)(fraction / OTSC_NS_PER_MS), 3);
 }
 
 void write_date_and_time(writer *out, int64_t time_ns) {
@@ -84,7 +84,7 @@ void write_duration(writer *out, int64_t ns, size_t width) {
     }
     const bool whole = tenths >= 1000;
     const size_t tail = strlen(UNITS[unit].name) + (whole ? 0 : 2);
-    write_padded(out, (tenths + (whole ? 5 : 0)) / 10, width > tail ? width - tail : 1, ' ');
+    write_aligned(out, (tenths + (whole ? 5 : 0)) / 10, width > tail ? width - tail : 1);
     if (!whole) {
         write_char(out, '.');
         write_char(out, (char)('0' + tenths % 10));
@@ -100,7 +100,7 @@ void write_grouped(writer *out, uint64_t number) {
     write_number(out, number / scale);
     for (scale /= 1000; scale > 0; scale /= 1000) {
         write_char(out, ',');
-        write_padded(out, number / scale % 1000, 3, '0');
+        write_digits(out, number / scale % 1000, 3);
     }
 }
 

@@ -103,6 +103,22 @@ void summary_free(summary *self) {
     }
 }
 
+static int compare_displays(const void *a, const void *b) {
+    const otsc_display *ours = (*(const display_tally *const *)a)->display;
+    const otsc_display *theirs = (*(const display_tally *const *)b)->display;
+    const int order = strverscmp(ours->address->name, theirs->address->name);
+    return order != 0 ? order : ours->monitor - theirs->monitor;
+}
+
+const display_tally **sorted_displays(const summary *self) {
+    const display_tally **list = must_allocate(self->display_count + 1, sizeof(display_tally *));
+    for (const display_tally *tally = self->displays; tally != NULL; tally = tally->next) {
+        list[tally->index] = tally;
+    }
+    qsort(list, self->display_count, sizeof(display_tally *), compare_displays);
+    return list;
+}
+
 static bool outranks(const traffic_tally *traffic, otsc_finding a, otsc_finding b) {
     const otsc_severity ours = otsc_finding_about(a)->severity;
     const otsc_severity theirs = otsc_finding_about(b)->severity;

@@ -62,6 +62,8 @@ void summary_add(summary *self, const otsc_record *record);
 void summary_add_extra(summary *self, const char *key, const char *label, uint64_t count);
 void summary_free(summary *self);
 
+// All `display_count` of them, by address and then monitor id. The caller frees the list.
+const display_tally **sorted_displays(const summary *self);
 // The findings that were counted: worst first, and of equals the most frequent.
 finding_list ranked_findings(const traffic_tally *traffic);
 

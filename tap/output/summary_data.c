@@ -65,7 +65,8 @@ static void json_first_findings(writer *out, const summary *self) {
         write_format(out, "%s{\"id\":\"%s\"", i > 0 ? "," : "", about->id);
         json_string(out, "severity", otsc_severity_name(about->severity));
         json_number(out, "n", first->n);
-        json_place(out, first->stamp, first->link);
+        json_stamp(out, first->stamp);
+        json_string(out, "link", first->link);
         json_string(out, "text", first->text);
         write_char(out, '}');
     }

@@ -1,4 +1,6 @@
 // The summary for people.
+#include <stdlib.h>
+
 #include "output/escape.h"
 #include "output/summary.h"
 
@@ -165,9 +167,11 @@ void print_summary_text(writer *out, text_style style, const summary *self) {
     write_totals(out, self);
     write_char(out, '\n');
     write_extras(&sheet, self);
-    for (const display_tally *tally = self->displays; tally != NULL; tally = tally->next) {
-        write_display(&sheet, self, tally);
+    const display_tally **displays = sorted_displays(self);
+    for (size_t i = 0; i < self->display_count; i++) {
+        write_display(&sheet, self, displays[i]);
     }
+    free(displays);
     const finding_list findings = ranked_findings(&self->traffic);
     if (findings.count > 0) {
         write_inked(out, style, INK_BOLD, "\nFindings\n");

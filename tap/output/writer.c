@@ -54,52 +54,84 @@ void writer_make_room(writer *out, size_t size) {
     }
 }
 
-void write_spaces(writer *out, size_t count) {
-    memset(writer_reserve(out, count), ' ', count);
+static const uint64_t POWERS_OF_TEN[DIGITS_MAX] = {1U,
+                                                   10U,
+                                                   100U,
+                                                   1000U,
+                                                   10000U,
+                                                   100000U,
+                                                   1000000U,
+                                                   10000000U,
+                                                   100000000U,
+                                                   1000000000U,
+                                                   10000000000U,
+                                                   100000000000U,
+                                                   1000000000000U,
+                                                   10000000000000U,
+                                                   100000000000000U,
+                                                   1000000000000000U,
+                                                   10000000000000000U,
+                                                   100000000000000000U,
+                                                   1000000000000000000U,
+                                                   10000000000000000000U};
+
+size_t digits_of(uint64_t number) {
+    const size_t nearly = (size_t)(64 - __builtin_clzll(number | 1)) * 1233 >> 12; // times log10(2)
+    return nearly + ((number | 1) >= POWERS_OF_TEN[nearly]);
+}
+
+#define ENDINGS(first)                                                                             \
+    first "0" first "1" first "2" first "3" first "4" first "5" first "6" first "7" first          \
+          "8" first "9"
+
+// The number must fit `count` digits. Returns where they end.
+static inline char *put_digits(char *start, uint64_t number, size_t count) {
+    static const char PAIRS[] = ENDINGS("0") ENDINGS("1") ENDINGS("2") ENDINGS("3") ENDINGS("4")
+        ENDINGS("5") ENDINGS("6") ENDINGS("7") ENDINGS("8") ENDINGS("9");
+    size_t left = count;
+    for (; left >= 2; left -= 2, number /= 100) {
+        memcpy(start + left - 2, PAIRS + 2 * (number % 100), 2);
+    }
+    if (left > 0) {
+        *start = (char)('0' + number);
+    }
+    return start + count;
+}
+
+void write_digits(writer *out, uint64_t number, size_t count) {
+    put_digits(writer_reserve(out, count), number, count);
     out->length += count;
 }
 
-void write_padded(writer *out, uint64_t number, size_t width, char fill) {
-    size_t size = 1;
-    for (uint64_t bound = 10; size < DIGITS_MAX && number >= bound; bound *= 10) {
-        size++;
-    }
-    const size_t total = size > width ? size : width;
-    char *const start = writer_reserve(out, total);
-    char *at = start + total;
-    for (; size > 0; size--, number /= 10) {
-        *--at = (char)('0' + number % 10);
-    }
-    while (at > start) {
-        *--at = fill;
-    }
-    out->length += total;
-}
+void write_number(writer *out, uint64_t number) { write_digits(out, number, digits_of(number)); }
 
-void write_number(writer *out, uint64_t number) { write_padded(out, number, 1, '0'); }
+void write_aligned(writer *out, uint64_t number, size_t width) {
+    const size_t count = digits_of(number);
+    write_spaces(out, width > count ? width - count : 0);
+    write_digits(out, number, count);
+}
 
 void write_decimal(writer *out, int64_t amount, unsigned decimals) {
     const uint64_t size = amount < 0 ? 0 - (uint64_t)amount : (uint64_t)amount;
-    writer_reserve(out, DIGITS_MAX + decimals + 3); // so that no flush parts the digits
-    if (amount < 0) {
-        write_char(out, '-');
+    const uint64_t whole = size / POWERS_OF_TEN[decimals];
+    char *at = writer_reserve(out, DIGITS_MAX + decimals + 2);
+    *at = '-';
+    at = put_digits(at + (amount < 0), whole, digits_of(whole));
+    *at = '.';
+    at = put_digits(at + 1, size % POWERS_OF_TEN[decimals], decimals);
+    while (at[-1] == '0' && at[-2] != '.') {
+        at--;
     }
-    write_padded(out, size, decimals + 1, '0');
-    char *const point = out->chars + out->length - decimals;
-    while (decimals > 1 && point[decimals - 1] == '0') {
-        decimals--;
-    }
-    memmove(point + 1, point, decimals);
-    *point = '.';
-    out->length = (size_t)(point - out->chars) + 1 + decimals;
+    out->length = (size_t)(at - out->chars);
 }
 
 void write_hex(writer *out, const uint8_t *bytes, size_t size) {
     static const char DIGITS[] = "0123456789abcdef";
     char *at = writer_reserve(out, 2 * size);
     for (size_t i = 0; i < size; i++) {
-        *at++ = DIGITS[bytes[i] >> 4];
-        *at++ = DIGITS[bytes[i] & 15];
+        const size_t byte = bytes[i];
+        *at++ = DIGITS[byte >> 4];
+        *at++ = DIGITS[byte & 15];
     }
     out->length += 2 * size;
 }
@@ -123,9 +155,9 @@ void write_format(writer *out, const char *format, ...) {
     }
 }
 
+// Capitals only, or "should be EF" would end in two bytes.
 static bool starts_with_byte(const char *text) {
-    return otsc_hex_digit((unsigned char)text[0]) >= 0 &&
-           otsc_hex_digit((unsigned char)text[1]) >= 0 && strchr(" .,;)", text[2]) != NULL;
+    return strspn(text, "0123456789ABCDEF") == 2 && strchr(" .,;)", text[2]) != NULL;
 }
 
 size_t unbroken_size(const char *text, size_t room) {

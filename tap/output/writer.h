@@ -44,10 +44,22 @@ static inline void write_string(writer *out, const char *string) {
 
 static inline void write_char(writer *out, char c) { write_chars(out, &c, 1); }
 
-void write_spaces(writer *out, size_t count);
+static inline void write_spaces(writer *out, size_t count) {
+    enum { USUAL = 16 }; // one store, where a size that is not fixed would need a call
+    char *const at = writer_reserve(out, count + USUAL);
+    memset(at, ' ', USUAL);
+    if (count > USUAL) {
+        memset(at, ' ', count);
+    }
+    out->length += count;
+}
+
+size_t digits_of(uint64_t number);
 void write_number(writer *out, uint64_t number);
+// With leading zeros. The number must fit `count` digits.
+void write_digits(writer *out, uint64_t number, size_t count);
 // Right-aligned in `width` columns, which it may exceed.
-void write_padded(writer *out, uint64_t number, size_t width, char fill);
+void write_aligned(writer *out, uint64_t number, size_t width);
 // `amount` in units of 10^-decimals, less the zeros at its end: (20500, 3) is "20.5", (0, 3) "0.0".
 void write_decimal(writer *out, int64_t amount, unsigned decimals);
 // "a60100"

@@ -187,6 +187,15 @@ def test_the_summary_has_each_display_and_the_findings(site):
     ]
 
 
+def test_the_summary_lists_displays_by_address_and_id(tmp_path):
+    capture = Capture()
+    for host, monitor in ("192.0.2.10", 1), ("192.0.2.9", 11), ("192.0.2.9", 2):
+        capture.connect(host).send(">", command(0x19, monitor=monitor))
+    text = otscope("read", "--summary", capture.save(tmp_path / "three.pcap")).stdout
+    found = re.findall(r"^192.0.2.(\d+), monitor (\d+)", text, re.M)
+    assert found == [("9", "2"), ("9", "11"), ("10", "1")]
+
+
 def test_the_summary_puts_the_worst_finding_first_and_counts_other_protocols(tmp_path):
     capture = Capture()
     capture.connect("192.0.2.9").send(">", b"GET / HTTP/1.1\r\nHost: registry\r\n\r\n")

@@ -61,12 +61,13 @@ def test_commands_are_accepted_refused_or_ignored(tmp_path):
         line.send(">", command(0x18, 2), after=5)
         if answer:
             line.send("<", answer, after=wait)
-    line.send(">", command(0x19))
+    line.send(">", command(0x19)[:-1] + b"\1")
+    line.send(">", command(0x19), after=1)
     page = report(capture.save(tmp_path / "outcomes.pcap"))
     assert page.rows[:3] == [
         ["Command", "Code", "Sent", "Accepted", "Refused", "Ignored"],
         ["Set power", "18", "4", "2", "1", "1"],
-        ["Get power", "19", "1", "", "", ""],
+        ["Get power (1 damaged)", "19", "2", "", "", ""],
     ]
     assert page.values("aria-label") == ["Timeline", "Latency of the answers"]
 

@@ -1,4 +1,7 @@
 // Numbers, waits, wrapping and escaping, as they are written.
+#include <inttypes.h>
+#include <stdio.h>
+
 #include "output/escape.h"
 #include "output/style.h"
 #include "support/unit.h"
@@ -16,7 +19,9 @@
 TEST(numbers_keep_every_digit) {
     assert_writes(write_number(out, 0), "0");
     assert_writes(write_number(out, UINT64_MAX), "18446744073709551615");
-    assert_writes(write_padded(out, 1000, 3, '0'), "1000");
+    assert_writes(write_aligned(out, 1000, 3), "1000");
+    assert_writes(write_aligned(out, 7, 20), "                   7");
+    assert_writes(write_digits(out, 7, 3), "007");
     assert_writes(write_decimal(out, 0, 3), "0.0");
     assert_writes(write_decimal(out, 20500, 3), "20.5");
     assert_writes(write_decimal(out, -1, 9), "-0.000000001");
@@ -24,6 +29,19 @@ TEST(numbers_keep_every_digit) {
     assert_writes(write_grouped(out, 999), "999");
     assert_writes(write_grouped(out, 1002003), "1,002,003");
     assert_writes(write_grouped(out, UINT64_MAX), "18,446,744,073,709,551,615");
+}
+
+TEST(numbers_agree_with_printf_around_each_power_of_two_and_ten) {
+    for (uint64_t base = 2; base <= 10; base += 8) {
+        uint64_t power = 1;
+        do {
+            for (uint64_t number = power - 1; number <= power + 1; number++) {
+                char expected[24];
+                snprintf(expected, sizeof expected, "%" PRIu64, number);
+                assert_writes(write_number(out, number), expected);
+            }
+        } while (!__builtin_mul_overflow(power, base, &power));
+    }
 }
 
 TEST(a_wait_fits_its_column_on_both_sides_of_each_unit) {
@@ -45,6 +63,7 @@ TEST(wrapping_keeps_a_frame_on_one_line_where_it_fits) {
     assert_writes(write_wrapped(out, "aa bb cx dx", 3, 1, 8), "aa bb\n cx dx");
     assert_writes(write_wrapped(out, "It wants A6 01 00 2F.", 0, 0, 16), "It wants\nA6 01 00 2F.");
     assert_writes(write_wrapped(out, "A6 01 00 2F", 0, 0, 9), "A6 01 00\n2F");
+    assert_writes(write_wrapped(out, "should be EF.", 0, 0, 10), "should be\nEF.");
     assert_writes(write_wrapped(out, "unbreakable", 2, 2, 4), "unbreakable");
 }
 
@@ -72,6 +91,7 @@ TEST(each_format_quotes_its_own_syntax) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_keep_every_digit),
+        cmocka_unit_test(numbers_agree_with_printf_around_each_power_of_two_and_ten),
         cmocka_unit_test(a_wait_fits_its_column_on_both_sides_of_each_unit),
         cmocka_unit_test(a_clock_that_counts_from_the_start_of_a_log_has_no_date),
         cmocka_unit_test(wrapping_keeps_a_frame_on_one_line_where_it_fits),

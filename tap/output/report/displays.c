@@ -1,4 +1,6 @@
 // The report's section on displays: an overview, and each one's timeline and commands.
+#include <stdlib.h>
+
 #include "output/report/html.h"
 
 enum { DETAILED_MAX = 40, LISTED_MAX = 500 };
@@ -70,7 +72,13 @@ static void write_command_row(writer *out, const command_tally *tally) {
     } else {
         otsc_text_add(&text, "Unknown, or not the same in every dialect");
     }
-    write_between(out, "<tr><td>", name.chars, "<td><code>");
+    write_between(out, "<tr><td>", name.chars, "");
+    if (tally->damaged > 0) {
+        write_string(out, " <small>(");
+        write_count(out, tally->damaged, "damaged", "damaged");
+        write_string(out, ")</small>");
+    }
+    write_string(out, "<td><code>");
     write_spaced_hex(out, (const uint8_t[]){tally->code, tally->item}, tally->has_item ? 2 : 1);
     write_string(out, "</code>");
     write_figure(out, tally->sent, "");
@@ -88,8 +96,9 @@ static void write_commands(writer *out, const story *tale, bool unfolded) {
                  unfolded ? " open" : "");
     for (int troubled = 1; troubled >= 0; troubled--) {
         for (size_t i = 0; i < tale->command_count; i++) {
-            if ((tale->commands[i].refused + ignored_of(&tale->commands[i]) > 0) == troubled) {
-                write_command_row(out, &tale->commands[i]);
+            const command_tally *tally = &tale->commands[i];
+            if ((tally->damaged + tally->refused + ignored_of(tally) > 0) == troubled) {
+                write_command_row(out, tally);
             }
         }
     }
@@ -148,21 +157,22 @@ static void write_display(writer *out, const report *self, const summary *totals
 
 // The first LISTED_MAX displays, worst first. Returns their number.
 static size_t rank_displays(const summary *totals, const display_tally *ranked[LISTED_MAX]) {
+    const display_tally **sorted = sorted_displays(totals);
     size_t count = 0;
     for (int severity = OTSC_ERROR; severity >= OTSC_NO_SEVERITY; severity--) {
-        for (const display_tally *tally = totals->displays; tally != NULL && count < LISTED_MAX;
-             tally = tally->next) {
-            if ((int)worst_of(tally) == severity) {
-                ranked[count++] = tally;
+        for (size_t i = 0; i < totals->display_count && count < LISTED_MAX; i++) {
+            if ((int)worst_of(sorted[i]) == severity) {
+                ranked[count++] = sorted[i];
             }
         }
     }
+    free(sorted);
     return count;
 }
 
 static void write_overview(writer *out, const summary *totals, const display_tally *const *ranked,
                            size_t count) {
-    write_string(out, "<div class=scroll><table><tr><th>Display<th>Model<th>Dialect"
+    write_string(out, "<div class=\"scroll overview\"><table><tr><th>Display<th>Model<th>Dialect"
                       "<th class=figure>Commands<th class=figure>Median wait<th>Findings\n");
     for (size_t i = 0; i < count; i++) {
         write_overview_row(out, totals, ranked[i], i < DETAILED_MAX);

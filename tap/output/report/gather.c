@@ -144,6 +144,9 @@ static void count_command(story *tale, const otsc_record *record) {
         otsc_record_readings(record, &readings);
         command_tally *tally = find_command(tale, &record->piece.frame, &readings);
         ++*(tally != NULL ? &tally->sent : &tale->other_commands);
+        if (tally != NULL && record->piece.shape != OTSC_SHAPE_GOOD) {
+            tally->damaged++;
+        }
     }
     const bool timed_out = otsc_has_finding(record->findings, OTSC_FINDING_NO_REPLY);
     if ((record->is_answer || timed_out) && record->request.frame.kind == OTSC_COMMAND) {

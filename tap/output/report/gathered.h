@@ -48,6 +48,7 @@ typedef struct {
     uint8_t item;
     bool has_item;
     uint64_t sent;
+    uint64_t damaged; // of those; no answer is owed to them
     uint64_t accepted;
     uint64_t refused;
     uint64_t timed_out;

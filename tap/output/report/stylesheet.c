@@ -31,6 +31,8 @@ const char REPORT_STYLESHEET[] =
     "background:var(--card)}\n"
     ".card{padding:16px 20px}\n"
     ".scroll{overflow-x:auto}\n"
+    "@media screen{.overview{max-height:26em}.overview th{position:sticky;top:0;"
+    "background:var(--card)}}\n"
     ".badge{padding:1px 8px;border-radius:10px;background:var(--hue);color:#fff;font-size:12px;"
     "font-weight:600;white-space:nowrap}\n"
     ".example{margin-top:12px;padding-top:6px;border-top:1px solid var(--rule)}\n"

@@ -1,4 +1,6 @@
-// The escapers: whatever the bytes, each format's own reader gets harmless text with nothing lost.
+// Sends bytes through each escaper, and reads them back as that format's reader would.
+#include "support/escapers.h"
+
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -55,7 +57,7 @@ static const char *escaped(writer *out, void (*escape)(writer *, const char *), 
     return writer_string(out);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+void check_escapers(const uint8_t *data, size_t size) {
     char *text = strndup(size > 0 ? (const char *)data : "", size);
     writer plain = writer_to(WRITER_TO_MEMORY);
     writer out = writer_to(WRITER_TO_MEMORY);
@@ -73,5 +75,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     writer_free(&plain);
     writer_free(&out);
     free(text);
-    return 0;
 }
