@@ -79,8 +79,8 @@ static void add_mend(const view *self) {
     }
     uint8_t *bytes = wmem_alloc(self->pinfo->pool, OTSC_FRAME_MAX);
     int size = (int)otsc_frame_write(&mend, bytes);
-    proto_item *item =
-        proto_tree_add_bytes_with_length(self->tree, hf_otsc[HF_MEND], self->tvb, 0, 0, bytes, size);
+    proto_item *item = proto_tree_add_bytes_with_length(self->tree, hf_otsc[HF_MEND], self->tvb, 0,
+                                                        0, bytes, size);
     char buffer[OTSC_TEXT_MAX];
     otsc_text text = otsc_text_over(buffer, sizeof buffer);
     otsc_text_bytes(&text, bytes, (size_t)size);

@@ -1,6 +1,7 @@
 // What the subcommands that read files or pasted bytes share.
 #include "cli/files.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <poll.h>
 #include <signal.h>
@@ -51,6 +52,22 @@ const char *const *chosen_files(const arguments *given, size_t *count) {
     return given->operand_count > 0 ? given->operands : STANDARD_INPUT;
 }
 
+bool protect_files(const arguments *given, recorder_settings *recording) {
+    recording->inputs = chosen_files(given, &recording->input_count);
+    const char *path = recording->path;
+    if (path == NULL || is_standard_stream(path) || access(path, F_OK) != 0) {
+        return true;
+    }
+    for (size_t i = 0; i < recording->input_count; i++) {
+        const char *name = recording->inputs[i];
+        if (!is_standard_stream(name) && access(name, R_OK) != 0) {
+            complain("%s: cannot open: %s; %s is left as it was", name, strerror(errno), path);
+            return false;
+        }
+    }
+    return true;
+}
+
 void present_input_stats(presenter *show, const input_stats *stats) {
     if (stats->lines > 0) {
         presenter_count(show, "lines", NULL, stats->lines);
@@ -89,15 +106,15 @@ static void on_interrupt(int number) { interrupted = number; }
 
 // Ctrl-C on `tcpdump ... | otscope read -` reaches both, and the user still wants the summary.
 static bool wait_for_pipe(void *context, int fd) {
-    if (!presenter_flush(context)) {
-        return false;
-    }
     const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
     static bool catching;
     if (!catching) {
         catching = true;
         sigaction(SIGINT, &action, NULL);
         sigaction(SIGTERM, &action, NULL);
+    }
+    if (!presenter_flush(context)) {
+        return false;
     }
     sigset_t stops;
     sigset_t usual;

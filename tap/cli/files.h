@@ -15,6 +15,9 @@ input_options chosen_input(const arguments *given);
 
 // The operands, or "-" if there are none.
 const char *const *chosen_files(const arguments *given, size_t *count);
+// Tells the recording which files it must not replace. Complains and returns false if one of them
+// is missing and the recording is not, as when the two names are swapped.
+bool protect_files(const arguments *given, recorder_settings *recording);
 
 // Hands the summary what the input held besides the decoded bytes.
 void present_input_stats(presenter *show, const input_stats *stats);

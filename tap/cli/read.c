@@ -12,8 +12,7 @@ static int run_read(const arguments *given) {
     if (given->operand_count == 0 && isatty(STDIN_FILENO)) {
         return usage_error(given, "read needs a FILE, or - to read what you type or paste");
     }
-    settings.recording.inputs = chosen_files(given, &settings.recording.input_count);
-    presenter *show = presenter_open(&settings);
+    presenter *show = protect_files(given, &settings.recording) ? presenter_open(&settings) : NULL;
     if (show == NULL) {
         return EXIT_TROUBLE;
     }

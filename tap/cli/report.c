@@ -1,4 +1,5 @@
 // otscope report: one HTML page on a capture, to send to a vendor.
+#include <strings.h>
 #include <unistd.h>
 
 #include "cli/files.h"
@@ -73,6 +74,13 @@ static bool write_page(const arguments *given, report *page, const summary *tota
     return destination_close(&out, path);
 }
 
+// `otscope report -o *.pcap` would write over the first of them.
+static bool is_named_as_capture(const char *path) {
+    const char *extension = strrchr(path, '.');
+    return extension != NULL &&
+           (strcasecmp(extension, ".pcap") == 0 || strcasecmp(extension, ".pcapng") == 0);
+}
+
 static int run_report(const arguments *given) {
     presenter_settings settings;
     if (!chosen_presentation(given, &settings)) {
@@ -81,9 +89,12 @@ static int run_report(const arguments *given) {
     if (!option_given(given, &OUTPUT) && isatty(STDOUT_FILENO)) {
         return usage_error(given, "report needs -o OUT.html");
     }
-    if (destination_is_input(option_text(given, &OUTPUT, "-"), given->operands,
-                             given->operand_count)) {
+    const char *path = option_text(given, &OUTPUT, "-");
+    if (destination_is_input(path, given->operands, given->operand_count)) {
         return EXIT_TROUBLE;
+    }
+    if (is_named_as_capture(path)) {
+        return usage_error(given, "-o names the page to write, and %s is a capture's name", path);
     }
     reporting work = {.page = report_new(), .filter = &settings.filter};
     settings.show = SHOW_NOTHING;

@@ -1,5 +1,14 @@
 // Bash completion. Where it offers nothing, bash completes a path.
 #include "options/manuals.h"
+#include "options/shared.h"
+
+static void write_words(writer *out, const option *which) {
+    write_string(out, ") words='");
+    for (size_t i = 0; option_choice(which, i) != NULL; i++) {
+        write_format(out, "%s%s", i > 0 ? " " : "", option_choice(which, i));
+    }
+    write_string(out, "' ;;\n");
+}
 
 static void write_values(writer *out, const option *which) {
     write_format(out, "        --%s", which->name);
@@ -8,13 +17,9 @@ static void write_values(writer *out, const option *which) {
     }
     if (which->kind == OPTION_IS_FILE) {
         write_string(out, ") return ;;\n");
-        return;
+    } else {
+        write_words(out, which);
     }
-    write_string(out, ") words='");
-    for (size_t i = 0; option_choice(which, i) != NULL; i++) {
-        write_format(out, "%s%s", i > 0 ? " " : "", option_choice(which, i));
-    }
-    write_string(out, "' ;;\n");
 }
 
 static void write_subcommand(writer *out, const subcommand *command) {
@@ -24,6 +29,10 @@ static void write_subcommand(writer *out, const subcommand *command) {
         if (which->kind != OPTION_IS_FLAG) {
             write_values(out, which);
         }
+    }
+    if (strstr(command->usage, "get NAME") != NULL) {
+        write_string(out, "        get | set");
+        write_words(out, &OPTION_COMMAND);
     }
     write_string(out, "        *)\n"
                       "            [[ $word == -* ]] || return 0\n"

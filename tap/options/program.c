@@ -96,6 +96,9 @@ static int run_subcommand(const program *self, const subcommand *command, char *
         if (asks_for_help(words[i])) {
             return show_help(self, command);
         }
+        if (strcmp(words[i], "--version") == 0) {
+            return show_version(self);
+        }
     }
     arguments given = {.owner = self,
                        .command = command,

@@ -17,6 +17,7 @@ struct presenter {
     bool prints;
     bool has_printed;
     bool stopped;
+    uint64_t filtered_out;
     session *session;
     chunk_sink sink;
     recorder *recorder;
@@ -48,6 +49,8 @@ static void present(void *context, const otsc_record *record) {
                 presenter_flush(self);
             }
         }
+    } else {
+        self->filtered_out++;
     }
     if (settings->on_record != NULL) {
         settings->on_record(settings->context, record);
@@ -117,7 +120,18 @@ void presenter_skip_empty_summary(presenter *self) {
     }
 }
 
+static void note_filter(presenter *self) {
+    writer note = writer_to(WRITER_TO_MEMORY);
+    write_string(&note, "Left out by --monitor or --command: ");
+    write_count(&note, self->filtered_out, "record.", "records.");
+    presenter_note(self, writer_string(&note));
+    writer_free(&note);
+}
+
 static void print_summary(presenter *self) {
+    if (self->filtered_out > 0) {
+        note_filter(self);
+    }
     const presentation show = self->settings.show;
     const output_format format = self->settings.format;
     if (format == FORMAT_TEXT && (show == SHOW_ALL || show == SHOW_SUMMARY)) {

@@ -37,6 +37,11 @@ void write_outcomes(writer *out, const traffic_tally *traffic) {
     write_count(out, traffic->commands, "command", "commands");
     write_string(out, ", ");
     write_count(out, traffic->exchanges, "answered", "answered");
+    if (traffic->findings[OTSC_FINDING_LATE_REPLY] > 0) {
+        write_string(out, " (");
+        write_grouped(out, traffic->findings[OTSC_FINDING_LATE_REPLY]);
+        write_string(out, " late)");
+    }
     write_unless_zero(out, traffic->findings[OTSC_FINDING_REFUSED], "refused");
     write_unless_zero(out, traffic->findings[OTSC_FINDING_NO_REPLY], "timed out");
 }

@@ -24,6 +24,7 @@ def options_of(help_text):
 
 def test_the_version_is_the_projects():
     version = re.search(r"VERSION (\d+\.\d+\.\d+)", (ROOT / "CMakeLists.txt").read_text())[1]
+    assert otscope("--version").stdout == otscope("read", "--version").stdout
     assert otscope("--version").stdout == f"otscope {version}\n"
 
 
@@ -110,6 +111,7 @@ def test_the_man_pages_render_cleanly_and_say_what_help_says():
         (["read", "--format", "=", "j"], ["json"]),
         (["read", "--format", "="], ["text", "json", "csv"]),
         (["read", "--command", "input"], ["input-source"]),
+        (["send", "192.0.2.7", "set", "input"], ["input-source"]),
         (["read", "-w", ""], []),
         (["read", ""], []),
     ],

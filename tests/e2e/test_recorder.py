@@ -196,6 +196,8 @@ def test_the_input_is_never_overwritten(tmp_path):
         assert "also the input" in otscope("read", source, "-w", tmp_path / name, status=2).stderr
     with open(source, "rb") as stdin:
         assert subprocess.run([OTSCOPE, "read", "-w", source], stdin=stdin).returncode == 2
+    swapped = otscope("read", tmp_path / "out.pcapng", "-w", source, status=2)
+    assert "out.pcapng: cannot open: No such file" in swapped.stderr
     assert source.read_bytes() == IOBROKER.read_bytes()
 
 

@@ -69,6 +69,7 @@ def test_commands_are_accepted_refused_or_ignored(tmp_path):
         ["Set power", "18", "4", "2", "1", "1"],
         ["Get power (1 damaged)", "19", "2", "", "", ""],
     ]
+    assert "6 commands, 3 answered (1 late), 1 refused, 2 timed out" in page.text
     assert page.values("aria-label") == ["Timeline", "Latency of the answers"]
 
 
@@ -131,6 +132,7 @@ def test_no_file_is_lost_to_a_slip(tmp_path):
     capture = shutil.copy(SAMPLES / "standby.pcap", tmp_path / "a.pcap")
     assert "also the input" in otscope("report", capture, "-o", capture, status=2).stderr
     otscope("report", tmp_path / "a.html", "-o", capture, status=2)
+    otscope("report", "-o", capture, SAMPLES / "healthy-qx.pcap", status=2)
     assert capture.read_bytes() == (SAMPLES / "standby.pcap").read_bytes()
     assert "No space left" in otscope("report", capture, "-o", "/dev/full", status=2).stderr
 
