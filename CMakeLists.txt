@@ -20,10 +20,13 @@ foreach(part IN ITEMS
     dissector dissector/wireshark
     tap/session tap/port tap/input tap/output tap/options tap/sim tap/demo tap/console tap/cli tap/extcap
     fuzz/device fuzz/harness bench)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()
+
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY corpus/samples/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples
+        FILES_MATCHING PATTERN *.pcap* PATTERN README.md PATTERN __pycache__ EXCLUDE)
 
 if(OTSCOPE_TESTS)
   add_subdirectory(tests)

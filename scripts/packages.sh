@@ -16,26 +16,33 @@ is_installed() {
     [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$1" 2>/dev/null) == installed* ]]
 }
 
+# apt_as_root VERB PACKAGE...: says what it does, and uses sudo when not root.
+apt_as_root() {
+    local become=()
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            say "there is no sudo here. As root, run: apt-get $*"
+            exit 2
+        fi
+        become=(sudo)
+    fi
+    say "running ${become[*]:+sudo }apt-get $*"
+    if [[ $1 == install ]]; then
+        "${become[@]}" apt-get -qq update
+    fi
+    "${become[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq --no-install-recommends "$@" >/dev/null
+}
+
 # Installs those of the packages that are missing.
 need() {
     if ! command -v dpkg-query >/dev/null; then
         say "this is not Debian, so see to it that the likes of these are installed: $*"
         return
     fi
-    local missing=() as_root=() package
+    local missing=() package
     for package in "$@"; do
         is_installed "$package" || missing+=("$package")
     done
-    ((${#missing[@]} > 0)) || return 0
-    if ((EUID != 0)); then
-        if ! command -v sudo >/dev/null; then
-            say "there is no sudo here. As root, run: apt-get install ${missing[*]}"
-            exit 2
-        fi
-        as_root=(sudo)
-    fi
-    say "installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}"
-    "${as_root[@]}" apt-get -qq update
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
+    ((${#missing[@]} == 0)) || apt_as_root install "${missing[@]}"
 }

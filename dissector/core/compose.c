@@ -54,14 +54,15 @@ static bool take_value(draft *self, const otsc_field *field, const char *word) {
     return true;
 }
 
-static const otsc_field *next_open_field(const draft *self) {
+// The number of fields if none is open.
+static size_t next_open_field(const draft *self) {
     const otsc_layout *layout = self->command->request;
-    for (size_t i = 0; i < layout->field_count; i++) {
-        if (!self->given[i] && !otsc_field_is_reserved(&layout->fields[i])) {
-            return &layout->fields[i];
-        }
+    size_t i = 0;
+    while (i < layout->field_count &&
+           (self->given[i] || otsc_field_is_reserved(&layout->fields[i]))) {
+        i++;
     }
-    return NULL;
+    return i;
 }
 
 // "06:30", "2026-12-21" and "4x3" each fill several fields.
@@ -74,10 +75,11 @@ static size_t own_part(const otsc_field *field, const char *word) {
 
 static bool take_in_order(draft *self, const char *word) {
     for (const char *at = word;; at++) {
-        const otsc_field *field = next_open_field(self);
-        if (field == NULL) {
+        const size_t open = next_open_field(self);
+        if (open == self->command->request->field_count) {
             return refuse_word(self, word, "is one value too many");
         }
+        const otsc_field *field = &self->command->request->fields[open];
         char part[WORD_MAX];
         otsc_text text = otsc_text_over(part, sizeof part);
         const size_t length = own_part(field, at);

@@ -136,17 +136,27 @@ void otsc_exchange_open(otsc_record *record, const otsc_verdict *verdict, bool s
     entry->request.frame.kind = readable ? OTSC_COMMAND : OTSC_NO_DIRECTION;
 }
 
+static bool acknowledges_a_get(const otsc_waiting *entry, const otsc_piece *reply) {
+    const otsc_frame *frame = &reply->frame;
+    return frame->code == OTSC_STATUS_CODE && reply->has_code && frame->size == 1 &&
+           frame->data[0] == OTSC_STATUS_COMPLETED && entry->verdict.sets == 0 &&
+           entry->verdict.gets != 0;
+}
+
+// A recording holds a damaged reply where it was settled, so only its time tells its turn.
+static bool came_before(const otsc_piece *reply, const otsc_request *request) {
+    return otsc_stamp_is_later(request->stamp, reply->stamp) ||
+           (reply->shape != OTSC_SHAPE_GOOD && has_clock(&reply->stamp) &&
+            request->stamp.time_ns > reply->stamp.time_ns);
+}
+
 static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
     const otsc_frame *command = &entry->request.frame;
     const otsc_frame *frame = &reply->frame;
-    // A recording holds a damaged reply where it was settled, so only its time tells its turn.
-    if (otsc_stamp_is_later(entry->request.stamp, reply->stamp) ||
-        (reply->shape != OTSC_SHAPE_GOOD && has_clock(&reply->stamp) &&
-         entry->request.stamp.time_ns > reply->stamp.time_ns)) {
+    if (came_before(reply, &entry->request)) {
         return NO_MATCH;
     }
-    const bool is_status = frame->code == OTSC_STATUS_CODE;
-    const bool fits_code = is_status || frame->code == command->code;
+    const bool fits_code = frame->code == OTSC_STATUS_CODE || frame->code == command->code;
     if (entry->request.damaged) {
         return entry->passed ? (fits_code ? MATCH_BY_TURN : NO_MATCH) : MATCH_UNOWED;
     }
@@ -155,8 +165,7 @@ static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
     }
     const bool fresh = !entry->passed && !entry->timed_out;
     if (fits_code && (command->monitor == frame->monitor || !reply->has_monitor)) {
-        if (is_status && reply->has_code && frame->data[0] == OTSC_STATUS_COMPLETED &&
-            frame->size == 1 && entry->verdict.sets == 0 && entry->verdict.gets != 0) {
+        if (acknowledges_a_get(entry, reply)) {
             return fresh ? MATCH_ACK_OF_GET : MATCH_BY_TURN;
         }
         return fresh ? MATCH_FRESH : MATCH_STALE;

@@ -125,7 +125,8 @@ TEST(with_one_frame_in_ten_damaged_999_in_1000_of_the_rest_are_found) {
         const stream *sent = random_stream(seed, 1);
         const tally counted = frame_in_chunks(sent, 64, seed);
         print_message("seed %u: %zu of %zu\n", (unsigned)seed, counted.found, sent->intact);
-        assert_true(sent->intact < FRAMES * 0.91 && counted.found * 1000 >= sent->intact * 999);
+        assert_true(sent->intact * 100 < (size_t)FRAMES * 91 &&
+                    counted.found * 1000 >= sent->intact * 999);
     }
 }
 
