@@ -42,6 +42,11 @@ static inline bool lacks_other(const reassembly *streams, uint8_t side,
            !other->finished;
 }
 
+// A keep-alive may repeat the last number with a byte of no meaning.
+static bool may_be_keep_alive(const tcp_segment *segment) {
+    return segment->size == 1 && segment->bytes[0] == 0 && (segment->flags & TCP_PSH) == 0;
+}
+
 static void emit_gap(reassembler *self, reassembly *streams, uint8_t side, otsc_stamp stamp,
                      uint32_t size) {
     streams->sides[side].flowing = false;
@@ -89,6 +94,39 @@ static void emit_late_bytes(reassembler *self, reassembly *streams, uint8_t side
                segment->seq + (uint32_t)to);
 }
 
+// Of the side's waiting segments that hold new bytes, the one that starts first; or NULL.
+static const tcp_segment *next_holder(const reassembly *streams, uint8_t side) {
+    const tcp_segment *first = NULL;
+    const waiting_segment *waiter = NULL;
+    TAILQ_FOREACH(waiter, &streams->waiting, in_connection) {
+        const tcp_segment *held = &waiter->segment;
+        if (waiter->side == side && held->size > 0 &&
+            distance(held->seq + held->size, streams->sides[side].next) > 0 &&
+            (first == NULL || distance(held->seq, first->seq) < 0)) {
+            first = held;
+        }
+    }
+    return first;
+}
+
+// What the snap length cut off is lost, unless a waiting segment has it.
+static void pass_cut_part(reassembler *self, reassembly *streams, uint8_t side, otsc_stamp stamp,
+                          uint32_t end) {
+    reassembly_side *stream = &streams->sides[side];
+    while (distance(end, stream->next) > 0) {
+        const tcp_segment *holder = next_holder(streams, side);
+        const uint32_t from = stream->next;
+        if (holder == NULL || distance(holder->seq, end) >= 0) {
+            lose_up_to(self, streams, side, stamp, end);
+        } else if (distance(holder->seq, from) > 0) {
+            lose_up_to(self, streams, side, stamp, holder->seq);
+        } else {
+            stream->next = holder->seq + holder->size;
+            emit_bytes(self, streams, side, holder, from, stream->next);
+        }
+    }
+}
+
 // Puts out what is new in a segment that starts at or before `next`.
 static inline void deliver(reassembler *self, reassembly *streams, uint8_t side,
                            const tcp_segment *segment) {
@@ -96,7 +134,7 @@ static inline void deliver(reassembler *self, reassembly *streams, uint8_t side,
     if (!takes_room(segment)) {
         return;
     }
-    if (segment->seq != stream->next) {
+    if (segment->seq != stream->next && !may_be_keep_alive(segment)) {
         emit_late_bytes(self, streams, side, segment);
     }
     const uint32_t captured_end = segment->seq + segment->size;
@@ -105,8 +143,8 @@ static inline void deliver(reassembler *self, reassembly *streams, uint8_t side,
         stream->next = captured_end;
         emit_bytes(self, streams, side, segment, from, captured_end);
     }
-    if (distance(captured_end + segment->missing, stream->next) > 0) {
-        lose_up_to(self, streams, side, segment->stamp, captured_end + segment->missing);
+    if (segment->missing > 0) {
+        pass_cut_part(self, streams, side, segment->stamp, captured_end + segment->missing);
     }
     if ((segment->flags & TCP_FIN) != 0 && !stream->finished) {
         stream->finished = true;
@@ -155,12 +193,11 @@ static void release_followers(reassembler *self, reassembly *streams, const otsc
     }
 }
 
-// Releases a segment that was sent before this one and captured after it, if one is ready.
+// Releases a segment that is ready while this one is not: it was sent before, and captured after.
 static bool release_forerunner(reassembler *self, const waiting_segment *later) {
     waiting_segment *waiter = NULL;
     TAILQ_FOREACH(waiter, &later->streams->waiting, in_connection) {
-        const uint32_t end = waiter->side == later->side ? later->segment.seq : later->segment.ack;
-        if (distance(waiter->segment.seq, end) < 0 && is_ready(waiter)) {
+        if (is_ready(waiter)) {
             waiter->segment.stamp.time_ns = later->segment.stamp.time_ns;
             if (later->streams->forerunner < waiter->segment.stamp.packet) {
                 later->streams->forerunner = waiter->segment.stamp.packet;
@@ -258,11 +295,6 @@ static void hold(reassembler *self, reassembly *streams, uint8_t side, const tcp
         self->overflowed = true;
         stop_waiting(self, &self->by_deadline[WAIT_RESEND]);
     }
-}
-
-// A keep-alive may repeat the last number with a byte of no meaning.
-static bool may_be_keep_alive(const tcp_segment *segment) {
-    return segment->size == 1 && segment->bytes[0] == 0 && (segment->flags & TCP_PSH) == 0;
 }
 
 // Joins a stream whose start we did not see. False if this segment does not show where it stands.

@@ -4,7 +4,7 @@
 // side that it acknowledges. So a reply never overtakes its command, and a gap comes in its place.
 // In the second case the later segments of all connections queue behind it, or their times would
 // bring on a time-out that the gap excuses.
-// Bytes that turn up after their gap was reported are still put out, late.
+// Bytes of a side's last gap that turn up after it was reported are still put out, late.
 #ifndef OTSCOPE_INPUT_CAPTURE_REASSEMBLY_H
 #define OTSCOPE_INPUT_CAPTURE_REASSEMBLY_H
 

@@ -316,6 +316,7 @@ tcp_table *tcp_table_new(intake *in) {
 }
 
 void tcp_table_free(tcp_table *self) {
+    reassembler_catch_up(&self->reassembler); // it may move connections between shelves
     for (shelf_id shelf = 0; shelf < SHELVES; shelf++) {
         while (!TAILQ_EMPTY(&self->shelves[shelf])) {
             forget(self, TAILQ_FIRST(&self->shelves[shelf]));
