@@ -41,3 +41,12 @@ otscope_harness(outputs otscope_output PkgConfig::JANSSON)
 if(TARGET otsc_plugin)
   otscope_harness(plugin otsc_plugin wiretap)
 endif()
+
+pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap)
+pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
+add_library(harness_input STATIC readers/packets.c readers/reading.c)
+target_link_libraries(harness_input PUBLIC otscope_input harness_support PkgConfig::JANSSON
+                                           PkgConfig::PCAP PkgConfig::ZLIB)
+otscope_harness(reassembly harness_input)
+otscope_harness(capture harness_input)
+otscope_harness(text harness_input)
