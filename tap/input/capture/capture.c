@@ -15,8 +15,11 @@ void capture_resume(capture *self) { self->resumed = self->last_ns > 0; }
 
 // Its segments would pass for resent ones, and vanish.
 static void start_over_if_older(capture *self, const packet *first) {
+    // A recording holds records as they came out, so its times step back by a time-out or two.
+    const int64_t slack_ns =
+        first->link_type == LINK_EXPORTED_PDU ? 60 * OTSC_NS_PER_S : OTSC_NS_PER_MS;
     self->resumed = false;
-    if (first->stamp.time_ns < self->last_ns - OTSC_NS_PER_MS) {
+    if (first->stamp.time_ns < self->last_ns - slack_ns) {
         intake_report(self->in, INPUT_NOTICE, 0,
                       "it goes back in time, so it is read as a capture of its own; to read "
                       "several files as one, name them oldest first");
