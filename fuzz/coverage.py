@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[1]
 TARGETS = {"lines": 95, "branches": 90}
 PARTS = ["dissector/core", "tap/input"]
 # It opens a network interface and parses nothing; the end-to-end tests run it.
-NO_PARSERS = {"tap/input/interface.c"}
+NO_PARSERS = {"tap/input/sniffer.c"}
 
 
 def percent(files: list[Any], measure: str) -> float:

@@ -1,0 +1,91 @@
+"""The bugs that mutants.py plants: slips that a maintainer might make."""
+
+from dataclasses import dataclass
+
+
+@dataclass
+class Bug:
+    what: str
+    harness: str
+    file: str
+    right: str
+    wrong: str
+
+    def planted_in(self, source: str) -> str:
+        if source.count(self.right) != 1:
+            raise ValueError(f"{self.file} must hold '{self.right}' exactly once")
+        return source.replace(self.right, self.wrong)
+
+
+BUGS = [
+    Bug(
+        "Length may be one above its limit",
+        "framer",
+        "dissector/core/head.h",
+        "length <= OTSC_LENGTH_MAX",
+        "length <= OTSC_LENGTH_MAX + 1",
+    ),
+    Bug(
+        "the shortest Length is refused",
+        "framer",
+        "dissector/core/head.h",
+        "length >= OTSC_LENGTH_MIN",
+        "length > OTSC_LENGTH_MIN",
+    ),
+    Bug(
+        "a frame may end one byte past the input",
+        "framer",
+        "dissector/core/head.c",
+        "declared <= size &&",
+        "declared <= size + 1 &&",
+    ),
+    Bug(
+        "the longest frame is missed after junk",
+        "framer",
+        "dissector/core/framer.c",
+        "size <= framer->size && size <= OTSC_FRAME_MAX",
+        "size <= framer->size && size < OTSC_FRAME_MAX",
+    ),
+    Bug(
+        "the checksum's top bit is ignored",
+        "framer",
+        "dissector/core/head.c",
+        "otsc_xor(bytes, declared) == 0",
+        "(otsc_xor(bytes, declared) & 0x7F) == 0",
+    ),
+    Bug(
+        "the running XOR restarts with each chunk",
+        "framer",
+        "dissector/core/framer.c",
+        "framer->sum = now.sum;",
+        "framer->sum = 0;",
+    ),
+    Bug(
+        "of two frames that end together, one XOR is checked",
+        "framer",
+        "dissector/core/framer.c",
+        "now->crowded |= now->due & bit;",
+        "",
+    ),
+    Bug(
+        "sequence numbers do not wrap",
+        "reassembly",
+        "tap/input/capture/reassembly.c",
+        "return (int32_t)(a - b);",
+        "return (int64_t)a - b;",
+    ),
+    Bug(
+        "an overlapping segment is read from its start",
+        "reassembly",
+        "tap/input/capture/reassembly.c",
+        "segment->bytes + (from - segment->seq)",
+        "segment->bytes",
+    ),
+    Bug(
+        "a hole of one byte is overlooked",
+        "reassembly",
+        "tap/input/capture/reassembly.c",
+        "distance(segment->seq, streams->sides[side].next) > 0 &&",
+        "distance(segment->seq, streams->sides[side].next) > 1 &&",
+    ),
+]
