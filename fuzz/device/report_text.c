@@ -6,7 +6,7 @@
 
 #include <inttypes.h>
 
-enum { WIDTH = 100 };
+enum { WIDTH = 80 };
 
 static const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }
 
@@ -57,7 +57,7 @@ static void write_identity(writer *out, const tester *display, const char *targe
 static void write_counts(writer *out, const tester *display) {
     const baseline_counts counts = baseline_count(display);
     const latency_figures latency = latencies_figures(&display->waits);
-    write_format(out, "%zu Gets: %zu work, %zu refused, %zu damaged, %zu silent. ", counts.listed,
+    write_format(out, "%zu Gets: %zu work, %zu refused, %zu damaged, %zu silent.\n", counts.listed,
                  counts.by_answer[ANSWER_REPORT], counts.by_answer[ANSWER_STATUS],
                  counts.by_answer[ANSWER_DAMAGED], counts.by_answer[ANSWER_SILENCE]);
     write_format(out, "Latency: median %.1f ms, worst %.1f ms.\n", in_ms(latency.median_ns),
@@ -93,7 +93,9 @@ static void write_departures(writer *out, const tester *display) {
         probe_name(&text, asked);
         otsc_text_add(&text, ": ");
         if (probe_is_listed(display, asked) && probe_departure(display, asked, &text)) {
-            write_format(out, "%02X    %s\n", asked->get.code, chars);
+            write_format(out, "%02X    ", asked->get.code);
+            write_wrapped(out, chars, 6, 8, WIDTH);
+            write_char(out, '\n');
         }
     }
 }
@@ -182,7 +184,7 @@ static void write_remarks(writer *out, const ending *end) {
         if (remarks->count == 0) {
             continue;
         }
-        write_string(out, shown++ == 0 ? "\nNo defect, but worth knowing:\n  " : "  ");
+        write_string(out, shown++ == 0 ? "\nWorth knowing, though not defects:\n  " : "  ");
         write_string(out, remark_words((remark)i));
         if (!end->is_replay) {
             write_format(out, " (%" PRIu64 " time%s, first in case %" PRIu64 ")", remarks->count,
