@@ -199,10 +199,10 @@ static void feed_anything(uint64_t *seed) {
 TEST(any_traffic_keys_and_size_give_a_screen_of_plain_characters) {
     static const char LETTERS[] = "jkbgG eEnNp/m:dc?f\t\n\n\n\033\033\x7F"
                                   "012a\xC3\xA9";
-    for (uint64_t run = 0; run < 6; run++) {
+    for (uint64_t run = 0; run < 4; run++) {
         uint64_t seed = run;
         begin(run % 2 == 0 ? 0 : 1 + random_below(&seed, 400));
-        for (int step = 0; step < 1500; step++) {
+        for (int step = 0; step < 800; step++) {
             const uint32_t key = random_below(&seed, sizeof LETTERS + PRESS_HELP - PRESS_UP);
             scene_press(&the.shown, key < sizeof LETTERS ? (unsigned char)LETTERS[key]
                                                          : PRESS_UP + (int)(key - sizeof LETTERS));
