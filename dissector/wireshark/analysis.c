@@ -34,8 +34,8 @@ static entry *entry_of(uint64_t n) {
     return n >= 1 && n <= state.entries->len ? g_ptr_array_index(state.entries, n - 1) : NULL;
 }
 
-static entry *new_entry(const otsc_record *record) {
-    entry *item = history_new_entry(record);
+static entry *new_entry(const otsc_record *record, bool provisional) {
+    entry *item = history_new_entry(record, provisional);
     item->request = record->is_answer ? entry_of(record->request.n) : NULL;
     const entry *earlier = entry_of(record->request.n);
     // In a preview the command may itself be pending, and so have no final entry.
@@ -74,7 +74,7 @@ static void drop_previews(open_segments *lane) {
                 item->request->response_in = 0;
             }
             *place = item->next;
-            wmem_free(wmem_file_scope(), item);
+            history_drop(item);
         }
     }
     lane->previewed = false;
@@ -114,8 +114,7 @@ static open_segments *lane_of(const otsc_record *record) {
 static void on_preview(void *context, const otsc_record *record) {
     open_segments *lane = context;
     if (record->piece.size > 0 && lane_of(record) == lane) {
-        entry *item = new_entry(record);
-        item->provisional = true;
+        entry *item = new_entry(record, true);
         segment *holder = file_piece(lane, record, item);
         holder->shown |= holder == lane->last ? record->findings : 0;
         lane->previewed = true;
@@ -145,7 +144,7 @@ static void on_event(const otsc_record *record, entry *item) {
 
 static void on_record(void *context, const otsc_record *record) {
     (void)context;
-    entry *item = new_entry(record);
+    entry *item = new_entry(record, false);
     g_ptr_array_add(state.entries, item);
     if (record->type == OTSC_RECORD_EVENT) {
         on_event(record, item);

@@ -19,7 +19,7 @@ static void begin_part(packet_info *pinfo) {
 
 // Adds the ids and closes the bracket that `opening` opens.
 static void add_findings(otsc_text *text, const char *opening, otsc_finding_set findings) {
-    for (otsc_finding finding = 0; finding < OTSC_FINDING_COUNT; finding++) {
+    for (otsc_finding finding = 0; findings != 0 && finding < OTSC_FINDING_COUNT; finding++) {
         if (otsc_has_finding(findings, finding)) {
             otsc_text_format(text, "%s%s", opening, otsc_finding_about(finding)->id);
             opening = ", ";

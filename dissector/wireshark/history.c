@@ -9,18 +9,45 @@
 #include <string.h>
 
 typedef struct content {
-    const char *address;
     otsc_record record;
     uint8_t bytes[OTSC_PIECE_MAX]; // only the piece's own are allocated
 } content;
 
+enum { SLAB_SIZE = 16 * 1024 };
+
 static wmem_map_t *contents;
+
+static struct {
+    uint8_t *start;
+    size_t left;
+} slab;
+
+// Zeroed room for a segment or entry that lasts as long as the file. There are two a packet, and
+// wmem's own header and padding would make them a third larger.
+static void *carve(size_t size) {
+    if (slab.left < size) {
+        slab.start = wmem_alloc0(wmem_file_scope(), SLAB_SIZE);
+        slab.left = SLAB_SIZE;
+    }
+    slab.left -= size;
+    return slab.start + slab.left;
+}
 
 static size_t content_size(const content *self) {
     return offsetof(content, bytes) + self->record.piece.size;
 }
 
-static guint content_hash(gconstpointer key) { return wmem_strong_hash(key, content_size(key)); }
+// The record by words: wmem's hash goes by bytes, which took a sixth of a packet's time.
+static guint content_hash(gconstpointer key) {
+    const content *self = key;
+    uint64_t words[sizeof self->record / sizeof(uint64_t)];
+    memcpy(words, &self->record, sizeof words);
+    uint64_t hash = wmem_strong_hash(self->bytes, self->record.piece.size);
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+        hash = ((hash << 29 | hash >> 35) ^ words[i]) * UINT64_C(0x9E3779B97F4A7C15);
+    }
+    return (guint)(hash >> 32);
+}
 
 // Padding that differs costs a copy, never a wrong match.
 static gboolean content_equal(gconstpointer a, gconstpointer b) {
@@ -29,6 +56,7 @@ static gboolean content_equal(gconstpointer a, gconstpointer b) {
 
 void history_begin(void) {
     contents = wmem_map_new(wmem_file_scope(), content_hash, content_equal);
+    slab.left = 0;
 }
 
 static segment *first_segment(packet_info *pinfo) {
@@ -44,7 +72,7 @@ segment *history_find_segment(packet_info *pinfo, uint32_t key) {
 }
 
 segment *history_add_segment(packet_info *pinfo, uint32_t key) {
-    segment *added = wmem_new0(wmem_file_scope(), segment);
+    segment *added = carve(sizeof *added);
     added->key = key;
     added->packet = pinfo->num;
     segment *first = first_segment(pinfo);
@@ -68,9 +96,9 @@ static void forget_place_and_time(otsc_record *record) {
 
 static const content *share(const otsc_record *record) {
     content wanted;
-    wanted.address = record->link->address->name;
     wanted.record = *record;
     wanted.record.link = NULL;
+    wanted.record.display = NULL;
     wanted.record.piece.bytes = NULL;
     if (record->piece.size > 0) {
         memcpy(wanted.bytes, record->piece.bytes, record->piece.size);
@@ -87,12 +115,16 @@ static const content *share(const otsc_record *record) {
     return kept;
 }
 
-entry *history_new_entry(const otsc_record *record) {
-    entry *item = wmem_new0(wmem_file_scope(), entry);
+entry *history_new_entry(const otsc_record *record, bool provisional) {
+    entry *item = provisional ? wmem_new0(wmem_file_scope(), entry) : carve(sizeof *item);
+    item->provisional = provisional;
     item->content = share(record);
+    item->address = record->link->address->name;
     item->latency_ns = record->is_answer ? record->latency_ns : OTSC_NO_TIME;
     return item;
 }
+
+void history_drop(entry *provisional) { wmem_free(wmem_file_scope(), provisional); }
 
 void history_append(segment *holder, entry *item) {
     entry **place = &holder->entries;
@@ -108,5 +140,3 @@ otsc_record history_record(const entry *item) {
     record.piece.bytes = item->content->bytes;
     return record;
 }
-
-const char *history_address(const entry *item) { return item->content->address; }

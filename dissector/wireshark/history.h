@@ -15,6 +15,7 @@ struct content;
 typedef struct entry {
     struct entry *next;            // in its segment
     const struct content *content; // see history_record
+    const char *address;           // the host or serial line
     const struct segment *start;   // holds its first byte; NULL for an event
     struct entry *request;         // the command that it answers, if that is final
     struct entry *timeout;         // of a command that got no answer
@@ -46,13 +47,12 @@ void history_begin(void);
 segment *history_find_segment(packet_info *pinfo, uint32_t key);
 segment *history_add_segment(packet_info *pinfo, uint32_t key);
 
-entry *history_new_entry(const otsc_record *record);
+entry *history_new_entry(const otsc_record *record, bool provisional);
+void history_drop(entry *provisional);
 void history_append(segment *holder, entry *item);
 
-// The entry's record, but without its link. Its numbers, stamps and latency are there only if it
-// has findings, whose texts may quote them.
+// The entry's record, but without its link and display. Its numbers, stamps and latency are there
+// only if it has findings, whose texts may quote them.
 otsc_record history_record(const entry *item);
-// The host or serial line.
-const char *history_address(const entry *item);
 
 #endif

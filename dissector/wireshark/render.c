@@ -62,7 +62,8 @@ static void add_finding(const view *self, otsc_finding finding, const char *text
 }
 
 static void add_findings(const view *self, const otsc_record *record) {
-    for (otsc_finding finding = 0; finding < OTSC_FINDING_COUNT; finding++) {
+    for (otsc_finding finding = 0; record->findings != 0 && finding < OTSC_FINDING_COUNT;
+         finding++) {
         if (otsc_has_finding(record->findings, finding)) {
             char buffer[OTSC_TEXT_MAX];
             otsc_text text = otsc_text_over(buffer, sizeof buffer);
@@ -134,7 +135,7 @@ static void add_details(const view *self) {
     add_text(tree, tvb, HF_DIRECTION, otsc_direction_name(record->direction));
     add_text(tree, tvb, HF_OP, otsc_op_name(record->op));
     add_text(tree, tvb, HF_NAME, otsc_readings_name(&self->readings));
-    add_text(tree, tvb, HF_DISPLAY, history_address(self->item));
+    add_text(tree, tvb, HF_DISPLAY, self->item->address);
     add_text(tree, tvb, HF_DIALECT, dialect != NULL ? dialect->name : NULL);
     add_sources(self);
 }

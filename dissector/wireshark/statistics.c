@@ -135,7 +135,7 @@ static void count_findings(stats_tree *tree, otsc_finding_set findings, const ch
 
 static void count_entry(stats_tree *tree, packet_info *pinfo, const entry *item) {
     const otsc_record record = history_record(item);
-    const char *display = history_address(item);
+    const char *display = item->address;
     if (record.piece.has_monitor) {
         display = wmem_strdup_printf(pinfo->pool, "%s ID %u", display, record.piece.frame.monitor);
     }

@@ -245,7 +245,8 @@ void values_add(proto_tree *tree, tvbuff_t *tvb, const otsc_span *span, const ot
     if (field->kind == OTSC_FIELD_FLAGS) {
         add_flags(subtree, tvb, span, self, wire);
     } else if (choice != NULL) {
-        proto_item_append_text(item, field->kind == OTSC_FIELD_CHOICE ? " (0x%02x)" : " (%d)", number);
+        proto_item_append_text(item, field->kind == OTSC_FIELD_CHOICE ? " (0x%02x)" : " (%d)",
+                               number);
         add_names(subtree, tvb, span, self, choice);
     } else if (span->wrong && field->kind != OTSC_FIELD_CHOICE) {
         proto_item_append_text(item, " [out of range]");
