@@ -175,6 +175,7 @@ void analysis_begin(otsc_dialect_set dialect, int64_t timeout_ns) {
 }
 
 void analysis_end(void) {
+    history_end();
     g_clear_pointer(&state.channels, g_hash_table_unref);
     g_clear_pointer(&state.entries, g_ptr_array_unref);
 }
@@ -218,7 +219,7 @@ static void add_bytes(open_segments *lane, segment *place, size_t size) {
     drop_previews(lane);
     if (place != lane->last) {
         place->offset = lane->fed;
-        if (lane->last != NULL) {
+        if (lane->first != NULL) {
             lane->last->next_in_lane = place;
         }
         lane->last = place;

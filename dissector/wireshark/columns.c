@@ -4,7 +4,7 @@
 #include <epan/proto_data.h>
 #include <wsutil/utf8_entities.h>
 
-bool columns_wanted(const packet_info *pinfo) { return pinfo->cinfo != NULL; }
+static bool columns_wanted(const packet_info *pinfo) { return pinfo->cinfo != NULL; }
 
 // Takes the columns over from the layer below, or goes on after an earlier record.
 static void begin_part(packet_info *pinfo) {
@@ -40,7 +40,7 @@ static void add_latency(otsc_text *text, int64_t latency_ns) {
 }
 
 void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record *record,
-                        const char *summary, otsc_finding_set findings) {
+                        otsc_finding_set findings) {
     if (!columns_wanted(pinfo)) {
         return;
     }
@@ -54,7 +54,7 @@ void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record
     if (record->piece.has_monitor) {
         otsc_text_format(&text, "ID %u  ", (unsigned)record->piece.frame.monitor);
     }
-    otsc_text_add(&text, summary);
+    otsc_text_add(&text, history_summary(item));
     add_latency(&text, item->latency_ns);
     add_findings(&text, " [", findings);
     begin_part(pinfo);

@@ -4,10 +4,8 @@
 
 #include "history.h"
 
-bool columns_wanted(const packet_info *pinfo);
-
 void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record *record,
-                        const char *summary, otsc_finding_set findings);
+                        otsc_finding_set findings);
 // For what is no record: "[Part of a frame]".
 void columns_add_note(packet_info *pinfo, const char *note);
 // Leaves the rest of the columns as they are: the packet may be of any protocol.

@@ -1,6 +1,7 @@
 // Stores segments and records. Controllers poll, so records that say the same share one copy.
 #include "history.h"
 
+#include "core/describe.h"
 #include "core/link.h"
 
 #include <epan/proto_data.h>
@@ -9,13 +10,14 @@
 #include <string.h>
 
 typedef struct content {
+    const char *summary; // once it has been asked for
     otsc_record record;
     uint8_t bytes[OTSC_PIECE_MAX]; // only the piece's own are allocated
 } content;
 
 enum { SLAB_SIZE = 16 * 1024 };
 
-static wmem_map_t *contents;
+static GHashTable *contents; // not a wmem_map, which keeps no hashes and so compares far more
 
 static struct {
     uint8_t *start;
@@ -51,13 +53,19 @@ static guint content_hash(gconstpointer key) {
 
 // Padding that differs costs a copy, never a wrong match.
 static gboolean content_equal(gconstpointer a, gconstpointer b) {
-    return content_size(a) == content_size(b) && memcmp(a, b, content_size(a)) == 0;
+    const content *left = a;
+    const content *right = b;
+    size_t size = left->record.piece.size;
+    return size == right->record.piece.size && memcmp(left->bytes, right->bytes, size) == 0 &&
+           memcmp((const uint8_t *)&left->record, &right->record, sizeof left->record) == 0;
 }
 
 void history_begin(void) {
-    contents = wmem_map_new(wmem_file_scope(), content_hash, content_equal);
+    contents = g_hash_table_new(content_hash, content_equal);
     slab.left = 0;
 }
+
+void history_end(void) { g_clear_pointer(&contents, g_hash_table_unref); }
 
 static segment *first_segment(packet_info *pinfo) {
     return p_get_proto_data(wmem_file_scope(), pinfo, proto_otsc, PACKET_KEY_SEGMENTS);
@@ -94,8 +102,9 @@ static void forget_place_and_time(otsc_record *record) {
     record->request.stamp = (otsc_stamp){0};
 }
 
-static const content *share(const otsc_record *record) {
+static content *share(const otsc_record *record) {
     content wanted;
+    wanted.summary = NULL;
     wanted.record = *record;
     wanted.record.link = NULL;
     wanted.record.display = NULL;
@@ -107,10 +116,10 @@ static const content *share(const otsc_record *record) {
         return wmem_memdup(wmem_file_scope(), &wanted, content_size(&wanted));
     }
     forget_place_and_time(&wanted.record);
-    content *kept = wmem_map_lookup(contents, &wanted);
+    content *kept = g_hash_table_lookup(contents, &wanted);
     if (kept == NULL) {
         kept = wmem_memdup(wmem_file_scope(), &wanted, content_size(&wanted));
-        wmem_map_insert(contents, kept, kept);
+        g_hash_table_add(contents, kept);
     }
     return kept;
 }
@@ -139,4 +148,17 @@ otsc_record history_record(const entry *item) {
     otsc_record record = item->content->record;
     record.piece.bytes = item->content->bytes;
     return record;
+}
+
+const char *history_summary(const entry *item) {
+    if (item->content->summary == NULL) {
+        const otsc_record record = history_record(item);
+        otsc_readings readings;
+        otsc_record_readings(&record, &readings);
+        char buffer[OTSC_TEXT_MAX];
+        otsc_text text = otsc_text_over(buffer, sizeof buffer);
+        otsc_summary_text(&text, &record, &readings);
+        item->content->summary = wmem_strdup(wmem_file_scope(), text.chars);
+    }
+    return item->content->summary;
 }

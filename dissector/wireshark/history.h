@@ -13,12 +13,12 @@ struct content;
 
 // One of the analyzer's records.
 typedef struct entry {
-    struct entry *next;            // in its segment
-    const struct content *content; // see history_record
-    const char *address;           // the host or serial line
-    const struct segment *start;   // holds its first byte; NULL for an event
-    struct entry *request;         // the command that it answers, if that is final
-    struct entry *timeout;         // of a command that got no answer
+    struct entry *next;          // in its segment
+    struct content *content;     // see history_record
+    const char *address;         // the host or serial line
+    const struct segment *start; // holds its first byte; NULL for an event
+    struct entry *request;       // the command that it answers, if that is final
+    struct entry *timeout;       // of a command that got no answer
     int64_t latency_ns;
     uint32_t packet;
     uint32_t response_in;
@@ -30,7 +30,7 @@ typedef struct entry {
 // The new bytes that one packet brought to a lane, or only news of the link, and what came of them.
 typedef struct segment {
     struct segment *next;         // in its packet
-    struct segment *next_in_lane; // the next that has bytes
+    struct segment *next_in_lane; // the next that has bytes, if some were pending when it came
     entry *entries;               // those that end here
     uint64_t offset;              // of its bytes among all those of the lane
     uint32_t key;                 // tells apart the segments of one packet
@@ -42,6 +42,7 @@ typedef struct segment {
 } segment;
 
 void history_begin(void);
+void history_end(void);
 
 // The packet's segment with this key, or NULL.
 segment *history_find_segment(packet_info *pinfo, uint32_t key);
@@ -54,5 +55,6 @@ void history_append(segment *holder, entry *item);
 // The entry's record, but without its link and display. Its numbers, stamps and latency are there
 // only if it has findings, whose texts may quote them.
 otsc_record history_record(const entry *item);
+const char *history_summary(const entry *item);
 
 #endif

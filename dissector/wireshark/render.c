@@ -15,7 +15,6 @@
 typedef struct {
     const entry *item;
     otsc_record record;
-    otsc_readings readings;
     packet_info *pinfo;
     tvbuff_t *tvb; // the record's bytes
     proto_tree *tree;
@@ -117,6 +116,8 @@ static void add_details(const view *self) {
     const otsc_record *record = &self->record;
     proto_tree *tree = self->tree;
     tvbuff_t *tvb = self->tvb;
+    otsc_readings readings;
+    otsc_record_readings(record, &readings);
     add_mend(self);
     add_exchange(self);
     if (record->type != OTSC_RECORD_EVENT) {
@@ -127,14 +128,14 @@ static void add_details(const view *self) {
         }
     }
     if (record->type == OTSC_RECORD_FRAME) {
-        frame_tree_add(tree, tvb, self->pinfo, record, &self->readings);
+        frame_tree_add(tree, tvb, self->pinfo, record, &readings);
     }
     const otsc_dialect *dialect = otsc_record_dialect(record);
     proto_item_set_hidden(add_text(tree, tvb, HF_TYPE, otsc_record_type_name(record->type)));
     add_text(tree, tvb, HF_EVENT, otsc_event_name(record->event));
     add_text(tree, tvb, HF_DIRECTION, otsc_direction_name(record->direction));
     add_text(tree, tvb, HF_OP, otsc_op_name(record->op));
-    add_text(tree, tvb, HF_NAME, otsc_readings_name(&self->readings));
+    add_text(tree, tvb, HF_NAME, otsc_readings_name(&readings));
     add_text(tree, tvb, HF_DISPLAY, self->item->address);
     add_text(tree, tvb, HF_DIALECT, dialect != NULL ? dialect->name : NULL);
     add_sources(self);
@@ -161,20 +162,13 @@ static void render_entry(const entry *item, const segment *holder, tvbuff_t *tvb
     const otsc_record timeout =
         item->timeout != NULL ? history_record(item->timeout) : (otsc_record){0};
     bool detailed = proto_field_is_referenced(tree, proto_otsc);
-    char buffer[OTSC_TEXT_MAX];
-    otsc_text summary = otsc_text_over(buffer, sizeof buffer);
-    if (detailed || columns_wanted(pinfo)) {
-        otsc_record_readings(&self.record, &self.readings);
-        otsc_summary_text(&summary, &self.record, &self.readings);
-        columns_add_record(pinfo, item, &self.record, summary.chars,
-                           self.record.findings | timeout.findings);
-    }
+    columns_add_record(pinfo, item, &self.record, self.record.findings | timeout.findings);
     self.tvb = bytes_of(&self, holder, tvb);
     proto_item *top = proto_tree_add_item(tree, proto_otsc, self.tvb, 0, -1, ENC_NA);
     self.tree = proto_item_add_subtree(top, ett_otsc[ETT_RECORD]);
     if (detailed) {
-        proto_item_append_text(top, ", %s", summary.chars);
-        add_text(self.tree, self.tvb, HF_SUMMARY, summary.chars);
+        proto_item_append_text(top, ", %s", history_summary(item));
+        add_text(self.tree, self.tvb, HF_SUMMARY, history_summary(item));
     }
     add_findings(&self, &self.record);
     add_findings(&self, &timeout);

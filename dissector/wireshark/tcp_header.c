@@ -25,7 +25,8 @@ static size_t find_addresses(const uint8_t *bytes, size_t size, const packet_inf
     size_t length = (size_t)pinfo->src.len;
     size_t at = pinfo->src.type == AT_IPv4 ? IPV4_BEFORE_SOURCE : IPV6_BEFORE_SOURCE;
     for (; at + 2 * length <= size; at++) {
-        if (memcmp(bytes + at, pinfo->src.data, length) == 0 &&
+        if (bytes[at] == *(const uint8_t *)pinfo->src.data &&
+            memcmp(bytes + at, pinfo->src.data, length) == 0 &&
             memcmp(bytes + at + length, pinfo->dst.data, length) == 0) {
             return at;
         }
