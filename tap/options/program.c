@@ -69,6 +69,7 @@ static int write_manuals(const program *self, const char *folder) {
 }
 
 static const subcommand *find_subcommand(const program *self, const char *name) {
+    const char *first = self->subcommands[0]->name;
     const subcommand *similar = NULL;
     for (const subcommand *const *each = self->subcommands; *each != NULL; each++) {
         if (strcmp((*each)->name, name) == 0) {
@@ -80,8 +81,7 @@ static const subcommand *find_subcommand(const program *self, const char *name) 
     if (similar != NULL) {
         usage_error(&none, "there is no subcommand '%s'; did you mean %s?", name, similar->name);
     } else {
-        usage_error(&none, "a subcommand such as %s must come first, not '%s'",
-                    self->subcommands[0]->name, name);
+        usage_error(&none, "a subcommand such as %s must come first, not '%s'", first, name);
     }
     return NULL;
 }

@@ -177,7 +177,7 @@ static const char *say_comment(phrase *room, const otsc_record *record) {
 }
 
 // Whether the lane has had bytes that are in no record yet.
-static bool has_more(const otsc_record *record, uint8_t lane) {
+static bool has_more(const otsc_record *record, size_t lane) {
     const otsc_framer *framer = &record->link->lanes[lane].framer;
     if (record->type == OTSC_RECORD_EVENT || record->lane != lane) {
         return framer->size > 0;
@@ -216,9 +216,9 @@ void recorder_record(void *context, const otsc_record *record) {
     packet->cut_off = record->piece.cut_off || is_settled_by_answer(self, record);
     phrase comment;
     add_packet(self, say_comment(&comment, record));
-    for (uint8_t lane = 0; lane < OTSC_LANES; lane++) {
+    for (size_t lane = 0; lane < OTSC_LANES; lane++) {
         if (has_more(record, lane)) {
-            note_busy(self, record->link, lane);
+            note_busy(self, record->link, (uint8_t)lane);
         }
     }
 }

@@ -49,9 +49,9 @@ static const uint8_t KINDS[] = {
 static const uint8_t DIRECTIONS[] = {OTSC_NO_DIRECTION, OTSC_COMMAND, OTSC_REPLY};
 static const uint8_t STARTS[] = {OTSC_START_UNKNOWN, OTSC_START_CLEAN, OTSC_START_MIDSTREAM};
 
-static uint8_t index_of(const uint8_t *table, unsigned value) {
+static uint8_t index_of(const uint8_t *table, size_t count, unsigned value) {
     uint8_t index = 0;
-    while (table[index] != value) {
+    while (index + 1U < count && table[index] != value) {
         index++;
     }
     return index;
@@ -100,14 +100,14 @@ static uint8_t *put_dissector_tag(uint8_t *tag, const recorded_packet *packet) {
     uint8_t *value = tag + TAG_HEAD_SIZE;
     memcpy(value, DISSECTOR, sizeof DISSECTOR);
     value[AT_VERSION] = RECORDING_VERSION;
-    value[AT_KIND] = index_of(KINDS, packet->chunk.kind);
+    value[AT_KIND] = index_of(KINDS, sizeof KINDS, packet->chunk.kind);
     value[AT_LANE] = packet->chunk.lane;
     value[AT_FLAGS] =
         (uint8_t)((packet->junk ? FLAG_JUNK : 0) | (packet->cut_off ? FLAG_CUT_OFF : 0) |
                   (packet->untimed ? FLAG_UNTIMED : 0) |
                   (traits->both_sides ? FLAG_BOTH_SIDES : 0) | (traits->serial ? FLAG_SERIAL : 0));
-    value[AT_LANE0] = index_of(DIRECTIONS, traits->lane0);
-    value[AT_START] = index_of(STARTS, traits->start);
+    value[AT_LANE0] = index_of(DIRECTIONS, sizeof DIRECTIONS, traits->lane0);
+    value[AT_START] = index_of(STARTS, sizeof STARTS, traits->start);
     value[AT_ENDED_COUNT] = (uint8_t)packet->ended_count;
     put_number(value + AT_LINK, 8, packet->link);
     put_number(value + AT_RESOLUTION, 8, (uint64_t)traits->resolution_ns);
