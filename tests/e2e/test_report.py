@@ -73,6 +73,14 @@ def test_commands_are_accepted_refused_or_ignored(tmp_path):
     assert page.values("aria-label") == ["Timeline", "Latency of the answers"]
 
 
+def test_a_refused_connection_is_on_the_timeline_of_the_only_display_there():
+    page = report(SAMPLES / "standby.pcap")
+    warnings = [
+        attrs["d"] for tag, attrs in page.tags if (tag, attrs.get("class")) == ("path", "warning")
+    ]
+    assert [path.count("M") for path in warnings] == [2]
+
+
 def test_a_long_capture_gives_a_small_page_that_says_what_it_left_out(tmp_path):
     capture = Capture()
     line = capture.connect()

@@ -3,7 +3,7 @@
 
 #include "output/report/html.h"
 
-enum { DETAILED_MAX = 40, LISTED_MAX = 500 };
+enum { UNFOLDED_MAX = 12, DETAILED_MAX = 40, LISTED_MAX = 500 };
 
 static otsc_severity worst_of(const display_tally *tally) {
     const finding_list findings = ranked_findings(&tally->traffic);
@@ -149,7 +149,7 @@ static void write_display(writer *out, const report *self, const summary *totals
     } else {
         write_timeline(out, &self->axis, tale->marks, tale->tracks);
         if (tale->command_count > 0) {
-            write_commands(out, tale, totals->display_count <= 4);
+            write_commands(out, tale, totals->display_count <= UNFOLDED_MAX);
         }
     }
     write_string(out, "</section>\n");
@@ -172,7 +172,8 @@ static size_t rank_displays(const summary *totals, const display_tally *ranked[L
 
 static void write_overview(writer *out, const summary *totals, const display_tally *const *ranked,
                            size_t count) {
-    write_string(out, "<div class=\"scroll overview\"><table><tr><th>Display<th>Model<th>Dialect"
+    write_string(out, count > UNFOLDED_MAX ? "<div class=\"scroll long\">" : "<div class=scroll>");
+    write_string(out, "<table class=overview><tr><th>Display<th>Model<th>Dialect"
                       "<th class=figure>Commands<th class=figure>Median wait<th>Findings\n");
     for (size_t i = 0; i < count; i++) {
         write_overview_row(out, totals, ranked[i], i < DETAILED_MAX);

@@ -161,8 +161,17 @@ static void count_command(story *tale, const otsc_record *record) {
     }
 }
 
+// A refused connection or noise names no display, but at most addresses there is only one.
+static const otsc_display *subject_of(const otsc_record *record) {
+    const otsc_display *first = record->link->address->displays;
+    const bool alone = first != NULL && first->next == NULL && first->owner != NULL;
+    return alone && !record->piece.has_monitor ? first : record->display;
+}
+
 static story *story_of(report *self, const otsc_record *record) {
-    const size_t index = ((const display_tally *)record->display->owner)->index;
+    const otsc_display *display = subject_of(record);
+    const size_t index =
+        display != NULL ? ((const display_tally *)display->owner)->index : STORIES_MAX;
     if (index >= STORIES_MAX) {
         return NULL;
     }
@@ -219,12 +228,12 @@ void keep_recent(report *self, size_t count) {
 void report_add(report *self, const otsc_record *record) {
     const uint64_t place = place_on_axis(self, record);
     const size_t slice = (size_t)(place >> self->axis.shift);
-    story *tale = record->display != NULL ? story_of(self, record) : NULL;
+    story *tale = story_of(self, record);
     (tale != NULL ? tale->marks : self->marks)[slice] |= marks_of(record);
     if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
         self->waits[wait_row(record->latency_ns)][slice] = 1;
     }
-    if (tale != NULL) {
+    if (tale != NULL && record->display != NULL) {
         count_command(tale, record);
         for (size_t track = 0; track < TRACKS; track++) {
             follow_state(&tale->tracks[track], record, (otsc_topic)(FIRST_TRACK + track), place);

@@ -31,7 +31,7 @@ const char REPORT_STYLESHEET[] =
     "background:var(--card)}\n"
     ".card{padding:16px 20px}\n"
     ".scroll{overflow-x:auto}\n"
-    "@media screen{.overview{max-height:26em}.overview th{position:sticky;top:0;"
+    "@media screen{.long{max-height:26em}.long th{position:sticky;top:0;"
     "background:var(--card)}}\n"
     ".badge{padding:1px 8px;border-radius:10px;background:var(--hue);color:#fff;font-size:12px;"
     "font-weight:600;white-space:nowrap}\n"
@@ -47,6 +47,8 @@ const char REPORT_STYLESHEET[] =
     "th{font-weight:600;white-space:nowrap}\n"
     "td{border-top:1px solid var(--rule)}\n"
     ".figure{text-align:right;white-space:nowrap}\n"
+    ".overview td:nth-child(-n+3),.commands code{white-space:nowrap}\n"
+    ".conversation{min-width:900px}\n"
     ".commands{max-width:720px}\n"
     "td.error,td.warning,td.good{color:var(--hue);font-weight:700}\n"
     "tr.error,tr.warning,tr.note,td.error,td.warning{background:var(--tint)}\n"
@@ -69,8 +71,8 @@ const char REPORT_STYLESHEET[] =
     "svg .state{fill:#cdd9ec}\n"
     "svg .limit{stroke:#c4262e;stroke-dasharray:5 4}\n"
     "svg .waits{stroke:#3b7dd8;stroke-width:7;stroke-linecap:round;opacity:.8}\n"
-    "@media(max-width:600px){dl{grid-template-columns:1fr}.card{padding:12px}"
-    "details{overflow-x:auto}}\n"
+    "@media(max-width:600px){dl{grid-template-columns:1fr}.card{padding:12px;overflow-x:auto}"
+    "svg{min-width:760px}}\n"
     "@media print{body{background:#fff}*{print-color-adjust:exact}"
-    ".example,svg,tr{break-inside:avoid}}\n";
+    ".example,svg,tr{break-inside:avoid}.conversation{min-width:0}}\n";
 // clang-format on
