@@ -211,12 +211,12 @@ bool pcapng_flush(pcapng_writer *self) {
     return false;
 }
 
-bool pcapng_make_room(pcapng_writer *self, size_t size) {
+static void rotate_if_full(pcapng_writer *self, size_t size) {
     const uint64_t limit = self->settings.rotate_bytes;
     if (limit == 0 || !self->has_packets ||
         self->written + self->out.length + size + PACKET_OVERHEAD_MAX <= limit ||
         !pcapng_flush(self)) {
-        return false;
+        return;
     }
     self->lost = !destination_close(&self->out, self->path.chars) || self->lost;
     self->out = writer_to(STDOUT_FILENO);
@@ -225,11 +225,12 @@ bool pcapng_make_room(pcapng_writer *self, size_t size) {
     if (keep != 0 && self->number - self->first_number >= keep) {
         unlink(path_of(self, self->number - keep));
     }
-    return open_file(self);
+    open_file(self);
 }
 
 void pcapng_add(pcapng_writer *self, uint64_t time_ns, const uint8_t *data, size_t size,
                 const char *comment) {
+    rotate_if_full(self, size + strlen(comment));
     if (self->stopped) {
         return;
     }

@@ -8,8 +8,7 @@ typedef struct pcapng_writer pcapng_writer;
 
 // Complains and returns NULL if it cannot write the file's header.
 pcapng_writer *pcapng_open(const recorder_settings *settings);
-// Goes on to the next file if a packet with this much data and comment would not fit. True if so.
-bool pcapng_make_room(pcapng_writer *self, size_t size);
+// Goes on to the next file first, if the packet would not fit.
 void pcapng_add(pcapng_writer *self, uint64_t time_ns, const uint8_t *data, size_t size,
                 const char *comment);
 // As recorder_flush and recorder_close.

@@ -16,6 +16,7 @@ typedef struct watched_link {
     void *handle;
     uint64_t number;
     bool in_use; // so a reader may have it open
+    bool has_packets;
 } watched_link;
 
 struct recorder {
@@ -23,10 +24,9 @@ struct recorder {
     chunk_sink session;
     watched_link *links;
     uint64_t links_opened;
-    uint64_t links_before_file; // a reader of this file alone has not seen these start
-    uint64_t id_base;           // keeps the links of two recordings apart when read together
-    const otsc_chunk *feeding;  // until a packet stands for it
-    const otsc_link *fed_link;
+    uint64_t id_base;          // keeps the links of two recordings apart when read together
+    const otsc_chunk *feeding; // until a packet stands for it
+    watched_link *fed;
     recorded_packet packet; // the last, with the links that have ended since
     uint64_t time_ns;
     bool has_packets;
@@ -46,15 +46,7 @@ static void add_packet(recorder *self, const char *comment) {
     recorded_packet *packet = &self->packet;
     uint8_t data[RECORDING_TAGS_MAX + OTSC_PIECE_MAX];
     const size_t piece = packet->chunk.bytes != NULL ? packet->chunk.size : 0;
-    size_t size = recording_write_tags(packet, data);
-    if (pcapng_make_room(self->file, size + piece + strlen(comment))) {
-        self->links_before_file = self->links_opened;
-    }
-    if (packet->link - self->id_base <= self->links_before_file &&
-        packet->info.traits.start == OTSC_START_CLEAN) {
-        packet->info.traits.start = OTSC_START_UNKNOWN;
-        size = recording_write_tags(packet, data);
-    }
+    const size_t size = recording_write_tags(packet, data);
     if (piece > 0) {
         memcpy(data + size, packet->chunk.bytes, piece);
     }
@@ -93,7 +85,7 @@ static void note_end(recorder *self, watched_link *link) {
         make_room_for_news(self);
         packet->ended[packet->ended_count++] = self->id_base + link->number;
     }
-    link->in_use = false;
+    link->in_use = link->has_packets = false;
 }
 
 static void *watch_open(void *context, const link_info *info) {
@@ -114,15 +106,17 @@ static void watch_feed(void *context, void *handle, const otsc_chunk *chunk) {
     recorder *self = context;
     watched_link *link = handle;
     self->feeding = chunk;
-    self->fed_link = session_link_of(link->handle);
+    self->fed = link;
     self->session.feed(self->session.context, link->handle, chunk);
     const bool hung_up = chunk->kind == OTSC_CHUNK_CLOSED || chunk->kind == OTSC_CHUNK_RESET;
     link->in_use = link->in_use || !hung_up || self->feeding == NULL;
     self->feeding = NULL;
+    self->fed = NULL;
+    const otsc_link *state = session_link_of(link->handle);
     if (hung_up) {
         note_end(self, link);
-    } else if (self->fed_link->lanes[chunk->lane].framer.size > 0) {
-        note_busy(self, self->fed_link, chunk->lane);
+    } else if (state->lanes[chunk->lane].framer.size > 0) {
+        note_busy(self, state, chunk->lane);
     }
 }
 
@@ -185,16 +179,37 @@ static bool has_more(const otsc_record *record, size_t lane) {
     return framer->offset + framer->size > record->piece.offset + record->piece.size;
 }
 
-// Whether the other side's bytes, which the next packet holds, are what settled this piece.
-static bool is_settled_by_answer(const recorder *self, const otsc_record *record) {
+// Whether the other side's bytes or gap, which the next packets hold, are what settled this piece.
+static bool is_settled_by_other_side(const recorder *self, const otsc_record *record) {
     const otsc_chunk *chunk = self->feeding;
-    if (chunk == NULL || chunk->kind != OTSC_CHUNK_BYTES || chunk->lane == record->lane ||
-        record->type == OTSC_RECORD_EVENT || record->piece.shape == OTSC_SHAPE_JUNK ||
-        has_more(record, record->lane)) {
+    if (chunk == NULL || record->link != session_link_of(self->fed->handle) ||
+        chunk->lane == record->lane || record->type == OTSC_RECORD_EVENT ||
+        record->piece.shape == OTSC_SHAPE_JUNK || has_more(record, record->lane)) {
         return false;
     }
-    return record->link == self->fed_link &&
-           record->link->lanes[chunk->lane].heard.time_ns == chunk->stamp.time_ns;
+    return chunk->kind == OTSC_CHUNK_GAP ||
+           (chunk->kind == OTSC_CHUNK_BYTES &&
+            record->link->lanes[chunk->lane].heard.time_ns == chunk->stamp.time_ns);
+}
+
+// Only a link's first packet says that its start was seen: whoever reads on from a later one, as
+// in a rotated file, has missed it.
+static otsc_start start_to_record(const recorder *self, const otsc_record *record) {
+    const otsc_start start = session_link_info(record->link)->traits.start;
+    if (start != OTSC_START_CLEAN) {
+        return start;
+    }
+    if (record->event == OTSC_EVENT_TIMEOUT) { // never the first, and not worth the search
+        return OTSC_START_UNKNOWN;
+    }
+    const uint64_t number = session_link_number(record->link);
+    watched_link *link = self->fed != NULL && self->fed->number == number ? self->fed : self->links;
+    while (link->number != number) {
+        link = link->next;
+    }
+    const bool is_first = !link->has_packets;
+    link->has_packets = true;
+    return is_first ? OTSC_START_CLEAN : OTSC_START_UNKNOWN;
 }
 
 void recorder_record(void *context, const otsc_record *record) {
@@ -210,10 +225,11 @@ void recorder_record(void *context, const otsc_record *record) {
     packet->link = self->id_base + session_link_number(record->link);
     packet->info = *session_link_info(record->link);
     packet->info.traits.both_sides = record->link->traits.both_sides;
+    packet->info.traits.start = start_to_record(self, record);
     packet->chunk = cause_of(self, record);
     packet->direction = record->direction;
     packet->junk = record->type == OTSC_RECORD_JUNK && record->piece.shape == OTSC_SHAPE_JUNK;
-    packet->cut_off = record->piece.cut_off || is_settled_by_answer(self, record);
+    packet->cut_off = record->piece.cut_off || is_settled_by_other_side(self, record);
     phrase comment;
     add_packet(self, say_comment(&comment, record));
     for (size_t lane = 0; lane < OTSC_LANES; lane++) {

@@ -201,8 +201,10 @@ def test_the_input_is_never_overwritten(tmp_path):
     assert source.read_bytes() == IOBROKER.read_bytes()
 
 
-def test_rotated_files_keep_to_their_size_and_read_as_one(tmp_path):
-    source = troubled(3).save(tmp_path / "in.pcap")
+# In these, a link starts or a damaged frame is pending as a file ends, or a gap settles a piece.
+@pytest.mark.parametrize("seed", [2, 3, 28, 162, 272])
+def test_rotated_files_keep_to_their_size_and_read_as_one(seed, tmp_path):
+    source = troubled(seed).save(tmp_path / "in.pcap")
     shown = records(source, "-w", tmp_path / "tap.pcapng", "--rotate", "4k")
     files = sorted(tmp_path.glob("tap*"))
     assert files[0].name == "tap-000001.pcapng" and len(files) > 10
