@@ -262,7 +262,9 @@ static void route_without_telnet(gatekeeper *keeper, gate *self, const otsc_chun
     }
 }
 
-void gate_feed(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+// Not inlined, so that the usual case below saves no registers.
+__attribute__((noinline)) static void examine(gatekeeper *keeper, gate *self,
+                                              const otsc_chunk *chunk) {
     if (chunk->kind != OTSC_CHUNK_BYTES) {
         self->telnet[chunk->lane] = TELNET_DATA;
         route(keeper, self, chunk);
@@ -277,6 +279,16 @@ void gate_feed(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
         route_without_telnet(keeper, self, chunk);
     } else {
         route(keeper, self, chunk);
+    }
+}
+
+void gate_feed(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    if (self->link != NULL && self->controller == 0 && !self->is_telnet &&
+        chunk->kind == OTSC_CHUNK_BYTES && chunk->bytes[0] != TELNET_IAC) {
+        self->spoke[chunk->lane] = true;
+        intake_feed(keeper->in, self->link, chunk);
+    } else {
+        examine(keeper, self, chunk);
     }
 }
 

@@ -351,8 +351,10 @@ bool reassembly_is_far(const reassembly *streams, uint8_t side, uint32_t seq) {
     return seq - streams->sides[side].next + WINDOW > 2U * WINDOW;
 }
 
-void reassembly_take(reassembler *self, reassembly *streams, uint8_t side,
-                     const tcp_segment *segment, bool may_wait) {
+// Not inlined, so that the usual case below saves no registers.
+__attribute__((noinline)) static void take_irregular(reassembler *self, reassembly *streams,
+                                                     uint8_t side, const tcp_segment *segment,
+                                                     bool may_wait) {
     const bool lost_track =
         !streams->sides[side].started || reassembly_is_far(streams, side, segment->seq);
     if (lost_track && takes_room(segment) && !join(self, streams, side, segment)) {
@@ -370,6 +372,19 @@ void reassembly_take(reassembler *self, reassembly *streams, uint8_t side,
     deliver(self, streams, side, segment);
     if (streams->waiting_count > 0) {
         release_followers(self, streams, &segment->stamp);
+    }
+}
+
+void reassembly_take(reassembler *self, reassembly *streams, uint8_t side,
+                     const tcp_segment *segment, bool may_wait) {
+    reassembly_side *stream = &streams->sides[side];
+    const bool is_next = stream->started && segment->seq == stream->next && segment->missing == 0 &&
+                         (segment->flags & TCP_FIN) == 0;
+    if (!is_next || self->waiting_bytes > 0 || lacks_other(streams, side, segment)) {
+        take_irregular(self, streams, side, segment, may_wait);
+    } else if (segment->size > 0) {
+        stream->next += segment->size;
+        emit_bytes(self, streams, side, segment, segment->seq, stream->next);
     }
 }
 

@@ -8,7 +8,7 @@
 #include "input/capture/reassembly.h"
 #include "session/memory.h"
 
-enum { BUCKET_BITS = 15, SAME_CALL_MS = 1500 };
+enum { BUCKET_BITS_AT_FIRST = 6, SAME_CALL_MS = 1500 };
 
 // Each shelf is in order of last use, and has its own limit, so that a flood of other traffic
 // cannot push our connections out.
@@ -39,7 +39,8 @@ struct tcp_table {
     reassembler reassembler;
     TAILQ_HEAD(, connection) shelves[SHELVES];
     size_t counts[SHELVES];
-    LIST_HEAD(bucket, connection) buckets[1 << BUCKET_BITS];
+    LIST_HEAD(bucket, connection) * buckets; // no more than needed, to stay in the cache
+    unsigned bucket_bits;
     gatekeeper keeper;
 };
 
@@ -149,7 +150,33 @@ static void make_room(tcp_table *self) {
 
 static inline struct bucket *bucket_of(tcp_table *self, const link_ends *ends) {
     const uint64_t hash = end_hash(ends, 0, self->seed) + end_hash(ends, 1, self->seed);
-    return &self->buckets[hash >> (64 - BUCKET_BITS)];
+    return &self->buckets[hash >> (64 - self->bucket_bits)];
+}
+
+static void spread_over_buckets(tcp_table *self, unsigned bits) {
+    free(self->buckets);
+    self->buckets = must_allocate((size_t)1 << bits, sizeof *self->buckets);
+    self->bucket_bits = bits;
+    for (shelf_id shelf = 0; shelf < SHELVES; shelf++) {
+        connection *c = NULL;
+        TAILQ_FOREACH(c, &self->shelves[shelf], on_shelf) {
+            struct bucket *bucket = bucket_of(self, &c->gate.ends);
+            LIST_INSERT_HEAD(bucket, c, in_bucket);
+        }
+    }
+}
+
+static void file_new(tcp_table *self, connection *c) {
+    struct bucket *bucket = bucket_of(self, &c->gate.ends);
+    LIST_INSERT_HEAD(bucket, c, in_bucket);
+    shelve(self, c);
+    size_t total = 0;
+    for (shelf_id shelf = 0; shelf < SHELVES; shelf++) {
+        total += self->counts[shelf];
+    }
+    if (total * 4 > (size_t)1 << self->bucket_bits) {
+        spread_over_buckets(self, self->bucket_bits + 1);
+    }
 }
 
 static inline connection *find(const struct bucket *bucket, const link_ends *ends, uint8_t *side) {
@@ -170,8 +197,8 @@ static inline uint8_t handshake_flags(const tcp_segment *segment) {
 }
 
 // The caller is side 0. Where we missed the call, the first sender is.
-static connection *add(tcp_table *self, struct bucket *bucket, const link_ends *ends,
-                       const tcp_segment *segment, uint8_t *side) {
+static connection *add(tcp_table *self, const link_ends *ends, const tcp_segment *segment,
+                       uint8_t *side) {
     make_room(self);
     connection *c = must_resize(NULL, 1, sizeof *c);
     *side = handshake_flags(segment) == (TCP_SYN | TCP_ACK);
@@ -186,8 +213,7 @@ static connection *add(tcp_table *self, struct bucket *bucket, const link_ends *
     }
     c->awaited = c->phase == CALLING && gate_expects_display(&self->keeper, &c->gate);
     reassembly_init(&c->streams);
-    LIST_INSERT_HEAD(bucket, c, in_bucket);
-    shelve(self, c);
+    file_new(self, c);
     return c;
 }
 
@@ -258,10 +284,22 @@ static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segmen
     }
 }
 
+// Calls stay in the order of their start. The order of ours counts only once some must rest.
+static inline void note_use(tcp_table *self, connection *c) {
+    const bool keeps_place =
+        c->shelf == SHELF_OURS
+            ? c->gate.link != NULL && self->counts[SHELF_OURS] <= TCP_RESTING_FROM
+            : c->shelf == SHELF_CALLING && c->phase == CALLING;
+    c->used_ns = self->now_ns;
+    if (!keeps_place) {
+        unshelve(self, c);
+        shelve(self, c);
+    }
+}
+
 void tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment) {
-    struct bucket *bucket = bucket_of(self, ends);
     uint8_t side = 0;
-    connection *c = find(bucket, ends, &side);
+    connection *c = find(bucket_of(self, ends), ends, &side);
     const bool is_syn = (segment->flags & TCP_SYN) != 0;
     if (c != NULL && (is_syn || is_over(c)) && starts_anew(self, c, side, segment)) {
         forget(self, c);
@@ -271,14 +309,10 @@ void tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment
         if ((segment->flags & TCP_RST) != 0 || (!is_syn && segment->size + segment->missing == 0)) {
             return;
         }
-        c = add(self, bucket, ends, segment, &side);
+        c = add(self, ends, segment, &side);
     }
     take(self, c, side, segment);
-    c->used_ns = self->now_ns;
-    if (c->shelf != SHELF_CALLING || c->phase != CALLING) {
-        unshelve(self, c);
-        shelve(self, c);
-    }
+    note_use(self, c);
     if (self->reassembler.overflowed) {
         self->reassembler.overflowed = false;
         intake_report(self->keeper.in, INPUT_NOTICE, 0,
@@ -312,6 +346,7 @@ tcp_table *tcp_table_new(intake *in) {
     for (shelf_id shelf = 0; shelf < SHELVES; shelf++) {
         TAILQ_INIT(&self->shelves[shelf]);
     }
+    spread_over_buckets(self, BUCKET_BITS_AT_FIRST);
     return self;
 }
 
@@ -322,5 +357,6 @@ void tcp_table_free(tcp_table *self) {
             forget(self, TAILQ_FIRST(&self->shelves[shelf]));
         }
     }
+    free(self->buckets);
     free(self);
 }
