@@ -132,7 +132,11 @@ static reader *start_reader(capture *into, source **from, const char *format) {
     }
     if (is_putty || strcmp(format, "raw") == 0) {
         intake_note_format(into->in, format);
-        return raw_reader(*from, is_putty);
+        return raw_reader(*from, is_putty ? RAW_PUTTY_TITLES : RAW_UNMARKED);
+    }
+    if (strcmp(format, "tio") == 0 && !is_text(*from) && is_raw(*from)) {
+        intake_note_format(into->in, format);
+        return raw_reader(*from, raw_tio_stamp_size(*from) > 0 ? RAW_TIO_STAMPS : RAW_UNMARKED);
     }
     *from = source_from_utf16(*from);
     return log_reader(*from, format, 0);
@@ -149,7 +153,8 @@ static reader *start_text_or_raw(capture *into, source **from) {
         }
     }
     if (titled || is_raw(*from)) {
-        return start_reader(into, from, titled ? "putty" : "raw");
+        const char *untitled = raw_tio_stamp_size(*from) > 0 ? "tio" : "raw";
+        return start_reader(into, from, titled ? "putty" : untitled);
     }
     if (!(*from)->broken) {
         intake_report(into->in, INPUT_ERROR, 0,

@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "input/text/clock.h"
 #include "session/memory.h"
 
-enum { STEP_SIZE = 4096, TITLE_MAX = 128 };
+enum { STEP_SIZE = 4096, TITLE_MAX = 128, STAMP_MAX = 32 };
 
 static const char putty_title[] = "=~=~=~=~=~=~=~=~=~=~=~= PuTTY log ";
 
@@ -14,7 +15,8 @@ typedef struct {
     reader base;
     source *from;
     void *link;
-    bool titled;
+    raw_marks marks;
+    bool within_line;
 } raw_file;
 
 bool raw_pass_putty_title(source *from) {
@@ -30,18 +32,56 @@ bool raw_pass_putty_title(source *from) {
     return false;
 }
 
+size_t raw_tio_stamp_size(source *from) {
+    char stamp[STAMP_MAX + 1] = "";
+    size_t size = 1;
+    if (!source_starts_with(from, "[", 1)) {
+        return 0;
+    }
+    for (; size < STAMP_MAX && source_need(from, size + 1) && from->bytes[size - 1] != ']';
+         size++) {
+        stamp[size - 1] = (char)from->bytes[size];
+    }
+    written_time time;
+    const size_t length = written_time_scan(stamp, &time);
+    const bool is_stamp = time.has_time && strcmp(stamp + length, "]") == 0 && from->size > size &&
+                          from->bytes[size] == ' ';
+    return is_stamp ? size + 1 : 0;
+}
+
+static bool pass_mark(raw_file *self) {
+    if (self->marks != RAW_TIO_STAMPS || self->within_line) {
+        return self->marks == RAW_PUTTY_TITLES && raw_pass_putty_title(self->from);
+    }
+    self->within_line = true;
+    source_skip(self->from, raw_tio_stamp_size(self->from));
+    return true;
+}
+
+// How many of the bytes at hand come before the next place for a mark.
+static size_t unmarked_size(raw_file *self) {
+    const uint8_t *bytes = self->from->bytes;
+    const size_t size = self->from->size < STEP_SIZE ? self->from->size : STEP_SIZE;
+    const uint8_t *end = NULL;
+    if (self->marks == RAW_PUTTY_TITLES) {
+        end = memchr(bytes + 1, putty_title[0], size - 1);
+    } else if (self->marks == RAW_TIO_STAMPS && (end = memchr(bytes, '\n', size)) != NULL) {
+        self->within_line = false;
+        end++;
+    }
+    return end != NULL ? (size_t)(end - bytes) : size;
+}
+
 static bool raw_step(reader *base) {
     raw_file *self = (raw_file *)base;
     source *from = self->from;
     if (!source_need(from, 1)) {
         return false;
     }
-    if (self->titled && raw_pass_putty_title(from)) {
+    if (pass_mark(self)) {
         return true;
     }
-    size_t size = from->size < STEP_SIZE ? from->size : STEP_SIZE;
-    const uint8_t *title = self->titled ? memchr(from->bytes + 1, putty_title[0], size - 1) : NULL;
-    size = title != NULL ? (size_t)(title - from->bytes) : size;
+    const size_t size = unmarked_size(self);
     if (self->link == NULL) {
         const link_info info = {.name = from->in->name, .address = from->in->name};
         self->link = intake_open(from->in, &info);
@@ -58,8 +98,8 @@ static void raw_close(reader *base) {
     free(self);
 }
 
-reader *raw_reader(source *from, bool titled) {
+reader *raw_reader(source *from, raw_marks marks) {
     raw_file *self = must_allocate(1, sizeof *self);
-    *self = (raw_file){.base = {raw_step, raw_close}, .from = from, .titled = titled};
+    *self = (raw_file){.base = {raw_step, raw_close}, .from = from, .marks = marks};
     return &self->base;
 }

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 from program import ROOT, finding_ids, otscope, records
-from wire import command, reply
+from wire import ACK, command, reply, tcp_packet
 
 LOGS = ROOT / "tests" / "data" / "logs"
 FRAMES = [bytes.fromhex(line) for line in (LOGS / "conversation.hex").read_text().splitlines()]
@@ -164,9 +164,15 @@ SAVINGS = {
 
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_text_as_people_save_it(saving):
-    texts = [path.read_text() for path in LOGS.iterdir() if path.name != "raw.bin"]
+    texts = [path.read_text() for path in LOGS.iterdir() if path.suffix != ".bin"]
     for text in texts + [text for _, text in DESCRIBED.values()]:
         assert data_of(read(SAVINGS[saving](text))) == FRAMES, text
+
+
+def test_tio_stamps_in_raw_bytes_are_passed_over():
+    assert_is_the_conversation(records("--input", "tio", LOGS / "tio-log.bin"))
+    stamp = b"[2026-12-21T10:17:12.200] "
+    assert_is_the_conversation(read(stamp + RAW.replace(b"\n", b"\n" + stamp)))
 
 
 def test_putty_titles_are_passed_over():
@@ -204,6 +210,21 @@ def log_without(name, number):
     return "".join(lines[: number - 1] + lines[number:])
 
 
+@pytest.mark.parametrize(
+    "name", ["xxd.txt", "hexdump-C.txt", "ser2net.log", "wireshark-follow-hex.txt"]
+)
+def test_a_note_may_follow_a_text_column(name):
+    lines = (LOGS / name).read_text().splitlines()
+    noted = [line + "  12 is bad" if ".." in line else line for line in lines]
+    assert noted != lines and data_of(read("\n".join(noted))) == FRAMES
+
+
+def test_a_dump_of_whole_packets_is_pointed_out():
+    packet = tcp_packet(("192.0.2.1", 40001), ("192.0.2.7", 5000), 1, 1, ACK, FRAMES[0])
+    dump = subprocess.run(["xxd"], input=packet, capture_output=True, check=True).stdout
+    assert "text2pcap" in otscope("read", stdin=dump).stderr
+
+
 def test_a_line_missing_from_a_dump_is_a_gap():
     text = log_without("xxd.txt", 3)
     assert "gap" in finding_ids(read(text))
@@ -225,6 +246,10 @@ FAULTS = {
     'stdin:2: "soon" is not a time': "Time [s],Value\nsoon,0xA6\n",
     "third channel": "uart-1: A6\nuart-2: 21\nuart-3: A6\n",
     "format=hex": "uart-1: 33\nuart-1: 166\n",
+    'stdin:2: "#N/A" is not a time': "Time [s],Value\n#N/A,0xA6\n",
+    "stdin:1: the bytes are written in binary": " ".join(f"{byte:08b}" for byte in RAW),
+    "stdin:2: the bytes are written in binary": "Time [s],Value\n0.1,0b10100110\n",
+    "as YAML": "packets:\n  - packet: 4\n    data: !!binary |\n      pgEAAAADAa0I\n",
     "save it as hex or raw": "Follow: tcp,ascii\n9\n.........\n",
     "tcpdump -w": "10:17:12.1 IP a.1 > b.5000: Flags [P.], length 9\n\t0x0000:  4500 003d\n",
     "stdin:2: the line is longer than the limit": RAW.hex() + "\n" + "word " * 60000,

@@ -5,7 +5,8 @@
 #include "input/text/utf8.h"
 
 // Spaces count for nothing: tools put them between groups, and editors trim them.
-static bool shows(const char *text, const uint8_t *bytes, size_t size, const char *closer) {
+// Returns what follows the bytes and the closer; NULL if the text does not show them.
+static const char *after_shown(const char *text, const uint8_t *bytes, size_t size, char closer) {
     for (size_t i = 0; i < size; i++) {
         text = skip_blanks(text);
         const bool printable = bytes[i] > ' ' && bytes[i] < 0x7F;
@@ -14,18 +15,31 @@ static bool shows(const char *text, const uint8_t *bytes, size_t size, const cha
         }
         if (printable ? *text != (char)bytes[i]
                       : *text == '\0' || is_letter(*text) || is_digit(*text)) {
-            return false;
+            return NULL;
         }
         uint32_t character = 0;
         const size_t length = utf8_decode((const uint8_t *)text, strnlen(text, 4), &character);
         text += length > 0 ? length : 1;
     }
-    return strcmp(skip_blanks(text), closer) == 0;
+    if (closer == '\0') {
+        return text;
+    }
+    return *skip_blanks(text) == closer ? skip_blanks(text) + 1 : NULL;
 }
 
-static bool is_text_column(const char *text, const uint8_t *bytes, size_t size) {
-    return shows(text, bytes, size, "") || (*text == '|' && shows(text + 1, bytes, size, "|")) ||
-           (*text == '>' && shows(text + 1, bytes, size, "<"));
+// Whether the rest is the bytes as text; `noted` lets someone's note follow.
+static bool is_text_column(const hex_columns *columns, bool noted) {
+    static const char brackets[][2] = {{'\0', '\0'}, {'|', '|'}, {'>', '<'}};
+    for (size_t i = 0; i < sizeof brackets / sizeof *brackets; i++) {
+        const char *after = i == 0 || *columns->rest == brackets[i][0]
+                                ? after_shown(columns->rest + (i > 0), columns->bytes,
+                                              columns->size, brackets[i][1])
+                                : NULL;
+        if (after != NULL && (*after == '\0' || (noted && is_blank(*after)))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 // Returns the number of digits that it took; 0 if no group stands here.
@@ -71,8 +85,7 @@ bool columns_read(const char *text, group_style style, hex_columns *columns) {
         const char *end = columns->rest + digits;
         columns->rest = skip_blanks(end);
         gap = (size_t)(columns->rest - end) + (*end == '\t' ? 2 : 0);
-        if ((gap > 1 || *columns->rest == '|') &&
-            is_text_column(columns->rest, columns->bytes, columns->size)) {
+        if ((gap > 1 || *columns->rest == '|') && is_text_column(columns, false)) {
             columns->verified = true;
             return true;
         }
@@ -94,5 +107,6 @@ bool columns_read(const char *text, group_style style, hex_columns *columns) {
         shown += !is_blank(*at) && ((uint8_t)*at & 0xC0U) != 0x80;
     }
     const bool apart = wide_gap != NULL || gap > usual_gap || is_one_of(*columns->rest, "|>");
-    return columns->size > 0 && apart && shown <= columns->size + 2;
+    return columns->size > 0 && apart &&
+           (shown <= columns->size + 2 || is_text_column(columns, true));
 }

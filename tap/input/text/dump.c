@@ -166,6 +166,18 @@ static void follow_offset(dump *self, transcript *to, const uint64_t offsets[DUM
     }
 }
 
+// An Ethernet header and the start of IP, as in Wireshark's and tshark -x's dump of a packet.
+static void point_out_packet(transcript *to, const hex_columns *first) {
+    enum { TYPE_AT = 12 };
+    if (to->total == 0 && first->size > TYPE_AT + 2 &&
+        (memcmp(first->bytes + TYPE_AT, "\x08\x00\x45", 3) == 0 ||
+         memcmp(first->bytes + TYPE_AT, "\x86\xDD\x60", 3) == 0)) {
+        intake_report(to->in, INPUT_NOTICE, to->stamp.packet,
+                      "this is a dump of whole packets, so their headers show as junk; "
+                      "text2pcap turns it into a capture");
+    }
+}
+
 static void take_line(dump *self, transcript *to, const line_start *start) {
     dump_side *side = &self->sides[self->lane];
     uint64_t offsets[DUMP_RADIXES];
@@ -180,6 +192,7 @@ static void take_line(dump *self, transcript *to, const line_start *start) {
     side->folded = false;
     side->started = *start->data != '\0' && read_data(self, start->data, &side->last);
     if (side->started) {
+        point_out_packet(to, &side->last);
         side->stamp = to->stamp;
         side->last_is_held = true;
         if (side->last.group_size == 1 || side->last.verified || !self->style.swapped) {
@@ -193,7 +206,7 @@ static void take_line(dump *self, transcript *to, const line_start *start) {
     }
 }
 
-bool dump_line(dump *self, transcript *to, const char *line) {
+bool dump_line(dump *self, transcript *to, const char *line, bool lane_is_given) {
     if (strcmp(skip_blanks(line), "*") == 0 && self->sides[self->lane].started) {
         self->sides[self->lane].folded = true;
         return true;
@@ -208,7 +221,8 @@ bool dump_line(dump *self, transcript *to, const char *line) {
         return false;
     }
     const bool is_zero = digits_value(start.digits, start.count, 16) == 0;
-    const bool restarts = is_zero && self->sides[start.indent != self->indent].started;
+    uint8_t lane = lane_is_given ? to->lane : start.indent != self->indent;
+    const bool restarts = is_zero && self->sides[lane].started;
     const bool has_grown = start.count == self->offset_digits + 1 && start.digits[0] != '0';
     if (self->tool == NULL || (start.count != self->offset_digits && !has_grown) || restarts) {
         dump fresh = {.forced = self->forced, .unfolded = self->unfolded};
@@ -217,9 +231,10 @@ bool dump_line(dump *self, transcript *to, const char *line) {
         }
         dump_finish(self, to);
         *self = fresh;
+        lane = lane_is_given ? lane : 0;
     }
     transcript_trust(to);
-    self->lane = start.indent != self->indent;
+    self->lane = lane;
     take_line(self, to, &start);
     return true;
 }

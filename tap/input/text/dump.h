@@ -32,8 +32,8 @@ typedef struct {
     dump_side sides[OTSC_LANES];
 } dump;
 
-// False if the line is not of a dump.
-bool dump_line(dump *self, transcript *to, const char *line);
+// False if the line is not of a dump. Unless the transcript's lane is given, the indent tells it.
+bool dump_line(dump *self, transcript *to, const char *line, bool lane_is_given);
 // Feeds what is held back. Another dump may follow.
 void dump_finish(dump *self, transcript *to);
 

@@ -192,7 +192,7 @@ static const char *take_line(log_file *self, char *line) {
     if (self->format == NULL && to->total == 0 && is_ruler(line)) {
         return "hex";
     }
-    if (dump_line(&self->dumped, to, line)) {
+    if (!enter_channel(self) || dump_line(&self->dumped, to, line, self->channel[0] != '\0')) {
         return self->format != NULL ? self->format->name : self->dumped.tool;
     }
     if (self->format == NULL) {

@@ -61,7 +61,29 @@ static bool has_kind(run numbers, token_kind kind) {
     return at < numbers.end;
 }
 
+// The value of "10100110" or "0b10100110"; UINT64_MAX for any other token.
+static uint64_t binary_value(const token *number) {
+    const size_t marker = strncmp(number->text, "0b", 2) == 0 ? 2 : 0;
+    const bool fits = number->kind == TOKEN_BARE && number->length == marker + 8;
+    return fits ? digits_value(number->text + marker, 8, 2) : UINT64_MAX;
+}
+
+// Binary digits would pass for hex, and give junk.
+static bool refuse_binary(transcript *to, run numbers) {
+    const uint64_t first = binary_value(numbers.first);
+    if (first == UINT64_MAX || otsc_header_kind((uint8_t)first) == OTSC_NO_DIRECTION ||
+        (numbers.first->length == 8 && binary_value(numbers.first + 1) == UINT64_MAX)) {
+        return false;
+    }
+    transcript_fault(to, "the bytes are written in binary; log or export them as hex");
+    to->given_up = true;
+    return true;
+}
+
 static bool add_run(notation *self, transcript *to, otsc_chunk_kind kind, run numbers) {
+    if (refuse_binary(to, numbers)) {
+        return false;
+    }
     if (self->readings == NULL) {
         self->readings = must_resize(NULL, 2, LINE_LENGTH_MAX);
     }

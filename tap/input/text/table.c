@@ -132,7 +132,8 @@ bool table_line(table *self, notation *values, transcript *to, char *line) {
         transcript_trust(to);
         return true;
     }
-    if (self->delimiter == '\0' || strchr(line, self->delimiter) == NULL || *line == '#') {
+    if (self->delimiter == '\0' || strchr(line, self->delimiter) == NULL ||
+        strncmp(line, "# ", 2) == 0) { // "#N/A" is no comment, but a cell
         return false;
     }
     if (line[strspn(line, ",;|\t \"")] != '\0') {
