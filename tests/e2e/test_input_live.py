@@ -31,7 +31,15 @@ def tapped_connection(interface):
     """Gives the tap, and both ends of a connection on which it has shown an exchange."""
     with socket.create_server(("127.0.0.1", 0)) as server:
         port = server.getsockname()[1]
-        arguments = ["tap", "-i", interface, "--capture-filter", f"tcp port {port}", "--format", "json"]
+        arguments = [
+            "tap",
+            "-i",
+            interface,
+            "--capture-filter",
+            f"tcp port {port}",
+            "--format",
+            "json",
+        ]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
         with subprocess.Popen([OTSCOPE, *arguments], **pipes) as tap:
             try:
@@ -71,7 +79,10 @@ def test_kernel_drops_are_reported():
 @needs_privileges
 def test_a_wrong_interface_or_filter_is_explained():
     assert "no such interface; try" in otscope("tap", "-i", "nothing0", status=2).stderr
-    assert "cannot use the filter" in otscope("tap", "-i", "lo", "--capture-filter", "!", status=2).stderr
+    assert (
+        "cannot use the filter"
+        in otscope("tap", "-i", "lo", "--capture-filter", "!", status=2).stderr
+    )
 
 
 def test_missing_privileges_are_explained():

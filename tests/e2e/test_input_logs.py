@@ -231,6 +231,21 @@ def test_a_line_missing_from_a_dump_is_a_gap():
     assert "stdin:3: by its offset, 16 bytes" in otscope("read", stdin=text.encode()).stderr
 
 
+@pytest.mark.parametrize(
+    "title, reply_time",
+    [("Time", 0.025), ("Time (ms)", 25), ("Time [µs]", 25000), ("timestamp_ns", 25 * 10**6)],
+)
+def test_the_unit_of_a_csv_time_is_in_its_title(title, reply_time):
+    text = f"{title},Data\n0,{FRAMES[0].hex()},\n{reply_time},{FRAMES[1].hex()}\n".encode()
+    assert read(text)[1]["latency_ms"] == 25
+    assert ("taken as seconds" in otscope("read", stdin=text).stderr) == (title == "Time")
+
+
+def test_cells_pasted_from_a_spreadsheet():
+    assert data_of(read(f"10\t{FRAMES[0].hex(' ')}\t12\n")) == FRAMES[:1]
+    assert data_of(read(RAW.hex("\t"))) == FRAMES
+
+
 def test_a_parity_error_in_csv_is_a_line_error():
     assert "line-error" in finding_ids(read(DESCRIBED["saleae-1"][1].replace("AD,,", "AD,Error,")))
 
@@ -249,6 +264,9 @@ FAULTS = {
     'stdin:2: "#N/A" is not a time': "Time [s],Value\n#N/A,0xA6\n",
     "stdin:1: the bytes are written in binary": " ".join(f"{byte:08b}" for byte in RAW),
     "stdin:2: the bytes are written in binary": "Time [s],Value\n0.1,0b10100110\n",
+    "stdin:2: the row has more cells": "Time [s],Value\n0,100,0xA6\n",
+    "a ',' in it needs quotes": "Time [s],Value,Parity Error,Framing Error\n0,100,166,,\n",
+    "log as HEX": "Docklight Log File (ASCII) - Started 21.12.2026 10:17:09.000\n",
     "as YAML": "packets:\n  - packet: 4\n    data: !!binary |\n      pgEAAAADAa0I\n",
     "save it as hex or raw": "Follow: tcp,ascii\n9\n.........\n",
     "tcpdump -w": "10:17:12.1 IP a.1 > b.5000: Flags [P.], length 9\n\t0x0000:  4500 003d\n",
@@ -265,7 +283,7 @@ def test_what_cannot_be_read_names_its_line_and_cause(message):
 
 
 def test_a_log_of_another_protocol_says_so():
-    assert "none of its 2 bytes" in otscope("read", stdin=b"< 0x41 (A)\n< 0x54 (T)\n").stderr
+    assert "in its 2 bytes" in otscope("read", stdin=b"< 0x41 (A)\n< 0x54 (T)\n").stderr
 
 
 @pytest.mark.parametrize("separator", ["", " "])

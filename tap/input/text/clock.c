@@ -220,7 +220,7 @@ static const char *scan_mantissa(const char *at, long double *value) {
     return at > start ? at : NULL;
 }
 
-bool seconds_parse(const char *text, int64_t *ns) {
+bool ticks_parse(const char *text, int64_t ticks_a_second, int64_t *ns) {
     const long double seconds_max = 8e9L;
     long double value = 0;
     const char *at = scan_mantissa(text + is_one_of(*text, "+-"), &value);
@@ -235,6 +235,7 @@ bool seconds_parse(const char *text, int64_t *ns) {
             value = shrinks ? value / 10 : value * 10;
         }
     }
+    value /= (long double)ticks_a_second;
     // So written that the NaN of too many digits fails it.
     if (at == NULL || *at != '\0' || !(value < (*text == '-' ? seconds_max / 8 : seconds_max))) {
         return false;

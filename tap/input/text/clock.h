@@ -37,7 +37,7 @@ typedef struct {
 // A time with no zone is local, and one with no date is on the second of January 1970.
 int64_t log_clock_time(log_clock *self, const written_time *time, intake *in, uint64_t line);
 
-// Reads seconds such as "-0.25", "1,5" or "1.2E-03", which fill the text.
-bool seconds_parse(const char *text, int64_t *ns);
+// Reads a count of ticks such as "-0.25", "1,5" or "1.2E-03", which fills the text.
+bool ticks_parse(const char *text, int64_t ticks_a_second, int64_t *ns);
 
 #endif

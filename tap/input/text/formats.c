@@ -31,6 +31,8 @@ const log_format log_formats[] = {
     {"docklight",
      {{"%T [TX]%0 -%B", LINE_DATA, true, NULL},
       {"%T [RX]%1 -%B", LINE_DATA, true, NULL},
+      {"Docklight Log File (ASCII)%R", LINE_UNREADABLE, true,
+       "we do not read Docklight's ASCII log; log as HEX or Decimal"},
       {"Docklight Log File%R", LINE_REMARK, true, NULL},
       {"%T [%C] -%B", LINE_DATA, false, NULL}},
      .traits = {.serial = true},

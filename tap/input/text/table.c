@@ -26,9 +26,33 @@ static char *take_cell(char **rest, char delimiter) {
     return cell + count_while(cell, is_blank);
 }
 
+// Cuts a unit such as " [ms]" or "_us" off a title. Returns its ticks a second, or 0.
+static int64_t take_unit(char *title) {
+    static const struct {
+        const char *names;
+        int64_t ticks_a_second;
+    } units[] = {{"s sec seconds ", 1},
+                 {"ms ", 1000},
+                 {"us \xB5s \xC2\xB5s \xCE\xBCs ", 1000000},
+                 {"ns ", 1000000000}};
+    size_t end = strlen(title);
+    end -= end > 0 && is_one_of(title[end - 1], ")]");
+    size_t start = end;
+    while (start > 0 && !is_one_of(title[start - 1], " _([/")) {
+        start--;
+    }
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+        if (is_among(title + start, end - start, units[i].names)) {
+            title[start] = '\0';
+            return units[i].ticks_a_second;
+        }
+    }
+    return strcmp(title, "start_time") == 0; // Logic 2 counts seconds
+}
+
 static column_role role_of(const char *title) {
     static const char *const names[] = {
-        [COLUMN_TIME] = "time times starttime timestamp ",
+        [COLUMN_TIME] = "time starttime timestamp ",
         [COLUMN_VALUE] = "value data hex bytes decodedprotocolresult ",
         [COLUMN_CHANNEL] = "name analyzername channel direction ",
         [COLUMN_ERROR] = "error parityerror framingerror ",
@@ -53,9 +77,16 @@ static bool read_header(table *self, const char *line, char delimiter) {
     unsigned seen = 0;
     memcpy(copy, line, strlen(line) + 1);
     char *rest = copy;
-    for (size_t i = 0; i < TABLE_COLUMNS_MAX && rest != NULL; i++) {
-        const column_role role = role_of(take_cell(&rest, delimiter));
-        found.roles[i] = role == COLUMN_ERROR || (seen >> role & 1U) == 0 ? role : COLUMN_OTHER;
+    for (; rest != NULL; found.columns++) {
+        char *title = take_cell(&rest, delimiter);
+        const int64_t unit = take_unit(title);
+        const column_role role = role_of(title);
+        if (found.columns >= TABLE_COLUMNS_MAX ||
+            (role != COLUMN_ERROR && (seen >> role & 1U) != 0)) {
+            continue;
+        }
+        found.roles[found.columns] = role;
+        found.ticks_a_second = role == COLUMN_TIME ? unit : found.ticks_a_second;
         seen |= 1U << role;
     }
     const unsigned needed = 1U << COLUMN_TIME | 1U << COLUMN_VALUE;
@@ -77,14 +108,24 @@ static bool is_header(table *self, const char *line) {
     return false;
 }
 
-static bool read_time(transcript *to, const char *cell) {
+static int64_t known_unit(table *self, transcript *to) {
+    if (self->ticks_a_second == 0) {
+        self->ticks_a_second = 1;
+        intake_report(to->in, INPUT_NOTICE, to->stamp.packet,
+                      "the times are taken as seconds; a title such as \"Time [ms]\" gives "
+                      "another unit");
+    }
+    return self->ticks_a_second;
+}
+
+static bool read_time(table *self, transcript *to, const char *cell) {
     written_time time;
     const size_t length = written_time_scan(cell, &time);
     if (length > 0 && cell[length] == '\0' && time.has_time) {
         transcript_set_time(to, &time);
     } else if (*cell == '\0') {
         to->stamp.time_ns = OTSC_NO_TIME;
-    } else if (!seconds_parse(cell, &to->stamp.time_ns)) {
+    } else if (!ticks_parse(cell, known_unit(self, to), &to->stamp.time_ns)) {
         transcript_fault(to, "\"%.*s\" is not a time", quoted_length(strlen(cell)), cell);
         return false;
     }
@@ -106,21 +147,28 @@ static void read_value(notation *values, transcript *to, char *cell, bool has_er
     notation_field(values, to, has_error ? OTSC_CHUNK_BAD_BYTES : OTSC_CHUNK_BYTES, cell);
 }
 
-static void read_row(const table *self, notation *values, transcript *to, char *rest) {
+static bool is_empty(const char *cells) { return cells[strspn(cells, ",;|\t \"")] == '\0'; }
+
+static void read_row(table *self, notation *values, transcript *to, char *rest) {
     char *cells[COLUMN_ERROR + 1] = {NULL};
     bool has_error = false;
-    for (size_t i = 0; i < TABLE_COLUMNS_MAX && rest != NULL; i++) {
+    for (size_t i = 0; i < self->columns && rest != NULL; i++) {
         char *cell = take_cell(&rest, self->delimiter);
-        cells[self->roles[i]] = cell;
-        has_error |= self->roles[i] == COLUMN_ERROR && *cell != '\0' &&
+        const column_role role = i < TABLE_COLUMNS_MAX ? self->roles[i] : COLUMN_OTHER;
+        cells[role] = cell;
+        has_error |= role == COLUMN_ERROR && *cell != '\0' &&
                      !is_among(cell, strlen(cell), "0 false no none - n/a ");
     }
     const char *channel = cells[COLUMN_CHANNEL];
     if (cells[COLUMN_TIME] == NULL || cells[COLUMN_VALUE] == NULL) {
         transcript_fault(to, "the row has fewer cells than the header");
+    } else if (rest != NULL && (has_error || !is_empty(rest))) {
+        transcript_fault(
+            to, "the row has more cells than the header; a cell with a '%c' in it needs quotes",
+            self->delimiter);
     } else if (*cells[COLUMN_VALUE] == '\0') {
         intake_report(to->in, INPUT_NOTICE, to->stamp.packet, "the row has no value");
-    } else if (read_time(to, cells[COLUMN_TIME]) &&
+    } else if (read_time(self, to, cells[COLUMN_TIME]) &&
                (channel == NULL || *channel == '\0' ||
                 transcript_set_lane(to, channel, strlen(channel)))) {
         read_value(values, to, cells[COLUMN_VALUE], has_error);
@@ -136,7 +184,7 @@ bool table_line(table *self, notation *values, transcript *to, char *line) {
         strncmp(line, "# ", 2) == 0) { // "#N/A" is no comment, but a cell
         return false;
     }
-    if (line[strspn(line, ",;|\t \"")] != '\0') {
+    if (!is_empty(line)) {
         read_row(self, values, to, line);
     }
     return true;

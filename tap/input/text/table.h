@@ -17,7 +17,9 @@ typedef enum {
 // Start with all zero.
 typedef struct {
     char delimiter; // NUL before the header
+    size_t columns;
     column_role roles[TABLE_COLUMNS_MAX];
+    int64_t ticks_a_second; // of its times; 0 until a row needs the unit that the header lacks
 } table;
 
 // False if the line is neither a header nor a row under one. It may change the line.

@@ -235,9 +235,12 @@ static uint16_t gap_of(const char *at) {
         const char *characters;
         uint16_t gap;
     } kinds[] = {
-        {" \t", GAP_BLANK}, {",", GAP_COMMA},    {":", GAP_COLON}, {"=", GAP_EQUALS},
-        {"([{", GAP_OPENS}, {")]}", GAP_CLOSES}, {">", GAP_RIGHT}, {"<", GAP_LEFT},
-        {"-", GAP_DASH},    {"?", GAP_OMITS},
+        {" ", GAP_BLANK},    {"\t", GAP_BLANK | GAP_OTHER},
+        {",", GAP_COMMA},    {":", GAP_COLON},
+        {"=", GAP_EQUALS},   {"([{", GAP_OPENS},
+        {")]}", GAP_CLOSES}, {">", GAP_RIGHT},
+        {"<", GAP_LEFT},     {"-", GAP_DASH},
+        {"?", GAP_OMITS},
     };
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
         if (is_one_of(*at, kinds[i].characters)) {

@@ -268,8 +268,7 @@ void transcript_end_link(transcript *self) {
 void transcript_finish(transcript *self) {
     transcript_end_link(self);
     if (self->total > 0 && !self->has_sign && !self->given_up) {
-        intake_report(self->in, INPUT_NOTICE, 0,
-                      "none of its %llu bytes belong to a display control frame",
-                      (unsigned long long)self->total);
+        intake_report(self->in, INPUT_NOTICE, 0, "no display control traffic in its %llu byte%s",
+                      (unsigned long long)self->total, self->total == 1 ? "" : "s");
     }
 }
