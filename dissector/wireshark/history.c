@@ -53,11 +53,10 @@ static guint content_hash(gconstpointer key) {
 
 // Padding that differs costs a copy, never a wrong match.
 static gboolean content_equal(gconstpointer a, gconstpointer b) {
-    const content *left = a;
-    const content *right = b;
-    size_t size = left->record.piece.size;
-    return size == right->record.piece.size && memcmp(left->bytes, right->bytes, size) == 0 &&
-           memcmp((const uint8_t *)&left->record, &right->record, sizeof left->record) == 0;
+    const size_t from = offsetof(content, record);
+    return content_size(a) == content_size(b) &&
+           memcmp((const uint8_t *)a + from, (const uint8_t *)b + from, content_size(a) - from) ==
+               0;
 }
 
 void history_begin(void) {

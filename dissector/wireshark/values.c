@@ -9,7 +9,7 @@
 typedef struct {
     const char *setting; // NULL for the status
     const char *key;
-    GPtrArray *fields; // only while registering
+    GArray *fields; // of pointers to otsc_field; only while registering
     int hf;
     int hf_text;
     int hf_family;
@@ -34,6 +34,11 @@ static value *value_of(const char *setting, const otsc_field *field) {
     return wmem_map_lookup(values, &wanted);
 }
 
+static const otsc_field *field_at(const value *self, guint index) {
+    const otsc_field *const *fields = (const void *)self->fields->data;
+    return fields[index];
+}
+
 static void collect(GPtrArray *found, const char *setting, const otsc_layout *layout) {
     for (size_t i = 0; layout != NULL && i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
@@ -43,11 +48,13 @@ static void collect(GPtrArray *found, const char *setting, const otsc_layout *la
         value *self = value_of(setting, field);
         if (self == NULL) {
             self = wmem_new0(wmem_epan_scope(), value);
-            *self = (value){setting, field->key, g_ptr_array_new(), -1, -1, -1, NULL};
+            *self = (value){setting, field->key, g_array_new(FALSE, FALSE, sizeof(gconstpointer)),
+                            -1,      -1,         -1,
+                            NULL};
             wmem_map_insert(values, self, self);
             g_ptr_array_add(found, self);
         }
-        g_ptr_array_add(self->fields, (gpointer)(uintptr_t)field);
+        g_array_append_vals(self->fields, &field, 1);
     }
 }
 
@@ -80,7 +87,7 @@ static bool contradicts(const otsc_field *other, const otsc_field *field,
 
 static bool is_unambiguous(const value *self, const otsc_field *field, const otsc_choice *choice) {
     for (guint i = 0; i < self->fields->len; i++) {
-        if (contradicts(g_ptr_array_index(self->fields, i), field, choice)) {
+        if (contradicts(field_at(self, i), field, choice)) {
             return false;
         }
     }
@@ -93,7 +100,7 @@ static const value_string *shared_names(const value *self) {
     wmem_array_t *names = wmem_array_new(wmem_epan_scope(), sizeof(value_string));
     wmem_array_set_null_terminator(names);
     for (guint i = 0; i < self->fields->len; i++) {
-        const otsc_field *field = g_ptr_array_index(self->fields, i);
+        const otsc_field *field = field_at(self, i);
         for (const otsc_choice *choice = choices_of(field); choice->label != NULL; choice++) {
             const value_string name = {(guint32)filter_value(field, choice->value), choice->label};
             if (try_val_to_str(name.value, wmem_array_get_raw(names)) == NULL &&
@@ -106,9 +113,9 @@ static const value_string *shared_names(const value *self) {
 }
 
 static const unit_name_string *shared_unit(const value *self) {
-    const char *unit = ((const otsc_field *)g_ptr_array_index(self->fields, 0))->unit;
+    const char *unit = field_at(self, 0)->unit;
     for (guint i = 1; i < self->fields->len; i++) {
-        if (g_strcmp0(unit, ((const otsc_field *)g_ptr_array_index(self->fields, i))->unit) != 0) {
+        if (g_strcmp0(unit, field_at(self, i)->unit) != 0) {
             return NULL;
         }
     }
@@ -155,7 +162,7 @@ static void register_number(value *self, const char *label, const char *name) {
     register_field(&self->hf, label, name, FT_INT32, BASE_DEC | display, strings);
 
     for (guint i = 0; i < self->fields->len; i++) {
-        const otsc_field *field = g_ptr_array_index(self->fields, i);
+        const otsc_field *field = field_at(self, i);
         if (field->kind == OTSC_FIELD_FLAGS) {
             register_flags(self, field, name);
         } else if (field->choices != NULL && self->hf_text == -1) {
@@ -170,7 +177,7 @@ static void register_number(value *self, const char *label, const char *name) {
 static void register_value(gpointer data, gpointer context) {
     (void)context;
     value *self = data;
-    const otsc_field *first = g_ptr_array_index(self->fields, 0);
+    const otsc_field *first = field_at(self, 0);
     const char *prefix = self->setting != NULL
                              ? fields_filter_name(PROTOCOL_FILTER_NAME, self->setting)
                              : PROTOCOL_FILTER_NAME;
@@ -180,7 +187,7 @@ static void register_value(gpointer data, gpointer context) {
     } else {
         register_number(self, first->label, name);
     }
-    g_clear_pointer(&self->fields, g_ptr_array_unref);
+    g_clear_pointer(&self->fields, g_array_unref);
 }
 
 void values_register(void) {

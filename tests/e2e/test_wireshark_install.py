@@ -31,7 +31,10 @@ def test_for_the_system_it_goes_where_wireshark_looks(tmp_path):
     profile = f"{folders['Global configuration']}/profiles/Display control"
     assert files_below(tmp_path) == sorted(
         [f"{folders['Global Plugins']}/epan/otsc.so", f"{folders['Extcap path']}/otscope-extcap"]
-        + [f"{profile}/{name}" for name in ["preferences", "colorfilters", "dfilter_buttons", "recent"]]
+        + [
+            f"{profile}/{name}"
+            for name in ["preferences", "colorfilters", "dfilter_buttons", "recent"]
+        ]
     )
 
 

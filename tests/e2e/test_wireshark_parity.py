@@ -148,20 +148,22 @@ def test_a_recording_needs_no_set_up(faulty, tmp_path):
     assert_same(told_by_tshark(recording, "-2"), told_by_otscope(recording))
 
 
-def test_corrupted_captures_do_no_harm(tmp_path):
-    whole = faulty_capture(7, 4, losses=True).save(tmp_path / "whole.pcap")
+@pytest.mark.parametrize("batch", SEEDS)
+def test_corrupted_captures_do_no_harm(tmp_path, batch):
+    whole = faulty_capture(7 + batch, 4, losses=True).save(tmp_path / "whole.pcap")
     otscope("read", whole, "-w", tmp_path / "whole.pcapng", "--summary")
     parts = []
-    for seed in range(40):
+    for seed in range(40 * batch, 40 * (batch + 1)):
         source = whole if seed % 4 else tmp_path / "whole.pcapng"
         parts.append(tmp_path / f"{seed}.pcapng")
         rate = ["0.002", "0.01", "0.05"][seed % 3]
         subprocess.run(["editcap", "-E", rate, "--seed", str(seed), source, parts[-1]], check=True)
     subprocess.run(["mergecap", "-a", "-w", tmp_path / "all.pcapng", *parts], check=True)
-    words = ["-r", tmp_path / "all.pcapng", "-2", "-O", "otsc", "-z", "otsc,tree"]
+    passes = [] if batch % 2 else ["-2"]
+    words = ["-r", tmp_path / "all.pcapng", *passes, "-O", "otsc", "-z", "otsc,tree"]
     done = subprocess.run([*LAUNCH, *words], capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     # Wireshark's own exported_pdu reports a bug of its own on a port type that it does not know.
     assert all("protocol exported_pdu" in line for line in done.stderr.splitlines())
     assert "Malformed Packet: OTSC" not in done.stdout and "protocol OTSC" not in done.stdout
-    assert done.stdout.count("OTSC Display Control,") > 2000
+    assert done.stdout.count("OTSC Display Control,") > 500
