@@ -15,7 +15,8 @@ enum { QUEUE_MAX = 128 };
 
 void channel_init(channel *self, const wire *line, const chunk_sink *sink, const policy *rules,
                   int64_t timeout_ns) {
-    *self = (channel){.line = *line, .sink = *sink, .timeout_ns = timeout_ns, .stream = {rules}};
+    *self = (channel){
+        .line = *line, .sink = *sink, .timeout_ns = timeout_ns, .stream = {.rules = rules}};
 }
 
 int64_t channel_now(const channel *self) { return self->line.now(self->line.context); }

@@ -121,7 +121,7 @@ static int run_view(const arguments *given) {
         return READ_SUBCOMMAND.run(given);
     }
     presenter_settings settings;
-    if (!chosen_presentation(given, &settings)) {
+    if (!chosen_presentation(given, &settings) || !protect_files(given, &settings.recording)) {
         return EXIT_TROUBLE;
     }
     size_t count = 0;
@@ -133,8 +133,6 @@ static int run_view(const arguments *given) {
         }
         live |= is_pipe(paths[i]);
     }
-    settings.recording.inputs = paths;
-    settings.recording.input_count = count;
     phrase source;
     otsc_text text = phrase_text(&source);
     otsc_text_add(&text, is_standard_input(paths[0]) ? "standard input" : paths[0]);

@@ -104,7 +104,7 @@ typedef struct {
     defect_kind kind;
     defect_kind on_serial; // where a restart cannot be told from a hang, and nothing reconnects
     flaw cause;
-    size_t bytes_max;
+    uint32_t bytes_max;
     allowances allowed;
 } expectation;
 

@@ -374,6 +374,13 @@ def test_a_failure_at_the_start_leaves_its_message_in_sight(terminal, line, mess
     assert terminal.status() == 2
 
 
+def test_a_mistyped_file_does_not_cost_an_earlier_recording(terminal, tmp_path):
+    (tmp_path / "good.pcapng").write_text("earlier")
+    terminal.run("otscope view typo.pcap -w good.pcapng")
+    terminal.expect("otscope: typo.pcap")
+    assert terminal.status() == 2 and (tmp_path / "good.pcapng").read_text() == "earlier"
+
+
 def test_options_choose_rows_and_the_exit_status(terminal, tmp_path):
     conversation().save(tmp_path / "site.pcap")
     terminal.run("otscope view --monitor 1 --problems --fail-on error site.pcap")

@@ -181,6 +181,15 @@ def test_resume_does_not_overwrite_another_file(tmp_path):
     assert "no progress file" in done.stderr and (tmp_path / "notes").read_text() == "my notes\n"
 
 
+@pytest.mark.parametrize("output", ["-w", "--junit"])
+def test_no_output_overwrites_a_case_or_the_progress(output, nowhere, tmp_path):
+    for name, words in ("case", ["replay", nowhere]), ("progress", ["run", nowhere, "--resume"]):
+        kept = (SAMPLES / f"version-1.{name}").read_text()
+        (tmp_path / name).write_text(kept)
+        fuzz(*words, name, output, f"./{name}", cwd=tmp_path, status=2)
+        assert (tmp_path / name).read_text() == kept
+
+
 @pytest.mark.parametrize(
     "saved",
     [

@@ -2,6 +2,7 @@
 #include "device/cli/bench.h"
 #include "device/cli/progress.h"
 #include "device/cli/store.h"
+#include "output/destination.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -210,6 +211,18 @@ static bool get_consent(run *self) {
     return agreed;
 }
 
+// False, with a complaint, if the recording or the JUnit results would be written over it.
+static bool spares_journal(const run *self) {
+    const char *outputs[] = {self->rig.recording.path,
+                             option_text(self->rig.given, &OPTION_JUNIT, NULL)};
+    for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {
+        if (outputs[i] != NULL && destination_is_input(outputs[i], &self->journal, 1)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static int run_prepared(run *self) {
     bench *rig = &self->rig;
     family_set chosen = 0;
@@ -218,7 +231,8 @@ static int run_prepared(run *self) {
     self->journal = option_text(rig->given, &RESUME, NULL);
     if (!read_families(self, &chosen) ||
         (self->journal != NULL &&
-         !load_progress(self->journal, rig->settings.catalog, self->resumed, &self->done)) ||
+         (!spares_journal(self) ||
+          !load_progress(self->journal, rig->settings.catalog, self->resumed, &self->done))) ||
         !get_consent(self)) {
         return EXIT_TROUBLE;
     }
