@@ -28,16 +28,18 @@ static int64_t distance(uint32_t a, uint32_t b) { return (int32_t)(a - b); }
 
 static bool is_call(uint16_t flags) { return (flags & (TH_SYN | TH_ACK)) == TH_SYN; }
 
-connection *connection_new(packet_info *pinfo, uint16_t flags, const port_claim claims[2]) {
+connection *connection_new(packet_info *pinfo, uint16_t flags, const otsc_port_claim claims[2]) {
     connection *self = wmem_new0(wmem_file_scope(), connection);
     size_t side = (flags & TH_SYN) != 0 && !is_call(flags);
     gate_end *source = &self->gate.ends[side];
     gate_end *destination = &self->gate.ends[side ^ 1U];
-    *source = (gate_end){.port = (uint16_t)pinfo->srcport, .claim = claims[0]};
-    *destination = (gate_end){.port = (uint16_t)pinfo->destport, .claim = claims[1]};
+    *source = (gate_end){.port = (uint16_t)pinfo->srcport};
+    *destination = (gate_end){.port = (uint16_t)pinfo->destport};
     copy_address_wmem(wmem_file_scope(), &source->host, &pinfo->src);
     copy_address_wmem(wmem_file_scope(), &destination->host, &pinfo->dst);
-    self->gate.from_start = (flags & TH_SYN) != 0;
+    self->gate.ports = (otsc_ports){.numbers = {self->gate.ends[0].port, self->gate.ends[1].port},
+                                    .claims = {claims[side], claims[side ^ 1U]},
+                                    .from_start = (flags & TH_SYN) != 0};
     self->phase = is_call(flags) ? PHASE_CALLING : PHASE_OPEN;
     self->call = analysis_stamp(pinfo);
     if (is_call(flags) && self->call.time_ns != OTSC_NO_TIME && gate_expects_display(&self->gate)) {
@@ -68,7 +70,7 @@ static segment *place_of(arrival *now) {
 
 static void tell(arrival *now, otsc_chunk_kind kind, uint8_t side, uint32_t size) {
     gate *door = &now->self->gate;
-    if (door->verdict == GATE_OURS || door->verdict == GATE_UNDECIDED) {
+    if (door->verdict == OTSC_OURS || door->verdict == OTSC_UNDECIDED) {
         bool makes_record = kind != OTSC_CHUNK_SETTLE && kind != OTSC_CHUNK_CLOSED;
         const otsc_chunk chunk = {kind, side, analysis_stamp(now->pinfo), NULL, size};
         gate_feed(door, now->pinfo, makes_record ? place_of(now) : NULL, &chunk);
@@ -206,7 +208,7 @@ void connection_take(connection *self, packet_info *pinfo, tvbuff_t *tvb, const 
     }
     if (self->phase < PHASE_OPEN && !is_call(piece->flags)) {
         self->phase = PHASE_OPEN;
-        self->gate.from_start = true;
+        self->gate.ports.from_start = true;
     }
     bool closed = self->phase == PHASE_CLOSED;
     if (!closed && (piece->flags & TH_ACK) != 0) {

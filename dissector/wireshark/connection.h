@@ -34,7 +34,7 @@ typedef struct {
 void connection_register(void);
 
 // `claims` are those of the packet's source and destination port. It has file scope.
-connection *connection_new(packet_info *pinfo, uint16_t flags, const port_claim claims[2]);
+connection *connection_new(packet_info *pinfo, uint16_t flags, const otsc_port_claim claims[2]);
 uint8_t connection_side(const connection *self, const packet_info *pinfo);
 // Whether the piece's bytes lie beyond some that have not come.
 bool connection_is_early(const connection *self, uint8_t side, const tcp_piece *piece);

@@ -1,11 +1,7 @@
-// Tells our connections from those of other protocols, and which side is the display.
+// Holds a connection's first chunks, and passes them on if core/admission.h finds it ours.
 #include "gate.h"
 
-#include "core/sniff.h"
-
 #include <epan/to_str.h>
-
-enum { HELD_CHUNKS_MAX = 256 };
 
 typedef struct {
     otsc_chunk chunk; // its bytes follow those of its side's last
@@ -35,44 +31,18 @@ void gate_register(void) {
         wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), end_hash, end_equal);
 }
 
-// A caller's own port means nothing.
-static bool has_shared_port(const gate *self) {
-    return self->ends[1].claim == PORT_SHARED ||
-           (self->ends[0].claim == PORT_SHARED && !self->from_start);
-}
-
 static bool needs_no_sign(const gate *self) {
-    for (size_t side = 0; side < OTSC_LANES; side++) {
-        if (self->ends[side].claim == PORT_FORCED ||
-            wmem_map_contains(known_displays, &self->ends[side])) {
-            return true;
-        }
-    }
-    return false;
+    return otsc_ports_forced(&self->ports) || wmem_map_contains(known_displays, &self->ends[0]) ||
+           wmem_map_contains(known_displays, &self->ends[1]);
 }
 
-bool gate_expects_display(const gate *self) { return has_shared_port(self) || needs_no_sign(self); }
-
-// A serial server may well call the controller, so a frame's header counts for more than the SYN.
-static uint8_t controller_side(const gate *self, const otsc_chunk *first) {
-    const gate_end *ends = self->ends;
-    if ((ends[0].port == OTSC_TCP_PORT && !self->from_start) != (ends[1].port == OTSC_TCP_PORT)) {
-        return ends[0].port == OTSC_TCP_PORT && ends[1].port != OTSC_TCP_PORT;
-    }
-    otsc_direction kind = first->bytes != NULL ? otsc_header_kind(first->bytes[0]) : 0;
-    if (kind != OTSC_NO_DIRECTION) {
-        return kind == OTSC_COMMAND ? first->lane : first->lane ^ 1U;
-    }
-    if (self->from_start) {
-        return 0;
-    }
-    bool forced = ends[0].claim == PORT_FORCED;
-    return forced != (ends[1].claim == PORT_FORCED) ? forced : ends[0].port < ends[1].port;
+bool gate_expects_display(const gate *self) {
+    return otsc_ports_shared(&self->ports) || needs_no_sign(self);
 }
 
 static void orient(gate *self, const otsc_chunk *first) {
     if (!self->oriented) {
-        self->controller = controller_side(self, first);
+        self->controller = otsc_controller_side(&self->ports, first);
         self->oriented = true;
     }
 }
@@ -98,8 +68,8 @@ static void let_through(gate *self, packet_info *pinfo, segment *place, const ot
     if (self->line == NULL) {
         orient(self, chunk);
         const otsc_link_traits traits = {.lane0 = OTSC_COMMAND,
-                                         .start = self->from_start ? OTSC_START_CLEAN
-                                                                   : OTSC_START_MIDSTREAM,
+                                         .start = self->ports.from_start ? OTSC_START_CLEAN
+                                                                         : OTSC_START_MIDSTREAM,
                                          .both_sides = self->ends[0].seen && self->ends[1].seen};
         self->line = analysis_open(display_name(self, pinfo), &traits);
     }
@@ -109,7 +79,7 @@ static void let_through(gate *self, packet_info *pinfo, segment *place, const ot
     feed_turned(self, self->line, pinfo, place, *chunk);
 }
 
-static void conclude(gate *self, gate_verdict verdict) {
+static void conclude(gate *self, otsc_admission verdict) {
     self->verdict = verdict;
     if (self->held != NULL) {
         wmem_destroy_array(self->held->chunks);
@@ -131,26 +101,20 @@ static void admit(gate *self, packet_info *pinfo) {
         }
         let_through(self, pinfo, held->place, &chunk);
     }
-    conclude(self, GATE_OURS);
+    conclude(self, OTSC_OURS);
 }
 
 // Whether the side's held bytes, of which those from `fresh` on are new, show that it is ours.
 static bool shows_ours(gate *self, uint8_t side, size_t fresh) {
     const uint8_t *bytes = wmem_array_get_raw(self->held->bytes[side]);
     size_t size = wmem_array_get_count(self->held->bytes[side]);
-    size_t from = fresh - MIN(fresh, OTSC_FRAME_MAX);
-    if (otsc_sniff(bytes + from, size - from) == OTSC_SNIFF_FRAME) {
+    otsc_sniffed sign = otsc_sign_of_ours(&self->ports, bytes, size, fresh);
+    if (sign == OTSC_SNIFF_FRAME) {
         orient(self, &(otsc_chunk){.lane = side, .bytes = bytes});
         gate_end *display = &self->ends[self->controller ^ 1U];
         wmem_map_insert(known_displays, display, display);
-        return true;
     }
-    if (!has_shared_port(self) || fresh >= OTSC_SNIFF_MISTAKE_BYTES) {
-        return false;
-    }
-    otsc_sniffed sign = otsc_sniff(bytes, MIN(size, OTSC_SNIFF_MISTAKE_BYTES));
-    return sign == OTSC_SNIFF_MISTAKE ||
-           (sign == OTSC_SNIFF_PARTIAL && otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION);
+    return sign != OTSC_SNIFF_NOTHING;
 }
 
 static void hold(gate *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk) {
@@ -171,7 +135,7 @@ static void hold(gate *self, packet_info *pinfo, segment *place, const otsc_chun
             gate_turn_away(self);
         }
     }
-    if (self->held != NULL && wmem_array_get_count(self->held->chunks) == HELD_CHUNKS_MAX) {
+    if (self->held != NULL && wmem_array_get_count(self->held->chunks) == OTSC_HELD_CHUNKS_MAX) {
         gate_turn_away(self);
     }
     if (self->held != NULL) {
@@ -180,44 +144,36 @@ static void hold(gate *self, packet_info *pinfo, segment *place, const otsc_chun
     }
 }
 
-static bool is_failure_to_start(const gate *self, const otsc_chunk *chunk) {
-    return (chunk->kind == OTSC_CHUNK_REFUSED || chunk->kind == OTSC_CHUNK_RESET) &&
-           !self->ends[0].spoke && !self->ends[1].spoke && has_shared_port(self);
-}
+static bool has_spoken(const gate *self) { return self->ends[0].spoke || self->ends[1].spoke; }
 
 static void decide(gate *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk) {
-    bool forced = self->ends[0].claim == PORT_FORCED || self->ends[1].claim == PORT_FORCED;
+    bool forced = otsc_ports_forced(&self->ports);
     bool is_first = chunk->kind == OTSC_CHUNK_BYTES && !self->ends[chunk->lane].spoke;
     if (!forced && is_first && otsc_sniff_is_foreign(chunk->bytes, chunk->size)) {
-        conclude(self, GATE_FOREIGN);
-    } else if (needs_no_sign(self) || is_failure_to_start(self, chunk)) {
+        conclude(self, OTSC_FOREIGN);
+    } else if (needs_no_sign(self) ||
+               (!has_spoken(self) && otsc_is_failed_call(&self->ports, chunk))) {
         admit(self, pinfo);
     } else {
         hold(self, pinfo, place, chunk);
     }
 }
 
-static bool starts_with_frame(const otsc_chunk *chunk) {
-    return chunk->kind == OTSC_CHUNK_BYTES &&
-           otsc_header_kind(chunk->bytes[0]) != OTSC_NO_DIRECTION &&
-           otsc_sniff(chunk->bytes, MIN(chunk->size, OTSC_FRAME_MAX)) == OTSC_SNIFF_FRAME;
-}
-
 void gate_feed(gate *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk) {
-    if (self->verdict == GATE_UNDECIDED) {
+    if (self->verdict == OTSC_UNDECIDED) {
         decide(self, pinfo, place, chunk);
-    } else if (self->verdict == GATE_UNLIKELY && starts_with_frame(chunk)) {
-        self->verdict = GATE_OURS;
-        self->from_start = false;
+    } else if (self->verdict == OTSC_UNLIKELY && otsc_chunk_starts_with_frame(chunk)) {
+        self->verdict = OTSC_OURS;
+        self->ports.from_start = false;
     }
     self->ends[chunk->lane].spoke |= chunk->kind == OTSC_CHUNK_BYTES;
-    if (self->verdict == GATE_OURS) {
+    if (self->verdict == OTSC_OURS) {
         let_through(self, pinfo, place, chunk);
     }
 }
 
 void gate_feed_late(gate *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk) {
-    if (self->verdict != GATE_OURS) {
+    if (self->verdict != OTSC_OURS) {
         gate_feed(self, pinfo, place, chunk);
         return;
     }
@@ -247,18 +203,18 @@ void gate_preview(gate *self, uint8_t side) {
 }
 
 void gate_turn_away(gate *self) {
-    if (self->verdict == GATE_UNDECIDED) {
-        conclude(self, GATE_UNLIKELY);
+    if (self->verdict == OTSC_UNDECIDED) {
+        conclude(self, OTSC_UNLIKELY);
     }
 }
 
 void gate_close(gate *self, packet_info *pinfo) {
-    if (self->ends[0].spoke || self->ends[1].spoke) {
+    if (has_spoken(self)) {
         gate_turn_away(self);
     }
     if (self->line != NULL) {
         analysis_close(self->line, pinfo);
         self->line = NULL;
     }
-    self->from_start = false;
+    self->ports.from_start = false;
 }

@@ -1,28 +1,15 @@
-// Lets our TCP connections through to the analyzer, by the rules of `otscope read`.
+// Lets our TCP connections through to the analyzer.
 //
 // A connection's first chunks are held until they show what it is.
 #ifndef OTSC_WIRESHARK_GATE_H
 #define OTSC_WIRESHARK_GATE_H
 
 #include "analysis.h"
-
-typedef enum {
-    GATE_UNDECIDED,
-    GATE_OURS,
-    GATE_UNLIKELY, // nothing of ours so far; a segment that starts with a good frame changes that
-    GATE_FOREIGN,  // it named another protocol
-} gate_verdict;
-
-typedef enum {
-    PORT_OTHER,
-    PORT_SHARED, // ours, and other protocols' too
-    PORT_FORCED, // by the preference or Decode As
-} port_claim;
+#include "core/admission.h"
 
 typedef struct {
     address host;
     uint16_t port;
-    port_claim claim;
     bool seen;
     bool spoke;
 } gate_end;
@@ -30,10 +17,10 @@ typedef struct {
 // A chunk's lane is its side in `ends`. The gate turns them so that the display is on lane 1.
 typedef struct {
     gate_end ends[OTSC_LANES];
-    bool from_start; // side 0 called, and nothing has been missed
+    otsc_ports ports;
     bool oriented;
     uint8_t controller; // its side, once `oriented`
-    gate_verdict verdict;
+    otsc_admission verdict;
     uint32_t first_packet; // of those that it has let through
     channel *line;
     struct held_chunks *held;

@@ -14,12 +14,12 @@ static dissector_handle_t forced_handle; // shows every byte
 static dissector_handle_t shared_handle; // shows our connections and passes on the rest
 static dissector_handle_t former_handle; // had our port before us: GSM IPA
 
-static port_claim claim_of(uint32_t port) {
+static otsc_port_claim claim_of(uint32_t port) {
     dissector_handle_t handle = dissector_get_uint_handle(ports, port);
     if (handle == forced_handle) {
-        return PORT_FORCED;
+        return OTSC_PORT_FORCED;
     }
-    return handle == shared_handle ? PORT_SHARED : PORT_OTHER;
+    return handle == shared_handle ? OTSC_PORT_SHARED : OTSC_PORT_OTHER;
 }
 
 static connection *connection_in(const conversation_t *conversation) {
@@ -28,7 +28,7 @@ static connection *connection_in(const conversation_t *conversation) {
 
 static connection *add_connection(conversation_t *conversation, packet_info *pinfo,
                                   uint16_t flags) {
-    const port_claim claims[] = {claim_of(pinfo->srcport), claim_of(pinfo->destport)};
+    const otsc_port_claim claims[] = {claim_of(pinfo->srcport), claim_of(pinfo->destport)};
     connection *added = connection_new(pinfo, flags, claims);
     conversation_add_proto_data(conversation, proto_otsc, added);
     return added;
@@ -37,9 +37,9 @@ static connection *add_connection(conversation_t *conversation, packet_info *pin
 // Once a connection proves to be ours, later passes bring us its earlier packets too.
 static void take(conversation_t *conversation, connection *self, packet_info *pinfo, tvbuff_t *tvb,
                  const tcp_piece *piece, uint32_t key) {
-    bool was_ours = self->gate.verdict == GATE_OURS;
+    bool was_ours = self->gate.verdict == OTSC_OURS;
     connection_take(self, pinfo, tvb, piece, key);
-    if (!was_ours && self->gate.verdict == GATE_OURS) {
+    if (!was_ours && self->gate.verdict == OTSC_OURS) {
         conversation_set_dissector_from_frame_number(conversation, self->gate.first_packet,
                                                      forced_handle);
     }
@@ -82,7 +82,7 @@ static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info)
     if (self == NULL) {
         self = add_connection(conversation, pinfo, info->flags);
     }
-    if (self->gate.verdict == GATE_FOREIGN) {
+    if (self->gate.verdict == OTSC_FOREIGN) {
         return false;
     }
     if (last_offered(pinfo) != tvb) { // the port and the heuristic may both bring it
@@ -91,7 +91,7 @@ static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info)
         const tcp_piece piece = piece_of(self->sides, side, tvb, pinfo, info);
         take(conversation, self, pinfo, tvb, &piece, key_of(info));
     }
-    return self->gate.verdict == GATE_OURS;
+    return self->gate.verdict == OTSC_OURS;
 }
 
 static int dissect_forced(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data) {
@@ -142,11 +142,11 @@ static void take_news(tvbuff_t *tvb, packet_info *pinfo) {
         piece.seq++;
         self = connection_for_call(conversation, pinfo, &piece);
     }
-    if (self == NULL || self->gate.verdict > GATE_OURS) {
+    if (self == NULL || self->gate.verdict > OTSC_OURS) {
         return;
     }
     if (piece.size > 0 && (piece.flags & TH_RST) == 0) {
-        if (self->gate.verdict != GATE_OURS && !gate_expects_display(&self->gate)) {
+        if (self->gate.verdict != OTSC_OURS && !gate_expects_display(&self->gate)) {
             gate_turn_away(&self->gate); // another dissector has taken the bytes
             return;
         }

@@ -3,20 +3,7 @@
 
 #include <string.h>
 
-enum {
-    TAG_END = 0,
-    TAG_DISSECTOR = 12,
-    TAG_IPV4_SOURCE = 20,
-    TAG_IPV4_DESTINATION = 21,
-    TAG_IPV6_SOURCE = 22,
-    TAG_IPV6_DESTINATION = 23,
-    TAG_PORT_TYPE = 24,
-    TAG_SOURCE_PORT = 25,
-    TAG_DESTINATION_PORT = 26,
-    TAG_DIRECTION = 35,
-    TAG_HEAD_SIZE = 4,
-    PORT_TYPE_TCP = 2,
-};
+#include "session/exported.h"
 
 // Offsets in the value of the dissector tag. Our part follows the name's NUL, because Wireshark
 // puts a warning on every packet with a tag that it does not know.

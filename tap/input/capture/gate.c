@@ -1,10 +1,9 @@
-// Tells our connections from those of other protocols, and which side is the display.
+// Holds a connection's first chunks, and passes them on or counts them as core/admission.h decides.
 #include "input/capture/gate.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "core/sniff.h"
 #include "input/capture/bytes.h"
 #include "input/capture/ends.h"
 #include "session/memory.h"
@@ -17,24 +16,22 @@ typedef struct held_chunks {
     bool has_gap;
 } held_chunks;
 
-static bool is_forced(const gatekeeper *keeper, uint16_t port) {
-    const input_options *options = &keeper->in->options;
+static otsc_port_claim claim_of(const input_options *options, uint16_t port) {
     for (size_t i = 0; i < options->port_count; i++) {
         if (options->ports[i] == port) {
-            return true;
+            return OTSC_PORT_FORCED;
         }
     }
-    return false;
+    return port == OTSC_TCP_PORT ? OTSC_PORT_SHARED : OTSC_PORT_OTHER;
 }
 
-static bool has_forced_port(const gatekeeper *keeper, const gate *self) {
-    return is_forced(keeper, self->ends.port[0]) || is_forced(keeper, self->ends.port[1]);
-}
-
-// A caller's own port means nothing.
-static bool has_our_port(const gate *self) {
-    return self->ends.port[1] == OTSC_TCP_PORT ||
-           (self->ends.port[0] == OTSC_TCP_PORT && !self->from_start);
+gate gate_for(const gatekeeper *keeper, const link_ends *ends, bool from_start) {
+    gate self = {.ends = *ends, .ports.from_start = from_start};
+    for (size_t side = 0; side < OTSC_LANES; side++) {
+        self.ports.numbers[side] = ends->port[side];
+        self.ports.claims[side] = claim_of(&keeper->in->options, ends->port[side]);
+    }
+    return self;
 }
 
 // Whether this end is a known display; with `learn` it becomes one, if there is room.
@@ -53,39 +50,19 @@ static bool recall_display(gatekeeper *keeper, const gate *self, unsigned side, 
     return false;
 }
 
-// A serial server may well call the controller, so a frame's header counts for more than the SYN.
-static uint8_t controller_side(const gatekeeper *keeper, const gate *self,
-                               const otsc_chunk *first) {
-    const uint16_t *port = self->ends.port;
-    const bool plain_port = has_our_port(self) && port[0] != port[1];
-    if (plain_port) {
-        return port[0] == OTSC_TCP_PORT;
-    }
-    const otsc_direction kind =
-        first->bytes != NULL ? otsc_header_kind(first->bytes[0]) : OTSC_NO_DIRECTION;
-    if (kind != OTSC_NO_DIRECTION) {
-        return kind == OTSC_COMMAND ? first->lane : first->lane ^ 1U;
-    }
-    if (self->from_start) {
-        return 0;
-    }
-    const bool forced = is_forced(keeper, port[0]);
-    return forced != is_forced(keeper, port[1]) ? forced : port[0] < port[1];
-}
-
-static void orient(const gatekeeper *keeper, gate *self, const otsc_chunk *first) {
+static void orient(gate *self, const otsc_chunk *first) {
     if (!self->oriented) {
-        self->controller = controller_side(keeper, self, first);
+        self->controller = otsc_controller_side(&self->ports, first);
         self->oriented = true;
     }
 }
 
 static void open_link(gatekeeper *keeper, gate *self, const otsc_chunk *first) {
-    orient(keeper, self, first);
+    orient(self, first);
     const link_info info = {
         .ends = ends_from_side(&self->ends, self->controller),
         .traits = {.lane0 = OTSC_COMMAND,
-                   .start = self->from_start ? OTSC_START_CLEAN : OTSC_START_MIDSTREAM,
+                   .start = self->ports.from_start ? OTSC_START_CLEAN : OTSC_START_MIDSTREAM,
                    .both_sides = self->seen[0] && self->seen[1]},
     };
     self->link = intake_open(keeper->in, &info);
@@ -117,7 +94,7 @@ static void drop_held(gate *self) {
 static void admit(gatekeeper *keeper, gate *self) {
     const held_chunks *held = self->held;
     size_t offset[OTSC_LANES] = {0};
-    self->verdict = GATE_OURS;
+    self->verdict = OTSC_OURS;
     for (size_t i = 0; held != NULL && i < held->count; i++) {
         otsc_chunk chunk = held->chunks[i];
         if (chunk.kind == OTSC_CHUNK_BYTES) {
@@ -138,51 +115,38 @@ static void note_foreign_port(input_stats *stats, uint16_t port) {
     }
 }
 
-static void turn_away(gatekeeper *keeper, gate *self, gate_verdict verdict) {
+static void turn_away(gatekeeper *keeper, gate *self, otsc_admission verdict) {
     input_stats *stats = &keeper->in->stats;
     self->verdict = verdict;
     stats->foreign_connections++;
     stats->foreign_bytes += self->held != NULL ? self->held->size[0] + self->held->size[1] : 0;
-    note_foreign_port(stats, self->ends.port[controller_side(keeper, self, &(otsc_chunk){0}) ^ 1U]);
+    note_foreign_port(stats,
+                      self->ends.port[otsc_controller_side(&self->ports, &(otsc_chunk){0}) ^ 1U]);
     drop_held(self);
 }
 
-// Sniffs the side's held bytes followed by as many of the chunk's as there is room for.
-static otsc_sniffed sniff_with(held_chunks *held, const otsc_chunk *chunk) {
+// Whether the bytes, after those that are held, show that the connection is ours.
+static bool shows_ours(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
+    held_chunks *held = self->held;
     const size_t before = held->size[chunk->lane];
     const size_t size = smaller(before + chunk->size, OTSC_SNIFF_BYTES_MAX);
     uint8_t *bytes = must_resize(held->bytes[chunk->lane], size, 1);
     held->bytes[chunk->lane] = bytes;
     memcpy(bytes + before, chunk->bytes, size - before);
-
-    const size_t from = before - smaller(before, OTSC_FRAME_MAX);
-    if (size > OTSC_SNIFF_MISTAKE_BYTES &&
-        otsc_sniff(bytes + from, size - from) == OTSC_SNIFF_FRAME) {
-        return OTSC_SNIFF_FRAME;
-    }
-    return before < OTSC_SNIFF_MISTAKE_BYTES
-               ? otsc_sniff(bytes, smaller(size, OTSC_SNIFF_MISTAKE_BYTES))
-               : OTSC_SNIFF_NOTHING;
-}
-
-// Whether the bytes, after those that are held, show that the connection is ours.
-static bool shows_ours(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
-    const otsc_sniffed sign = sniff_with(self->held, chunk);
-    const otsc_chunk start = {.lane = chunk->lane, .bytes = self->held->bytes[chunk->lane]};
+    const otsc_sniffed sign = otsc_sign_of_ours(&self->ports, bytes, size, before);
     if (sign == OTSC_SNIFF_FRAME) {
-        orient(keeper, self, &start);
+        orient(self, &(otsc_chunk){.lane = chunk->lane, .bytes = bytes});
         recall_display(keeper, self, self->controller ^ 1U, true);
-        return true;
     }
-    const bool has_header = otsc_header_kind(start.bytes[0]) != OTSC_NO_DIRECTION;
-    return has_our_port(self) &&
-           (sign == OTSC_SNIFF_MISTAKE || (sign == OTSC_SNIFF_PARTIAL && has_header));
+    return sign != OTSC_SNIFF_NOTHING;
 }
+
+static bool has_spoken(const gate *self) { return self->spoke[0] || self->spoke[1]; }
 
 // Nothing has shown what it is. On our port, one of which the capture lost every byte is ours.
 static void decide_by_default(gatekeeper *keeper, gate *self) {
-    if (self->spoke[0] || self->spoke[1] || !has_our_port(self)) {
-        turn_away(keeper, self, GATE_UNLIKELY);
+    if (has_spoken(self) || !otsc_ports_shared(&self->ports)) {
+        turn_away(keeper, self, OTSC_UNLIKELY);
     } else if (self->held != NULL && self->held->has_gap) {
         admit(keeper, self);
     } else {
@@ -196,7 +160,7 @@ static void hold(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
     self->held = held;
     if (size > 0 && shows_ours(keeper, self, chunk)) {
         admit(keeper, self);
-    } else if (held->count == GATE_HELD_CHUNKS_MAX ||
+    } else if (held->count == OTSC_HELD_CHUNKS_MAX ||
                held->size[chunk->lane] + size > OTSC_SNIFF_BYTES_MAX) {
         decide_by_default(keeper, self);
     } else {
@@ -207,18 +171,13 @@ static void hold(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
     }
 }
 
-static bool is_failure_to_start(const gate *self, const otsc_chunk *chunk) {
-    return (chunk->kind == OTSC_CHUNK_REFUSED || chunk->kind == OTSC_CHUNK_RESET) &&
-           !self->spoke[0] && !self->spoke[1] && has_our_port(self);
-}
-
 static void decide(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
-    const bool forced = has_forced_port(keeper, self);
+    const bool forced = otsc_ports_forced(&self->ports);
     const bool is_first = chunk->kind == OTSC_CHUNK_BYTES &&
                           (self->held == NULL || self->held->size[chunk->lane] == 0);
     if (!forced && is_first && otsc_sniff_is_foreign(chunk->bytes, chunk->size)) {
-        turn_away(keeper, self, GATE_FOREIGN);
-    } else if (forced || is_failure_to_start(self, chunk) ||
+        turn_away(keeper, self, OTSC_FOREIGN);
+    } else if (forced || (!has_spoken(self) && otsc_is_failed_call(&self->ports, chunk)) ||
                recall_display(keeper, self, 1, false) || recall_display(keeper, self, 0, false)) {
         admit(keeper, self);
     } else {
@@ -227,11 +186,10 @@ static void decide(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
 }
 
 static void reconsider(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
-    if (otsc_header_kind(chunk->bytes[0]) != OTSC_NO_DIRECTION &&
-        otsc_sniff(chunk->bytes, smaller(chunk->size, OTSC_FRAME_MAX)) == OTSC_SNIFF_FRAME) {
-        self->verdict = GATE_OURS;
-        self->from_start = false;
-        orient(keeper, self, chunk);
+    if (otsc_chunk_starts_with_frame(chunk)) {
+        self->verdict = OTSC_OURS;
+        self->ports.from_start = false;
+        orient(self, chunk);
         intake_report(keeper->in, INPUT_NOTICE, 0,
                       "a connection is shown only from packet %" PRIu64
                       ", where its frames begin; --port %u shows all of it",
@@ -241,14 +199,14 @@ static void reconsider(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) 
 
 static inline void route(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
     const bool is_bytes = chunk->kind == OTSC_CHUNK_BYTES;
-    if (self->verdict == GATE_UNDECIDED) {
+    if (self->verdict == OTSC_UNDECIDED) {
         decide(keeper, self, chunk);
-    } else if (self->verdict == GATE_UNLIKELY && is_bytes) {
+    } else if (self->verdict == OTSC_UNLIKELY && is_bytes) {
         reconsider(keeper, self, chunk);
     }
-    if (self->verdict == GATE_OURS) {
+    if (self->verdict == OTSC_OURS) {
         let_through(keeper, self, chunk);
-    } else if (self->verdict != GATE_UNDECIDED && is_bytes) {
+    } else if (self->verdict != OTSC_UNDECIDED && is_bytes) {
         keeper->in->stats.foreign_bytes += chunk->size;
     }
 }
@@ -272,7 +230,7 @@ __attribute__((noinline)) static void examine(gatekeeper *keeper, gate *self,
     }
     if (chunk->bytes[0] == TELNET_IAC && !self->is_telnet) {
         self->is_telnet = telnet_is_announced(chunk->bytes, chunk->size,
-                                              self->from_start && !self->spoke[chunk->lane]);
+                                              self->ports.from_start && !self->spoke[chunk->lane]);
     }
     self->spoke[chunk->lane] = true;
     if (self->is_telnet) {
@@ -293,7 +251,7 @@ void gate_feed(gatekeeper *keeper, gate *self, const otsc_chunk *chunk) {
 }
 
 bool gate_expects_display(gatekeeper *keeper, const gate *self) {
-    return has_our_port(self) || has_forced_port(keeper, self) ||
+    return otsc_ports_shared(&self->ports) || otsc_ports_forced(&self->ports) ||
            recall_display(keeper, self, 1, false);
 }
 
@@ -306,9 +264,9 @@ void gate_see_side(gatekeeper *keeper, gate *self, uint8_t side, otsc_stamp stam
 }
 
 void gate_close(gatekeeper *keeper, gate *self) {
-    if (self->verdict == GATE_UNDECIDED) {
+    if (self->verdict == OTSC_UNDECIDED) {
         decide_by_default(keeper, self);
     }
     intake_end(keeper->in, &self->link);
-    self->from_start = false;
+    self->ports.from_start = false;
 }

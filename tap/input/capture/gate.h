@@ -4,33 +4,24 @@
 #ifndef OTSCOPE_INPUT_CAPTURE_GATE_H
 #define OTSCOPE_INPUT_CAPTURE_GATE_H
 
+#include "core/admission.h"
 #include "input/capture/telnet.h"
 #include "input/intake.h"
 
-enum {
-    GATE_HELD_CHUNKS_MAX = 256,
-    GATE_DISPLAY_BITS = 14,
-};
-
-typedef enum {
-    GATE_UNDECIDED,
-    GATE_OURS,
-    GATE_UNLIKELY, // nothing of ours so far; a segment that starts with a good frame changes that
-    GATE_FOREIGN,  // it named another protocol
-} gate_verdict;
+enum { GATE_DISPLAY_BITS = 14 };
 
 // A chunk's lane is its side in `ends`. The gate turns them so that the display is on lane 1.
 typedef struct {
     void *link; // while it is open
-    gate_verdict verdict;
+    otsc_admission verdict;
     uint8_t controller; // its side, once `oriented`
     bool oriented;
     bool is_telnet;
     bool spoke[OTSC_LANES];
     // What the connection table saw.
     bool seen[OTSC_LANES];
-    bool from_start; // side 0 called, and nothing has been missed
     link_ends ends;
+    otsc_ports ports;
     telnet_state telnet[OTSC_LANES];
     struct held_chunks *held;
 } gate;
@@ -41,6 +32,7 @@ typedef struct {
     uint64_t displays[1 << GATE_DISPLAY_BITS];
 } gatekeeper;
 
+gate gate_for(const gatekeeper *keeper, const link_ends *ends, bool from_start);
 // Whether side 1 is where a display would listen: our port, a forced one, or a known display.
 bool gate_expects_display(gatekeeper *keeper, const gate *self);
 void gate_feed(gatekeeper *keeper, gate *self, const otsc_chunk *chunk);

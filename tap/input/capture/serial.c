@@ -8,6 +8,7 @@
 #include "core/sniff.h"
 #include "input/capture/bytes.h"
 #include "input/capture/ends.h"
+#include "session/exported.h"
 #include "session/memory.h"
 #include "session/playback.h"
 
@@ -21,18 +22,6 @@ enum {
     RTAC_PARITY_ERROR = 8,
     RTAC_BREAK = 9,
     RTAC_OVERFLOW = 10,
-};
-
-enum {
-    TAG_END = 0,
-    TAG_DISSECTOR = 12,
-    TAG_IPV4_SOURCE = 20,
-    TAG_IPV4_DESTINATION = 21,
-    TAG_IPV6_SOURCE = 22,
-    TAG_IPV6_DESTINATION = 23,
-    TAG_SOURCE_PORT = 25,
-    TAG_DESTINATION_PORT = 26,
-    TAG_DIRECTION = 35,
 };
 
 typedef struct {
@@ -97,14 +86,14 @@ static void read_tag(uint16_t tag, const uint8_t *value, size_t size, serial_hea
 
 static bool read_exported(const packet *taken, serial_header *header) {
     header->is_foreign = true;
-    for (size_t at = 0; at + 4 <= taken->size;) {
+    for (size_t at = 0; at + TAG_HEAD_SIZE <= taken->size;) {
         const uint16_t tag = big16(taken->bytes + at);
         const size_t size = big16(taken->bytes + at + 2);
-        if (at + 4 + size > taken->size) {
+        if (at + TAG_HEAD_SIZE + size > taken->size) {
             break;
         }
-        read_tag(tag, taken->bytes + at + 4, size, header);
-        at += 4 + padded_to_4(size);
+        read_tag(tag, taken->bytes + at + TAG_HEAD_SIZE, size, header);
+        at += TAG_HEAD_SIZE + padded_to_4(size);
         if (tag == TAG_END) {
             header->size = smaller(at, taken->size);
             return true;

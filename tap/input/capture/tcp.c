@@ -202,13 +202,14 @@ static connection *add(tcp_table *self, const link_ends *ends, const tcp_segment
     make_room(self);
     connection *c = must_resize(NULL, 1, sizeof *c);
     *side = handshake_flags(segment) == (TCP_SYN | TCP_ACK);
+    const link_ends turned = ends_from_side(ends, *side);
     *c = (connection){
-        .gate = {.ends = ends_from_side(ends, *side), .from_start = segment->flags & TCP_SYN},
+        .gate = gate_for(&self->keeper, &turned, (segment->flags & TCP_SYN) != 0),
         .phase = handshake_flags(segment) == TCP_SYN ? CALLING : OPEN,
         .call = {self->now_ns, segment->stamp.packet},
         .call_seq = *side == 0 ? segment->seq : segment->ack - 1,
     };
-    if (!c->gate.from_start) {
+    if (!c->gate.ports.from_start) {
         c->call_seq--; // a SYN that the capture has after these bytes would bear this number
     }
     c->awaited = c->phase == CALLING && gate_expects_display(&self->keeper, &c->gate);
@@ -275,11 +276,11 @@ static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segmen
     }
     if (c->phase < OPEN && handshake_flags(segment) != TCP_SYN) {
         c->phase = OPEN;
-        c->gate.from_start = true;
+        c->gate.ports.from_start = true;
     }
     // After the close, bytes that were already on their way still count.
     if (!is_over(c) || segment->size > 0) {
-        const bool may_wait = c->gate.verdict <= GATE_OURS && !is_over(c);
+        const bool may_wait = c->gate.verdict <= OTSC_OURS && !is_over(c);
         reassembly_take(&self->reassembler, &c->streams, side, segment, may_wait);
     }
 }
