@@ -50,7 +50,8 @@ def kept_corpus(harness: str) -> list[Path]:
 def try_bug(copy: Path, bug: Bug, seconds: int) -> bool:
     (copy / bug.file).write_text(bug.planted_in((ROOT / bug.file).read_text()))
     build(copy, f"fuzz_{bug.harness}")
-    found = [hunt(copy, bug.harness, seconds, corpus) for corpus in (kept_corpus(bug.harness), [])]
+    corpora: list[list[Path]] = [kept_corpus(bug.harness), []]
+    found = [hunt(copy, bug.harness, seconds, corpus) for corpus in corpora]
     shutil.copyfile(ROOT / bug.file, copy / bug.file)
     cells = " | ".join(result or f"**not in {seconds} s**" for result in found)
     print(f"| {bug.what} | `{bug.harness}` | {cells} |", flush=True)

@@ -201,7 +201,7 @@ static void connect_all(network *self, fuzz_input *script) {
     const uint8_t setup = take_byte(script);
     self->style = take_byte(script);
     self->may_lose = (setup & 1U) != 0;
-    for (uint8_t number = 0; number < STREAMS; number++) {
+    for (uint8_t number = 0; number < (uint8_t)STREAMS; number++) {
         stream *own = &self->streams[number];
         own->first_seq = (uint32_t)number * 0x80000000U - setup / 2U; // so that the numbers wrap
         own->joined = !self->may_lose;

@@ -259,7 +259,7 @@ def test_public_captures_reassemble_as_in_tshark(name, port):
 
 @needs_public
 def test_a_public_capture_is_read_past_its_hole():
-    """Follow Stream stops at a hole that no packet acknowledges, so the packets are the reference."""
+    """Follow Stream stops at a hole that nothing acknowledges, so the packets are the reference."""
     path = PUBLIC / "unidirectional_tcp_stream_with_missing_packet.pcap"
     payloads = output_of("tshark", "-r", path, "-Tfields", "-etcp.payload").split()
     found = records("--port", 80, path)

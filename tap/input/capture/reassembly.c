@@ -183,6 +183,7 @@ static void release(reassembler *self, waiting_segment *waiter) {
 // `arrival` as their stamp. Without one they keep their own.
 static void release_followers(reassembler *self, reassembly *streams, const otsc_stamp *arrival) {
     for (waiting_segment *waiter = TAILQ_FIRST(&streams->waiting); waiter != NULL;) {
+        // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot see TAILQ_REMOVE change the head
         if (waiter->kind == WAIT_RESEND && is_ready(waiter)) {
             waiter->segment.stamp = arrival != NULL ? *arrival : waiter->segment.stamp;
             release(self, waiter);

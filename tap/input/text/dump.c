@@ -240,7 +240,7 @@ bool dump_line(dump *self, transcript *to, const char *line, bool lane_is_given)
 }
 
 void dump_finish(dump *self, transcript *to) {
-    for (uint8_t lane = 0; lane < OTSC_LANES; lane++) {
+    for (uint8_t lane = 0; lane < (uint8_t)OTSC_LANES; lane++) {
         const dump_side *side = &self->sides[lane];
         if (side->last_is_held && side->last.bytes[side->last.size - 1] == 0) {
             intake_report(to->in, INPUT_NOTICE, side->stamp.packet,

@@ -14,7 +14,7 @@ typedef struct {
     bool announced;    // the line before gave only a time or a direction
 } notation;
 
-void notation_line(notation *self, transcript *to, const char *line);
+void notation_line(notation *self, transcript *to, const char *text);
 // For a field that holds bytes and nothing else. False after an error.
 bool notation_field(notation *self, transcript *to, otsc_chunk_kind kind, const char *field);
 void notation_free(notation *self);

@@ -222,7 +222,7 @@ void transcript_set_time(transcript *self, const written_time *time) {
 
 bool transcript_set_lane(transcript *self, const char *name, size_t length) {
     const size_t kept = length < LINK_NAME_MAX ? length : LINK_NAME_MAX - 1;
-    for (uint8_t lane = 0; lane < OTSC_LANES; lane++) {
+    for (uint8_t lane = 0; lane < (uint8_t)OTSC_LANES; lane++) {
         char *known = self->lane_names[lane];
         if (known[0] == '\0') {
             memcpy(known, name, kept);

@@ -52,7 +52,7 @@ static bool looks_wide(const source *from, size_t low) {
 
 source *source_from_utf16(source *from) {
     static const source_kind kind = {utf16_pull, utf16_release};
-    source_need(from, 2 * UNITS_MIN);
+    source_need(from, sizeof(uint16_t) * UNITS_MIN);
     const bool is_big = source_starts_with(from, "\xFE\xFF", 2) || looks_wide(from, 1);
     if (!is_big && !source_starts_with(from, "\xFF\xFE", 2) && !looks_wide(from, 0)) {
         return from;
