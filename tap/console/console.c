@@ -117,7 +117,6 @@ static void read_keys(console *self) {
 }
 
 static void draw(console *self) {
-
     self->on_screen = terminal_enter();
     if (!self->on_screen) {
         self->next_draw = clock_steady() + BACKGROUND_CHECK_MS * OTSC_NS_PER_MS;

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -43,15 +44,27 @@ void outlet_close(void) {
     close(outlet.kept);
 }
 
-void outlet_catch(int (*draw)(void)) {
+// The memory is a file to the kernel, so `ulimit -f` holds for it too.
+static bool reaches_file_limit(off_t size) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_FSIZE, &limit) == 0 && (rlim_t)size >= limit.rlim_cur;
+}
+
+bool outlet_catch(int (*draw)(void)) {
     if (outlet.passed == outlet.size) {
-        outlet.passed = lseek(outlet.kept, 0, SEEK_SET);
+        outlet.size = outlet.passed = lseek(outlet.kept, 0, SEEK_SET);
     }
     dup2(outlet.kept, fileno(outlet.stream));
     draw();
     fflush(outlet.stream);
     dup2(STDOUT_FILENO, fileno(outlet.stream));
-    outlet.size = lseek(outlet.kept, 0, SEEK_CUR);
+    const off_t end = lseek(outlet.kept, 0, SEEK_CUR);
+    if (reaches_file_limit(end)) {
+        outlet_pass_on(true);
+        return false;
+    }
+    outlet.size = end;
+    return true;
 }
 
 bool outlet_pass_on(bool wait) {

@@ -11,8 +11,8 @@
 FILE *outlet_open(void);
 void outlet_close(void);
 
-// Calls `draw`, and keeps what that writes to the stream.
-void outlet_catch(int (*draw)(void));
+// Calls `draw`, and keeps what that writes to the stream. False if there was no room for it.
+bool outlet_catch(int (*draw)(void));
 // Passes on what was kept. With `wait` false, only what goes at once. True if nothing is left.
 bool outlet_pass_on(bool wait);
 // The descriptor to poll for POLLOUT while something is left; else -1.

@@ -327,7 +327,10 @@ void terminal_show(const canvas *screen) {
             }
         }
     }
-    outlet_catch(refresh);
+    if (!outlet_catch(refresh)) {
+        terminal_forget_screen();
+        refresh();
+    }
 }
 
 void terminal_forget_screen(void) { clearok(curscr, TRUE); }

@@ -311,6 +311,12 @@ def test_a_recording_that_fails_is_told_at_once(terminal, line):
     terminal.expect(re.compile("otscope: .*line.pcapng"))
 
 
+def test_a_limit_on_file_sizes_does_not_cut_the_screen_off(terminal, tmp_path):
+    conversation().save(tmp_path / "site.pcap")
+    terminal.run("ulimit -f 1; otscope view site.pcap")
+    terminal.expect("48 frames", "q quit")
+
+
 def test_view_follows_a_pipe_and_takes_keys_from_the_terminal(terminal, tmp_path):
     packets = conversation().packets
     first = pcap(packets[:7])
