@@ -182,8 +182,8 @@ static size_t take_bytes(otsc_framer *framer, const uint8_t *bytes, size_t size,
 static size_t emit_in_place(const outlet *out, const otsc_chunk *chunk, size_t at) {
     const uint8_t *bytes = chunk->bytes + at;
     const size_t size = otsc_good_frame_size(bytes, chunk->size - at);
-    // A frame that starts inside this one might end first.
-    for (size_t i = OTSC_PART_LENGTH; i + OTSC_FRAME_MIN <= size; i++) {
+    // A frame that starts inside this one might end first. Even a reply's Length can be a header.
+    for (size_t i = otsc_length_offset(OTSC_REPLY); i + OTSC_FRAME_MIN <= size; i++) {
         if (otsc_header_kind(bytes[i]) != OTSC_NO_DIRECTION) {
             return 0;
         }

@@ -144,12 +144,22 @@ TEST(a_frame_is_found_after_any_amount_of_junk) {
     }
 }
 
+// 21 01 00 00, then a whole reply: its header and id read as the first one's Length and control.
+TEST(a_frame_that_begins_at_a_length_byte_is_found) {
+    static stream sent = {.size = 5 + 0x21, .intact_size[4] = 9};
+    from_hex("21 01 00 00 21 01 00 00 04 01 19 02 3E", sent.bytes, sent.size);
+    sent.bytes[sent.size - 1] = 0x21 ^ 0x01;
+    assert_int_equal(frame_in_chunks(&sent, UINT32_MAX, 1).found, 1);
+    assert_int_equal(frame_in_chunks(&sent, 1, 1).found, 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_clean_frame_comes_out_with_its_last_byte),
         cmocka_unit_test(any_split_gives_the_same_pieces_and_every_byte_once),
         cmocka_unit_test(with_one_frame_in_ten_damaged_999_in_1000_of_the_rest_are_found),
         cmocka_unit_test(a_frame_is_found_after_any_amount_of_junk),
+        cmocka_unit_test(a_frame_that_begins_at_a_length_byte_is_found),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
