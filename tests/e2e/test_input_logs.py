@@ -262,6 +262,8 @@ FAULTS = {
     "third channel": "uart-1: A6\nuart-2: 21\nuart-3: A6\n",
     "format=hex": "uart-1: 33\nuart-1: 166\n",
     'stdin:2: "#N/A" is not a time': "Time [s],Value\n#N/A,0xA6\n",
+    'stdin:2: "#DIV/0!" is not a byte': "Time [s],Value\n0.1,#DIV/0!\n",
+    'stdin:3: "--" is not a byte': "Time [s],Value\n0.1,0xA6\n0.2,--\n",
     "stdin:1: the bytes are written in binary": " ".join(f"{byte:08b}" for byte in RAW),
     "stdin:2: the bytes are written in binary": "Time [s],Value\n0.1,0b10100110\n",
     "stdin:2: the row has more cells": "Time [s],Value\n0,100,0xA6\n",

@@ -145,6 +145,9 @@ static void read_value(notation *values, transcript *to, char *cell, bool has_er
         return;
     }
     notation_field(values, to, has_error ? OTSC_CHUNK_BAD_BYTES : OTSC_CHUNK_BYTES, cell);
+    if (values->list.count == 0) { // a spreadsheet's "#N/A" would pass for a comment
+        transcript_fault(to, "\"%.*s\" is not a byte", quoted_length(strlen(cell)), cell);
+    }
 }
 
 static bool is_empty(const char *cells) { return cells[strspn(cells, ",;|\t \"")] == '\0'; }
