@@ -19,7 +19,7 @@ package() {
     say "building the packages; the log is $out/log"
     if ! (cd "$out/source" && DEB_BUILD_OPTIONS="noautodbgsym ${DEB_BUILD_OPTIONS:-}" \
         dpkg-buildpackage --build=binary --no-sign "${profiles[@]}") >"$out/log" 2>&1; then
-        tail -n 30 "$out/log" >&2
+        grep -v '^\[' "$out/log" | tail -n 30 >&2
         return 1
     fi
     rm -rf "$out/source"
