@@ -45,7 +45,8 @@ static void take(conversation_t *conversation, connection *self, packet_info *pi
     }
 }
 
-static uint32_t key_of(const struct tcpinfo *info) { return info->seq & ~KEY_OF_NEWS; }
+// Not the sequence number: after a second SYN-ACK, TCP counts differently from pass to pass.
+static uint32_t key_of(tvbuff_t *payload) { return (uint32_t)tvb_raw_offset(payload); }
 
 // What TCP hands over, in the numbers of the wire. With out-of-order reassembly on, it may begin
 // before this packet's own bytes or end after them.
@@ -89,7 +90,7 @@ static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info)
         p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_OFFERED, tvb);
         uint8_t side = connection_side(self, pinfo);
         const tcp_piece piece = piece_of(self->sides, side, tvb, pinfo, info);
-        take(conversation, self, pinfo, tvb, &piece, key_of(info));
+        take(conversation, self, pinfo, tvb, &piece, key_of(tvb));
     }
     return self->gate.verdict == OTSC_OURS;
 }
@@ -99,7 +100,7 @@ static int dissect_forced(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
         return 0;
     }
     offer(tvb, pinfo, data);
-    render_segment(history_find_segment(pinfo, key_of(data)), tvb, pinfo, tree);
+    render_segment(history_find_segment(pinfo, key_of(tvb)), tvb, pinfo, tree);
     return (int)tvb_captured_length(tvb);
 }
 
