@@ -166,7 +166,9 @@ static void look(proto_node *node, gpointer context) {
         g_byte_array_append(seen->bytes, tvb_get_ptr(field->ds_tvb, field->start, field->length),
                             (guint)field->length);
     }
-    REQUIRE(field->rep == NULL || strstr(field->rep->representation, "Packet: OTSC]") == NULL);
+    if (g_str_has_prefix(name, "_ws.") && field->rep != NULL) { // Wireshark's word on an exception
+        REQUIRE(strstr(field->rep->representation, "Packet: OTSC]") == NULL);
+    }
     proto_tree_children_foreach(node, look, context);
 }
 
