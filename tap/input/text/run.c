@@ -162,7 +162,8 @@ static bool is_line_ending(const token *self) {
 
 static seam seam_after_frame(run self, const token *at) {
     const token *last = at - 1;
-    const run closing = {at - self.first < FRAME_OPENING ? self.first : at - FRAME_OPENING, at};
+    // The whole frame, because a few decimal numbers may well have two digits each.
+    const run closing = {at - self.first < OTSC_FRAME_MAX ? self.first : at - OTSC_FRAME_MAX, at};
     if (at->kind != TOKEN_BARE || is_line_ending(at)) {
         return SEAM_NONE;
     }

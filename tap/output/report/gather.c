@@ -1,6 +1,7 @@
 // Boils records down to what the report shows.
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/link.h"
 #include "output/report/html.h"
@@ -34,9 +35,10 @@ void report_free(report *self) {
 }
 
 static void halve(uint8_t slices[SLICES]) {
-    for (size_t i = 0; i < SLICES; i++) {
-        slices[i] = i < SLICES / 2 ? slices[2 * i] | slices[2 * i + 1] : 0;
+    for (size_t i = 0; i < SLICES / 2; i++) {
+        slices[i] = slices[2 * i] | slices[2 * i + 1];
     }
+    memset(slices + SLICES / 2, 0, SLICES / 2);
 }
 
 static void widen_slices(report *self) {
