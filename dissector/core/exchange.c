@@ -51,12 +51,18 @@ static otsc_waiting *last_command(otsc_link *link) {
     return NULL;
 }
 
+// Bytes that are in no record yet, and that began to arrive no later than this.
+static bool was_pending_at(const otsc_lane *lane, otsc_stamp stamp) {
+    return lane->busy ||
+           (lane->framer.size > 0 && !otsc_stamp_is_later(lane->framer.marks[0].stamp, stamp));
+}
+
 static void judge_pace(otsc_record *record, int64_t timeout_ns) {
     otsc_link *link = record->link;
     const otsc_waiting *last = last_command(link);
     const otsc_lane *other = &link->lanes[1 - record->lane];
     if (last == NULL || last->excused || !otsc_exchange_hears_replies(link) ||
-        otsc_lane_has_pending(other)) {
+        was_pending_at(other, record->piece.stamp)) {
         return;
     }
     const int64_t waited = elapsed_ns(&last->request.stamp, &record->piece.stamp);
