@@ -24,6 +24,7 @@ if(OTSCOPE_SANITIZE)
 endif()
 if(OTSCOPE_LIBFUZZER)
   add_compile_options(-fsanitize=fuzzer-no-link)
+  add_link_options(-fsanitize=fuzzer-no-link)
 endif()
 
 if(CMAKE_BUILD_TYPE STREQUAL "Release")
