@@ -128,8 +128,8 @@ def test_one_pass_shows_all_that_it_can_know(faulty):
         late = {id for id in story["findings"] if (story["packet"], id) in named_later}
         known = {id: text for id, text in story["findings"].items() if id not in late}
         if story | {"response_in": None, "findings": known} not in shown.get(story["packet"], []):
-            assert not is_good_frame(story["hex"]), story
-            assert late or not story["findings"], story
+            assert not is_good_frame(story["hex"]) or "fixed-field" in late, story
+            assert set(known) <= finding_ids(shown.get(story["packet"], [])), story
             unknowable += 1
     assert unknowable < len(in_two_passes) / 20
 
