@@ -140,7 +140,8 @@ TEST(faults_of_the_frame_are_kept_for_the_decoder) {
         assert_reads(frames[i], NUMBER_BASE_AUTO, frames[i]);
         assert_reads(labelled, NUMBER_BASE_AUTO, frames[i]);
     }
-    assert_reads("33 1 0 0 5 1 67 85 25 43 0", NUMBER_BASE_AUTO, "21 01 00 00 05 01 43 55 19 2B 00");
+    assert_reads("33 1 0 0 5 1 67 85 25 43 0", NUMBER_BASE_AUTO,
+                 "21 01 00 00 05 01 43 55 19 2B 00");
     // The author meant hex, but the compiler sends decimal.
     assert_reads("$A6,1,0,0,0,4,1,18,1,$BB", NUMBER_BASE_AUTO, "A6 01 00 00 00 04 01 12 01 BB");
 }
