@@ -1,34 +1,11 @@
 // Pairing, time-outs and the findings of a conversation.
 #include "talk.h"
-#include "vectors.h"
 
 #include <string.h>
 
 static uint64_t answered(const talk *played, size_t n) {
     const otsc_record *record = &played->records[n - 1].record;
     return record->is_answer ? record->request.n : 0;
-}
-
-static void check_field_case(char *const *columns) {
-    talk_options options = clean_connection();
-    options.dialect = strcmp(columns[1], "auto") == 0 ? NULL : columns[1];
-    for (options.chunk_size = 0; options.chunk_size < 4; options.chunk_size++) {
-        const talk *played = play_with(options, columns[2]);
-        char ids[OTSC_TEXT_MAX];
-        otsc_text text = otsc_text_over(ids, sizeof ids);
-        for (const char *at = played->findings; (at = strchr(at, ':')) != NULL;) {
-            otsc_text_add(&text, text.length > 0 ? " " : "");
-            at++;
-            otsc_text_append(&text, at, strcspn(at, " "));
-        }
-        // In one pass, a reply is missed before it is late.
-        assert_string_equal(ids, strcmp(columns[3], "late-reply") == 0 ? "no-reply late-reply"
-                                                                       : columns[3]);
-    }
-}
-
-TEST(each_case_from_the_field_gets_its_findings_and_no_more) {
-    assert_int_equal(for_each_vector("field-cases.tsv", check_field_case), 24);
 }
 
 TEST(a_reply_has_its_command_and_the_wait) {
@@ -186,7 +163,6 @@ TEST(only_a_hang_up_on_a_waiting_command_is_a_fault) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_case_from_the_field_gets_its_findings_and_no_more),
         cmocka_unit_test(a_reply_has_its_command_and_the_wait),
         cmocka_unit_test(replies_are_paired_by_monitor_and_code),
         cmocka_unit_test(statuses_answer_in_turn_and_an_ack_prefers_a_set),

@@ -195,10 +195,15 @@ TEST(the_usual_values_are_valid) {
 
 TEST(a_catalog_refuses_more_than_it_can_index) {
     static otsc_catalog catalog;
-    const otsc_dialect huge = {.command_count = UINT8_MAX + 1};
-    const otsc_dialect *const one[] = {&huge};
-    assert_false(otsc_catalog_init(&catalog, one, 1));
-    assert_false(otsc_catalog_init(&catalog, one, OTSC_DIALECTS_MAX + 1));
+    const otsc_dialect empty = {.name = "empty"};
+    const otsc_dialect *many[OTSC_DIALECTS_MAX + 1];
+    for (size_t i = 0; i <= OTSC_DIALECTS_MAX; i++) {
+        many[i] = &empty;
+    }
+    assert_true(otsc_catalog_init(&catalog, many, OTSC_DIALECTS_MAX));
+    assert_false(otsc_catalog_init(&catalog, many, OTSC_DIALECTS_MAX + 1));
+    many[0] = &(otsc_dialect){.command_count = UINT8_MAX + 1};
+    assert_false(otsc_catalog_init(&catalog, many, 1));
 }
 
 int main(void) {

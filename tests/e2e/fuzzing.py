@@ -54,7 +54,10 @@ def fuzz(*args, status=0, cwd=None):
         timeout=300,
         cwd=cwd,
     )
-    assert done.returncode == status, f"status {done.returncode}: {done.stdout}{done.stderr}"
+    assert status in (
+        None,
+        done.returncode,
+    ), f"status {done.returncode}: {done.stdout}{done.stderr}"
     return done
 
 

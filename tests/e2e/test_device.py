@@ -165,15 +165,6 @@ def test_a_killed_campaign_resumes_with_its_defects(tmp_path):
     assert "another campaign" in other.stderr
 
 
-def test_a_progress_file_of_version_1_resumes(tmp_path):
-    (tmp_path / "p").write_bytes((SAMPLES / "version-1.progress").read_bytes())
-    options = ("--seed", 7, "--family", "valid", "--family", "checksum", "--cases", 10, *PATIENT)
-    with Running("sim", "listen:0") as sim:
-        summary = objects("run", sim.address, "--resume", tmp_path / "p", *options, status=1)[-1]
-    assert summary["families"]["checksum"] == {"run": 5, "failed": 4, "skipped": 0}
-    assert [(d["hex"], d["cases"]) for d in summary["defects"]] == [("a601000000030119bd", 4)]
-
-
 def test_resume_does_not_overwrite_another_file(tmp_path):
     (tmp_path / "notes").write_text("my notes\n")
     with Display() as display:

@@ -1,6 +1,5 @@
-"""`otscope read` on the field cases, the clients' captures and the samples."""
+"""`otscope read` on the clients' captures and the samples."""
 
-import csv
 import subprocess
 import sys
 
@@ -11,54 +10,6 @@ from wire import Capture
 
 SAMPLES = ROOT / "corpus" / "samples"
 CLIENTS = ROOT / "corpus" / "clients"
-
-with open(ROOT / "tests" / "vectors" / "field-cases.tsv", encoding="utf-8") as table:
-    rows = csv.DictReader((line for line in table if line[0] != "#"), delimiter="\t")
-    CASES = {row["case"]: row for row in rows}
-
-# Each case's "right reading", as what the frames (counted from 0) must hold.
-READINGS = {
-    "length-one-too-big": {0: {"name": "power"}, 1: {"reply_to": 1}, 2: {"name": "volume"}},
-    "length-one-too-small": {0: {"mend": "a601000000030119bc"}},
-    "header-left-off": {0: {"name": "power", "mend": "a601000000030119bc"}},
-    "stale-checksum": {0: {"mend": "a60100000004011802b8"}},
-    "bad-checksum-accepted": {0: {"op": "set", "name": "power"}, 1: {"reply_to": 1}},
-    "code-in-the-id-byte": {2: {"monitor": 161}},
-    "hex-typed-as-text": {0: {"name": "input-source", "mend": "a6010000000301ad08"}},
-    "one-digit-a-byte": {0: {"name": "input-source", "mend": "a6010000000301ad08"}},
-    "sicp-to-this-display": {0: {"hex": "a601000000030119bc"}},
-    "get-refused": {1: {"op": "status", "name": "temperature"}},
-    "short-video-report": {1: {"brightness": 100}},
-    "hours": {1: {"hours": 25723}},
-    "source-from-another-family": {1: {"name": "input-source", "reply_to": 1}},
-    "checksum-zero-in-pieces": {0: {"hex": "a6010000000701ac0d00000000"}},
-    "utf8-encoded": {0: {"mend": "a60100000004011802b8"}},
-    "newline-translated": {0: {"mend": "a6010000000701ac0a00000007"}},
-    "terminal-adds-crlf": {0: {"hex": "a601000000030119bc"}, 1: {"reply_to": 1}},
-    "echo": {2: {"reply_to": 1}},
-    "polling-without-waiting": {2: {"reply_to": 1}, 3: {"reply_to": 2}},
-    "late-then-next": {2: {"name": "power", "reply_to": 1}, 3: {"name": "volume"}},
-    "iiyama-driver-on-qx": {2: {"mend": "a6010000000701ac220000002f"}},
-    "c1-on-ifp": {1: {"op": "status", "name": "language"}},
-    "c1-on-qx": {1: {"op": "report", "name": "brightness", "level": 0}},
-    "set-did-not-stick": {0: {"source": 0x06}, 3: {"source": 0x0D}},
-}
-
-
-@pytest.mark.parametrize("name", CASES)
-def test_field_case(name, tmp_path):
-    case = CASES[name]
-    capture = Capture()
-    capture.connect().play(case["steps"])
-    found = records("--dialect", case["dialect"], capture.save(tmp_path / "case.pcap"))
-
-    wanted = set(case["findings"].split())
-    assert wanted <= set(finding_ids(found))
-    assert wanted or not finding_ids(found)
-    frames = [record for record in found if record["type"] == "frame"]
-    for index, reading in READINGS[name].items():
-        values = {key: field["value"] for key, field in frames[index].get("fields", {}).items()}
-        assert {key: {**values, **frames[index]}.get(key) for key in reading} == reading
 
 
 def test_every_exchange_of_iobroker_is_decoded_and_paired():

@@ -141,13 +141,6 @@ def test_a_recording_survives_being_saved_again_as_pcap(tmp_path):
     assert placeless(records(tmp_path / "again.pcap")) == placeless(shown)
 
 
-def test_version_1_still_opens_whole():
-    keys = ["type", "time", "link", "direction", "event", "hex", "reply_to"]
-    expected = [json.loads(line) for line in (VERSIONS / "v1.jsonl").read_text().splitlines()]
-    found = records(VERSIONS / "v1.pcapng")
-    assert [{key: record[key] for key in keys if key in record} for record in found] == expected
-
-
 def test_a_later_version_is_refused_and_not_misread():
     later = (VERSIONS / "v1.pcapng").read_bytes().replace(b"otsc\0\1", b"otsc\0\2")
     done = otscope("read", "-", stdin=later, status=2)

@@ -1,11 +1,11 @@
 """tshark with the plugin and `otscope read` must tell the same story of any capture."""
 
-import csv
 import os
 import subprocess
 from itertools import product
 
 import pytest
+from cases import CASES, listed
 from faulty_traffic import faulty_capture
 from program import ROOT, otscope, records
 from shark import LAUNCH, needs_plugin, table, trees
@@ -65,7 +65,7 @@ def told_by_tshark(capture, *args):
 def assert_same(ours, theirs):
     for one, other in zip(ours, theirs):
         assert one == other
-    assert len(ours) == len(theirs)
+    assert len(ours) == len(theirs) > 0
 
 
 def is_good_frame(hex_digits):
@@ -87,13 +87,11 @@ def test_the_captures_of_real_clients(name, frames):
     assert frames in (None, len(stories))
 
 
-def test_the_field_cases(tmp_path):
+def test_the_diagnosis_cases(tmp_path):
     capture, expected = Capture(), set()
-    with open(ROOT / "tests" / "vectors" / "field-cases.tsv") as lines:
-        cases = list(csv.DictReader((x for x in lines if x[0] != "#"), delimiter="\t"))
-    for n, case in enumerate(case for case in cases if case["dialect"] == "auto"):
-        capture.connect(f"192.0.2.{10 + n}").play(case["steps"])
-        expected |= set(case["findings"].split())
+    for n, case in enumerate(c for c in CASES if c.run == "read" and c.is_conversation):
+        capture.connect(f"198.18.{n // 200}.{10 + n % 200}").play(case.input)
+        expected |= {word for word in listed(case.findings) if word[-1] not in "?-"}
     path = capture.save(tmp_path / "cases.pcap")
     stories = told_by_tshark(path, "-2")
     assert_same(stories, told_by_otscope(path))

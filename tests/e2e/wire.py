@@ -21,6 +21,15 @@ def reply(code, *data, monitor=1):
     return sealed([0x21, monitor, 0, 0, len(data) + 3, 1, code, *data])
 
 
+def step_bytes(side, text):
+    """Hex, or a right frame in short: 'CODE: DATA', with 'MONITOR@' before it unless that is 1."""
+    if ":" not in text:
+        return bytes.fromhex(text)
+    monitor, _, rest = text.rpartition("@")
+    frame = command if side == ">" else reply
+    return frame(*bytes.fromhex(rest.replace(":", " ")), monitor=int(monitor or 1))
+
+
 def tcp_packet(source, destination, seq, ack, flags, payload=b""):
     """An Ethernet frame with IPv4 and TCP, padded as on the wire. An end is (address, port)."""
     tcp = struct.pack(
@@ -98,13 +107,14 @@ class Connection:
         self.capture.add(self.segment(side, payload, flags), after)
 
     def play(self, steps):
-        """Steps as in tests/vectors/field-cases.tsv: '> A6 01 ... | wait 1 | < 21 01 ...'."""
+        """Steps as in tests/cases: '> A6 01 ... | wait 1 | < 21 01 ... | > 2@18: 02'."""
         for step in steps.split("|"):
             word, rest = step.split(maxsplit=1)
             if word == "wait":
                 self.capture.wait(float(rest))
             else:
-                self.send(word, bytes.fromhex(rest))
+                self.send(word, step_bytes(word, rest))
+                self.send("<" if word == ">" else ">", flags=ACK, after=0)
 
     def close(self):
         self.send(">", flags=FIN | ACK, after=0.001)
