@@ -17,9 +17,10 @@ if(OTSCOPE_TESTS)
 endif()
 
 foreach(part IN ITEMS
-    dissector dissector/wireshark
-    tap/session tap/port tap/input tap/output tap/options tap/sim tap/demo tap/console tap/cli tap/extcap
-    fuzz/device fuzz/harness bench)
+    dissector dissector/stream dissector/wireshark
+    tap/platform tap/base tap/session tap/port tap/live tap/input tap/output tap/options tap/sim
+    tap/console tap/cli tap/extcap
+    fuzz/device fuzz/harness tests/bench)
   add_subdirectory(${part})
 endforeach()
 

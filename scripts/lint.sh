@@ -10,6 +10,7 @@ sort_files() {
         case $file in
         *.[ch]) c_files+=("$file") ;;
         *.sh) shell_files+=("$file") ;;
+        tests/bench/*.py) python_files+=("$file") typed_files+=("$file") ;;
         tests/*.py) python_files+=("$file") ;;
         *.py) python_files+=("$file") typed_files+=("$file") ;;
         corpus/*) ;;

@@ -3,6 +3,7 @@ target_include_directories(test_support INTERFACE .)
 target_link_libraries(test_support INTERFACE otscope_session PkgConfig::CMOCKA)
 
 file(GLOB areas CONFIGURE_DEPENDS */CMakeLists.txt)
+list(FILTER areas EXCLUDE REGEX /bench/CMakeLists.txt$) # built without the tests too
 foreach(area IN LISTS areas)
   get_filename_component(folder ${area} DIRECTORY)
   add_subdirectory(${folder})

@@ -2,7 +2,7 @@
 #ifndef OTSC_DIALECTS_DIALECTS_H
 #define OTSC_DIALECTS_DIALECTS_H
 
-#include "core/catalog.h"
+#include "core/table/catalog.h"
 
 extern const otsc_dialect otsc_iiyama;
 extern const otsc_dialect otsc_qx;

@@ -4,7 +4,7 @@
 #ifndef OTSC_DIALECTS_TABLE_H
 #define OTSC_DIALECTS_TABLE_H
 
-#include "core/dialect.h"
+#include "core/table/dialect.h"
 
 // clang-format off
 #define VALUE(number, ...) {.value = (number), .label = __VA_ARGS__}

@@ -8,11 +8,10 @@ endif()
 
 # An object library, so that the fuzz harness can link the same code.
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_library(otsc_plugin OBJECT ${sources} ${PROJECT_SOURCE_DIR}/tap/session/recording.c)
-target_include_directories(otsc_plugin PRIVATE ${PROJECT_SOURCE_DIR}/tap)
+add_library(otsc_plugin OBJECT ${sources})
 target_compile_definitions(otsc_plugin PRIVATE OTSC_PLUGIN_VERSION="${PROJECT_VERSION}"
                                        PUBLIC _DEFAULT_SOURCE)
-target_link_libraries(otsc_plugin PUBLIC otsc_core PkgConfig::WIRESHARK)
+target_link_libraries(otsc_plugin PUBLIC otsc_stream PkgConfig::WIRESHARK)
 
 # <build>/wireshark has the layout that WIRESHARK_PLUGIN_DIR and WIRESHARK_EXTCAP_DIR expect.
 string(REGEX MATCH "^[0-9]+\\.[0-9]+" release ${WIRESHARK_VERSION})

@@ -3,7 +3,7 @@
 
 #include "statistics.h"
 
-#include "core/analyzer.h"
+#include "core/track/analyzer.h"
 
 #include <epan/proto_data.h>
 

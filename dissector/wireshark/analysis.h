@@ -4,7 +4,7 @@
 
 #include "history.h"
 
-#include "core/link.h"
+#include "core/track/link.h"
 
 // A connection or serial line.
 typedef struct channel channel;

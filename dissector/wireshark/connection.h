@@ -5,7 +5,7 @@
 #ifndef OTSC_WIRESHARK_CONNECTION_H
 #define OTSC_WIRESHARK_CONNECTION_H
 
-#include "gate.h"
+#include "tcp_filter.h"
 #include "tcp_header.h"
 
 // The key of the segment that holds what a packet brings when TCP calls no dissector for it.

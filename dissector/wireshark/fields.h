@@ -4,7 +4,7 @@
 
 #include "plugin.h"
 
-#include "core/finding.h"
+#include "core/base/finding.h"
 
 #include <epan/expert.h>
 

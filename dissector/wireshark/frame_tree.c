@@ -4,19 +4,19 @@
 #include "fields.h"
 #include "values.h"
 
-#include "core/describe.h"
+#include "core/describe/describe.h"
 
 // One frame under one reading.
 typedef struct {
     const otsc_record *record;
     const otsc_reading *reading; // may be NULL
-    otsc_anatomy anatomy;
-    tvbuff_t *tvb; // holds the anatomy's bytes
+    otsc_spans spans;
+    tvbuff_t *tvb; // holds the spans's bytes
     packet_info *pinfo;
 } dissection;
 
 static void add_checksum(proto_tree *tree, const dissection *self, const otsc_span *span) {
-    uint8_t right = span->wrong ? self->anatomy.right_checksum : self->anatomy.bytes[span->offset];
+    uint8_t right = span->wrong ? self->spans.right_checksum : self->spans.bytes[span->offset];
     bool as_sent = otsc_shape_is_in_place(self->record->piece.shape);
     proto_tree_add_checksum(tree, self->tvb, span->offset, hf_otsc[HF_CHECKSUM],
                             hf_otsc[HF_CHECKSUM_STATUS], NULL, self->pinfo, right, ENC_BIG_ENDIAN,
@@ -30,7 +30,7 @@ static void add_part(proto_tree *tree, const dissection *self, const otsc_span *
     if (span->wrong || names_command) {
         char buffer[OTSC_TEXT_MAX];
         otsc_text text = otsc_text_over(buffer, sizeof buffer);
-        otsc_span_text(&text, self->record, self->reading, &self->anatomy, span);
+        otsc_span_text(&text, self->record, self->reading, &self->spans, span);
         proto_item_append_text(item, span->wrong ? " [%s]" : " (%s)", text.chars);
     }
 }
@@ -57,9 +57,9 @@ static void add_reading(proto_tree *tree, dissection self, const otsc_reading *r
 
     proto_tree *subtree = proto_item_add_subtree(item, ett_otsc[ETT_READING]);
     self.reading = reading;
-    otsc_dissect(self.record, reading, &self.anatomy);
-    for (size_t i = 0; i < self.anatomy.count; i++) {
-        const otsc_span *span = &self.anatomy.spans[i];
+    otsc_dissect(self.record, reading, &self.spans);
+    for (size_t i = 0; i < self.spans.count; i++) {
+        const otsc_span *span = &self.spans.items[i];
         if (span->kind == OTSC_SPAN_FIELD || span->kind == OTSC_SPAN_ITEM) {
             add_span(subtree, &self, span);
         }
@@ -67,8 +67,8 @@ static void add_reading(proto_tree *tree, dissection self, const otsc_reading *r
 }
 
 static tvbuff_t *undisguised(const dissection *self, tvbuff_t *tvb) {
-    guint size = (guint)self->anatomy.size;
-    const guint8 *bytes = wmem_memdup(self->pinfo->pool, self->anatomy.bytes, size);
+    guint size = (guint)self->spans.size;
+    const guint8 *bytes = wmem_memdup(self->pinfo->pool, self->spans.bytes, size);
     tvbuff_t *meant = tvb_new_child_real_data(tvb, bytes, size, (gint)size);
     add_new_data_source(self->pinfo, meant, "Frame that was meant");
     return meant;
@@ -79,13 +79,13 @@ void frame_tree_add(proto_tree *tree, tvbuff_t *tvb, packet_info *pinfo, const o
     dissection self = {.record = record,
                        .reading = readings->count == 1 ? &readings->items[0] : NULL,
                        .pinfo = pinfo};
-    otsc_dissect(record, self.reading, &self.anatomy);
+    otsc_dissect(record, self.reading, &self.spans);
     self.tvb = otsc_shape_is_in_place(record->piece.shape) ? tvb : undisguised(&self, tvb);
 
     bool has_checksum = false;
-    for (size_t i = 0; i < self.anatomy.count; i++) {
-        add_span(tree, &self, &self.anatomy.spans[i]);
-        has_checksum |= self.anatomy.spans[i].kind == OTSC_SPAN_CHECKSUM;
+    for (size_t i = 0; i < self.spans.count; i++) {
+        add_span(tree, &self, &self.spans.items[i]);
+        has_checksum |= self.spans.items[i].kind == OTSC_SPAN_CHECKSUM;
     }
     if (!has_checksum) {
         proto_item_set_generated(proto_tree_add_uint(tree, hf_otsc[HF_CHECKSUM_STATUS], self.tvb, 0,

@@ -4,7 +4,7 @@
 
 #include "plugin.h"
 
-#include "core/record.h"
+#include "core/track/record.h"
 
 // `tvb` holds the bytes of the record, which is of type frame.
 void frame_tree_add(proto_tree *tree, tvbuff_t *tvb, packet_info *pinfo, const otsc_record *record,

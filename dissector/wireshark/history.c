@@ -1,8 +1,8 @@
 // Stores segments and records. Controllers poll, so records that say the same share one copy.
 #include "history.h"
 
-#include "core/describe.h"
-#include "core/link.h"
+#include "core/describe/describe.h"
+#include "core/track/link.h"
 
 #include <epan/proto_data.h>
 

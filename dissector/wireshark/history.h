@@ -6,7 +6,7 @@
 
 #include "plugin.h"
 
-#include "core/record.h"
+#include "core/track/record.h"
 
 struct segment;
 struct content;

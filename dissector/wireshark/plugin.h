@@ -4,7 +4,7 @@
 
 #include "compat.h"
 
-#include "core/catalog.h"
+#include "core/table/catalog.h"
 
 #define PROTOCOL_SHORT_NAME "OTSC"
 #define PROTOCOL_FILTER_NAME "otsc"

@@ -4,7 +4,7 @@
 #include "analysis.h"
 #include "columns.h"
 
-#include "session/recording.h"
+#include "stream/recording.h"
 
 #include <epan/expert.h>
 

@@ -7,7 +7,7 @@
 #include "frame_tree.h"
 #include "statistics.h"
 
-#include "core/describe.h"
+#include "core/describe/describe.h"
 
 #include <string.h>
 

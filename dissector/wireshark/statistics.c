@@ -1,7 +1,7 @@
 // The response time table and the statistics tree. The tap gets an array of entries a packet.
 #include "statistics.h"
 
-#include "core/describe.h"
+#include "core/describe/describe.h"
 
 #include <epan/proto_data.h>
 #include <epan/srt_table.h>

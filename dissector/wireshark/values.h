@@ -4,7 +4,7 @@
 
 #include "plugin.h"
 
-#include "core/anatomy.h"
+#include "core/describe/spans.h"
 
 void values_register(void);
 

@@ -1,5 +1,6 @@
 # All but the command line is a library, so that tests and harnesses can link it.
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX /cli/[^/]*$)
 add_library(otscope_device STATIC ${sources})
 target_include_directories(otscope_device PUBLIC ..)
 target_link_libraries(otscope_device PUBLIC otscope_input otscope_output otscope_port)

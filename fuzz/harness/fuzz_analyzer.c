@@ -5,8 +5,8 @@
 // bare in the input, as the mutator puts it there: it is then sent by its own side.
 #include "harness.h"
 
-#include "core/analyzer.h"
-#include "core/head.h"
+#include "core/frame/frame_check.h"
+#include "core/track/analyzer.h"
 #include "support/mutator.h"
 #include "support/reference.h"
 #include "support/samples.h"

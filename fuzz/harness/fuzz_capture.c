@@ -3,7 +3,7 @@
 // The input is a byte of options and then the file.
 #include "readers/reading.h"
 
-#include "core/sniff.h"
+#include "core/frame/heuristic.h"
 
 #include <pcap/pcap.h>
 #include <stdio.h>

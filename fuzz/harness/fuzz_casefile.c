@@ -1,7 +1,7 @@
 // Saved cases and progress files: what is read is written back the same, and whatever a file holds,
 // nothing that the guard passes can be read as a Set or a broadcast.
-#include "device/guard.h"
-#include "device/journal.h"
+#include "device/files/journal.h"
+#include "device/safety/guard.h"
 #include "dialects/dialects.h"
 #include "harness.h"
 
@@ -29,9 +29,9 @@ static void require_harmless(const otsc_catalog *catalog, const script *sealed) 
 static void require_round_trip(const otsc_catalog *catalog, const defect *found) {
     writer text = writer_to(WRITER_TO_MEMORY);
     casefile_write(&text, catalog, found);
-    statements in;
+    keyword_file in;
     defect again;
-    REQUIRE(statements_of_bytes(&in, "again", (const uint8_t *)text.chars, text.length));
+    REQUIRE(keyword_file_of_bytes(&in, "again", (const uint8_t *)text.chars, text.length));
     REQUIRE(casefile_read(&in, catalog, &again, NULL));
     REQUIRE(again.monitor == found->monitor && again.dialects == found->dialects);
     REQUIRE(again.number == found->number && again.seed == found->seed);
@@ -41,19 +41,19 @@ static void require_round_trip(const otsc_catalog *catalog, const defect *found)
         REQUIRE(again.steps.steps[i].value == found->steps.steps[i].value);
     }
     defect_free(&again);
-    statements_close(&in);
+    keyword_file_close(&in);
     writer_free(&text);
 }
 
-static void require_named_error(const statements *in) {
+static void require_named_error(const keyword_file *in) {
     REQUIRE(strncmp(in->error.text, "input:", strlen("input:")) == 0);
 }
 
 static void read_as_case(const otsc_catalog *catalog, const uint8_t *data, size_t size) {
-    statements in;
+    keyword_file in;
     defect found = {0};
     size_t *lines = NULL;
-    if (statements_of_bytes(&in, "input", data, size) &&
+    if (keyword_file_of_bytes(&in, "input", data, size) &&
         casefile_read(&in, catalog, &found, &lines)) {
         require_round_trip(catalog, &found);
         policy rules;
@@ -69,14 +69,15 @@ static void read_as_case(const otsc_catalog *catalog, const uint8_t *data, size_
     }
     free(lines);
     defect_free(&found);
-    statements_close(&in);
+    keyword_file_close(&in);
 }
 
 static void read_as_progress(const otsc_catalog *catalog, const uint8_t *data, size_t size) {
-    statements in;
+    keyword_file in;
     results done = {0};
     char name[CAMPAIGN_NAME_MAX];
-    if (statements_of_bytes(&in, "input", data, size) && journal_read(&in, catalog, name, &done)) {
+    if (keyword_file_of_bytes(&in, "input", data, size) &&
+        journal_read(&in, catalog, name, &done)) {
         REQUIRE(done.next > 0);
         for (size_t i = 0; i < done.defect_count; i++) {
             require_round_trip(catalog, &done.defects[i]);
@@ -85,7 +86,7 @@ static void read_as_progress(const otsc_catalog *catalog, const uint8_t *data, s
         require_named_error(&in);
     }
     results_free(&done);
-    statements_close(&in);
+    keyword_file_close(&in);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

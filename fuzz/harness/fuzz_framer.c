@@ -3,8 +3,8 @@
 // The input is SIZE_COUNT chunk sizes, which are used in turn, and then the stream.
 #include "harness.h"
 
-#include "core/framer.h"
-#include "core/sniff.h"
+#include "core/frame/framer.h"
+#include "core/frame/heuristic.h"
 #include "support/mutator.h"
 #include "support/reference.h"
 
@@ -114,7 +114,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     frame_stream(&split, stream, data);
     check_same_pieces(&whole, &split);
     const bool has_frame = check_against_reference(&whole);
-    REQUIRE(has_frame == (otsc_sniff(stream.data, stream.size) == OTSC_SNIFF_FRAME));
-    (void)otsc_sniff_is_foreign(stream.data, stream.size);
+    REQUIRE(has_frame == (otsc_strongest_sign(stream.data, stream.size) == OTSC_SIGN_FRAME));
+    (void)otsc_begins_foreign(stream.data, stream.size);
     return 0;
 }

@@ -4,7 +4,7 @@
 // them as termios(3) says, cuts the result into reads, and expects the same events on each lane.
 #include "harness.h"
 
-#include "port/merge.h"
+#include "live/merge.h"
 
 #include <string.h>
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "harness.h"
-#include "output/printer.h"
+#include "output/print/printer.h"
 #include "output/report/report.h"
 #include "session/session.h"
 #include "support/escapers.h"

@@ -5,7 +5,7 @@
 // where every byte must be shown, each side's bytes come out once and in order.
 #include "harness.h"
 
-#include "core/frame.h"
+#include "core/frame/frame.h"
 #include "wireshark/plugin.h"
 
 #include <epan/epan_dissect.h>

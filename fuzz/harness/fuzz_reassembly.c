@@ -4,10 +4,10 @@
 // A byte's value tells its place in its stream, so each one that comes out can be checked.
 #include "harness.h"
 
-#include "core/sniff.h"
+#include "base/memory.h"
+#include "core/frame/heuristic.h"
 #include "input/capture/capture.h"
 #include "readers/packets.h"
-#include "session/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -217,8 +217,8 @@ static void connect_all(network *self, fuzz_input *script) {
 static void run_script(fuzz_input script) {
     static const uint16_t forced_port = OTSC_TCP_PORT;
     static network self;
-    intake in = {.options = {.ports = &forced_port, .port_count = 1},
-                 .sink = {open_link, check_chunk, end_link, check_time, &self}};
+    input_context in = {.options = {.ports = &forced_port, .port_count = 1},
+                        .sink = {open_link, check_chunk, end_link, check_time, &self}};
     self = (network){.into.in = &in};
     connect_all(&self, &script);
     for (size_t steps = 0; script.size > 0 && steps < SEGMENTS_MAX; steps++) {

@@ -3,9 +3,9 @@
 // The input is a byte that picks the dialects, and then a frame, or else words set apart by spaces.
 #include "harness.h"
 
-#include "core/compose.h"
-#include "core/head.h"
-#include "core/translate.h"
+#include "core/frame/frame_check.h"
+#include "core/table/compose.h"
+#include "core/table/translate.h"
 #include "support/mutator.h"
 #include "support/samples.h"
 #include "support/texts.h"

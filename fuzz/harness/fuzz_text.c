@@ -3,8 +3,8 @@
 // The input is a byte of options and then the file.
 #include "readers/reading.h"
 
+#include "base/memory.h"
 #include "input/pasted.h"
-#include "session/memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // Runs a harness on files and folders of files, with any compiler and no libFuzzer.
 #include "harness.h"
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <ftw.h>

@@ -4,7 +4,6 @@ target_link_libraries(otscope PRIVATE
   otscope_options
   otscope_input
   otscope_console
-  otscope_demo
   otscope_sim
 )
 otscope_program(otscope)

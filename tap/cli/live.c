@@ -23,11 +23,11 @@ static bool flush_output(void *context, const loop *turn) {
     return presenter_flush(context);
 }
 
-static void show_until_stopped(handoff *queue, const live_source *source, front_end *front) {
+static void show_until_stopped(source_thread *queue, const live_source *source, front_end *front) {
     pass_notice(front, source->ready);
     const watcher watchers[] = {
-        handoff_start(queue, source->running, presenter_sink(front->shown),
-                      (notifier){pass_notice, front}),
+        source_thread_start(queue, source->running, presenter_sink(front->shown),
+                            (notifier){pass_notice, front}),
         session_alarm(presenter_session(front->shown)),
         {.step = flush_output, .context = front->shown},
         front->screen != NULL ? console_watcher(front->screen, front->shown) : (watcher){0},
@@ -37,18 +37,19 @@ static void show_until_stopped(handoff *queue, const live_source *source, front_
         presenter_flush(front->shown);
         console_linger(front->screen);
     }
-    handoff_stop(queue);
+    source_thread_stop(queue);
 }
 
 int live_run(const arguments *given, presenter_settings *settings, const live_kind *kind) {
     loop_catch_signals();
-    handoff *queue = handoff_new(kind->when_behind);
+    source_thread *queue = source_thread_new(kind->when_behind);
     live_source source = {0};
     port_error error = {0};
     // The source comes first, so that a mistyped port does not cost an earlier recording.
-    if (!kind->open(given, handoff_sink(queue), handoff_notifier(queue), &source, &error)) {
+    if (!kind->open(given, source_thread_sink(queue), source_thread_notifier(queue), &source,
+                    &error)) {
         complain("%s", error.text);
-        handoff_free(queue);
+        source_thread_free(queue);
         return EXIT_TROUBLE;
     }
     front_end front = {0};
@@ -61,7 +62,7 @@ int live_run(const arguments *given, presenter_settings *settings, const live_ki
     }
     close_console(&front.screen);
     const bool sound = source.close(source.running.context, front.shown, &error);
-    handoff_free(queue);
+    source_thread_free(queue);
     const int status = front.shown != NULL ? presenter_close(front.shown) : EXIT_TROUBLE;
     if (!sound) {
         complain("%s", error.text);

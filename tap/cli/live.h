@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_CLI_LIVE_H
 #define OTSCOPE_CLI_LIVE_H
 
+#include "live/source_thread.h"
 #include "options/shared.h"
-#include "port/handoff.h"
 #include "port/port.h"
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     // Opens the source, which must send everything to `sink` and `notices`.
     bool (*open)(const arguments *given, chunk_sink sink, notifier notices, live_source *source,
                  port_error *error);
-    handoff_policy when_behind;
+    source_thread_policy when_behind;
     bool has_console;
 } live_kind;
 

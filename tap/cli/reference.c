@@ -1,7 +1,7 @@
 // A dialect's table as text and as CSV, and the words that all formats share.
 #include "cli/reference.h"
 
-#include "output/escape.h"
+#include "base/escape.h"
 
 #include <ctype.h>
 

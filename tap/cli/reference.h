@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_CLI_REFERENCE_H
 #define OTSCOPE_CLI_REFERENCE_H
 
-#include "core/encoder.h"
-#include "output/writer.h"
+#include "base/writer.h"
+#include "core/table/encoder.h"
 
 // One way of writing the rows.
 typedef struct {

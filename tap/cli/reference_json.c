@@ -1,6 +1,6 @@
 // A dialect's table as JSON lines: one object a command, with all that its row holds.
+#include "base/escape.h"
 #include "cli/reference.h"
-#include "output/escape.h"
 
 // Each writes a member after an earlier one.
 

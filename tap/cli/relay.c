@@ -1,5 +1,5 @@
 // otscope relay: sits between a controller and a display.
-#include "port/relay.h"
+#include "live/relay.h"
 #include "cli/live.h"
 #include "cli/screen.h"
 #include "cli/subcommands.h"
@@ -44,7 +44,7 @@ static int run_relay(const arguments *given) {
     if (!chosen_presentation(given, &settings)) {
         return EXIT_TROUBLE;
     }
-    return live_run(given, &settings, &(live_kind){open_relay, HANDOFF_DROP, true});
+    return live_run(given, &settings, &(live_kind){open_relay, SOURCE_DROPS, true});
 }
 
 const subcommand RELAY_SUBCOMMAND = {

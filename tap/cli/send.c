@@ -1,11 +1,11 @@
 // otscope send: sends a command, waits for the answer, and decodes both.
+#include "base/memory.h"
 #include "cli/files.h"
 #include "cli/live.h"
 #include "cli/subcommands.h"
 #include "cli/typed.h"
 #include "input/pasted.h"
 #include "port/port.h"
-#include "session/memory.h"
 
 #include <errno.h>
 #include <stdio.h>

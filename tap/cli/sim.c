@@ -1,7 +1,7 @@
 // otscope sim: simulated displays on an endpoint.
+#include "base/memory.h"
 #include "cli/live.h"
 #include "cli/subcommands.h"
-#include "session/memory.h"
 #include "sim/bugs.h"
 #include "sim/server.h"
 
@@ -229,7 +229,7 @@ static int run_sim(const arguments *given) {
         return EXIT_TROUBLE;
     }
     settings.dialect = otsc_set_of(simulated_dialect(given));
-    return live_run(given, &settings, &(live_kind){open_simulation, HANDOFF_DROP, false});
+    return live_run(given, &settings, &(live_kind){open_simulation, SOURCE_DROPS, false});
 }
 
 const subcommand SIM_SUBCOMMAND = {

@@ -1,12 +1,12 @@
 // otscope tap: listens to serial ports or to a network interface.
+#include "base/memory.h"
 #include "cli/files.h"
 #include "cli/live.h"
 #include "cli/screen.h"
 #include "cli/subcommands.h"
 #include "cli/tap_demo.h"
 #include "input/sniffer.h"
-#include "port/serial_tap.h"
-#include "session/memory.h"
+#include "live/serial_tap.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -139,7 +139,7 @@ static int run_tap(const arguments *given) {
     if (!chosen_presentation(given, &settings)) {
         return EXIT_TROUBLE;
     }
-    live_kind kind = {network ? open_network : open_serial, HANDOFF_WAIT, true};
+    live_kind kind = {network ? open_network : open_serial, SOURCE_WAITS, true};
     kind.open = demo ? open_demo : kind.open;
     return live_run(given, &settings, &kind);
 }

@@ -1,9 +1,9 @@
 // The source of `otscope tap --demo`: the usual serial tap, on the demo's ptys.
 #include "cli/tap_demo.h"
 
-#include "demo/demo.h"
-#include "port/serial_tap.h"
-#include "session/memory.h"
+#include "base/memory.h"
+#include "live/serial_tap.h"
+#include "sim/demo/demo.h"
 
 #include <errno.h>
 #include <stdio.h>

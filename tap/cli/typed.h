@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_CLI_TYPED_H
 #define OTSCOPE_CLI_TYPED_H
 
-#include "core/compose.h"
+#include "core/table/compose.h"
 #include "options/shared.h"
 
 extern const option OPTION_ADDRESSEE; // --monitor

@@ -1,8 +1,8 @@
 // A screenful of cells, and pens that cannot write outside their part of it.
 #include "console/canvas.h"
 
-#include "core/text.h"
-#include "session/memory.h"
+#include "base/memory.h"
+#include "core/base/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,12 +1,12 @@
 // Joins the scene to the terminal, and decides when to draw.
 #include "console/console.h"
 
+#include "base/memory.h"
 #include "console/held_stderr.h"
 #include "console/job_control.h"
-#include "console/outlet.h"
 #include "console/scene.h"
 #include "console/terminal.h"
-#include "session/memory.h"
+#include "console/tty_output.h"
 
 #include <stdlib.h>
 
@@ -77,13 +77,13 @@ static void draw_at_once(console *self) {
 static void prepare(void *context, loop *turn) {
     console *self = context;
     loop_watch(turn, job_control_fd(), POLLIN);
-    loop_watch(turn, outlet_awaited(), POLLOUT);
+    loop_watch(turn, tty_output_awaited(), POLLOUT);
     if (self->on_screen) {
         loop_watch(turn, terminal_keyboard(), POLLIN);
     }
     if (self->shown.search.running || self->quit) {
         loop_wake_at(turn, 0);
-    } else if (self->stale && outlet_awaited() < 0) {
+    } else if (self->stale && tty_output_awaited() < 0) {
         loop_wake_at(turn, self->next_draw);
     }
 }
@@ -127,7 +127,7 @@ static void draw(console *self) {
     terminal_show(&self->screen);
     self->stale = false;
     self->next_draw = clock_steady() + REDRAW_MS * OTSC_NS_PER_MS;
-    outlet_pass_on(false);
+    tty_output_pass_on(false);
 }
 
 static bool step(void *context, const loop *turn) {
@@ -149,7 +149,8 @@ static bool step(void *context, const loop *turn) {
         scene_search_on(&self->shown);
         self->stale = true;
     }
-    if (outlet_pass_on(false) && self->stale && !self->quit && loop_now(turn) >= self->next_draw) {
+    if (tty_output_pass_on(false) && self->stale && !self->quit &&
+        loop_now(turn) >= self->next_draw) {
         draw(self);
     }
     return !self->quit;

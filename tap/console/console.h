@@ -10,9 +10,9 @@
 #ifndef OTSCOPE_CONSOLE_CONSOLE_H
 #define OTSCOPE_CONSOLE_CONSOLE_H
 
+#include "base/error.h"
+#include "live/loop.h"
 #include "output/presenter.h"
-#include "port/loop.h"
-#include "port/message.h"
 
 typedef struct console console;
 

@@ -2,7 +2,7 @@
 // says much the same all day, so a record of 300 bytes shrinks to a few dozen.
 #include "console/history.h"
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>

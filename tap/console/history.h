@@ -4,12 +4,12 @@
 #ifndef OTSCOPE_CONSOLE_HISTORY_H
 #define OTSCOPE_CONSOLE_HISTORY_H
 
-#include "core/record.h"
-#include "session/sink.h"
+#include "core/track/record.h"
+#include "stream/sink.h"
 
 // What a filter needs of an entry. It can be had without unpacking.
 typedef struct {
-    uint16_t place; // the roster's number for a display at its address, or 0
+    uint16_t place; // the display_list's number for a display at its address, or 0
     uint8_t monitor;
     uint8_t asked; // the monitor of the command that it answers; else the same
     bool has_monitor : 1;

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_CONSOLE_JOB_CONTROL_H
 #define OTSCOPE_CONSOLE_JOB_CONTROL_H
 
-#include "port/message.h"
+#include "base/error.h"
 
 typedef struct {
     bool resized;

@@ -1,5 +1,5 @@
 // Shares the screen out among the views.
-#include "console/views.h"
+#include "console/view/views.h"
 
 enum {
     LABEL_WIDTH = 12,

@@ -1,7 +1,7 @@
 // The entries of the history that pass the filter, as rows, and the user's place among them.
 #include "console/listing.h"
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,8 +4,8 @@
 #ifndef OTSCOPE_CONSOLE_LISTING_H
 #define OTSCOPE_CONSOLE_LISTING_H
 
+#include "console/display_list.h"
 #include "console/history.h"
-#include "console/roster.h"
 
 // All zero lets everything pass. Notices always pass.
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const history *entries;
-    const roster *displays;
+    const display_list *displays;
     row_filter filter;
     bool following;    // the selection moves to each new row
     uint64_t selected; // an id; if that is no row, the next row stands in for it

@@ -1,8 +1,8 @@
 // Takes records and notices into the scene.
 #include "console/scene.h"
 
+#include "base/memory.h"
 #include "console/wording.h"
-#include "session/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -37,7 +37,7 @@ void scene_init(scene *self, const console_options *options) {
 
 void scene_free(scene *self) {
     listing_free(&self->rows);
-    roster_free(&self->displays);
+    display_list_free(&self->displays);
     history_free(self->entries);
     free(self->command);
     free(self->source);
@@ -52,7 +52,7 @@ void scene_add(scene *self, const otsc_record *record) {
     self->has_packets |= record->piece.stamp.packet != 0;
     const otsc_address *address = record->link->address;
     const entry_tag tag = {
-        .place = roster_number(record->display != NULL ? record->display : address->displays),
+        .place = display_list_number(record->display != NULL ? record->display : address->displays),
         .monitor = record->piece.frame.monitor,
         .asked = (record->is_answer && record->request.frame.kind != OTSC_NO_DIRECTION
                       ? record->request.frame
@@ -92,7 +92,7 @@ size_t scene_display_in_hand(const scene *self) {
 }
 
 void scene_catch_up(scene *self) {
-    roster_update(&self->displays, self->tallies);
+    display_list_update(&self->displays, self->tallies);
     listing_update(&self->rows);
     const uint64_t first = history_first(self->entries);
     if (self->rows.following) {

@@ -47,7 +47,7 @@ typedef struct {
     record_filter admitted; // by --monitor and --command
     const summary *tallies; // must be set before anything is drawn
     history *entries;
-    roster displays;
+    display_list displays;
     uint64_t last_record;
     bool has_times;
     bool has_packets;

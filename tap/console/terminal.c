@@ -2,9 +2,9 @@
 #include "console/terminal.h"
 
 #include "console/held_stderr.h"
-#include "console/outlet.h"
 #include "console/scene.h"
-#include "port/cleanup.h"
+#include "console/tty_output.h"
+#include "platform/cleanup.h"
 
 #include <curses.h>
 #include <errno.h>
@@ -93,7 +93,7 @@ bool terminal_open(bool color, port_error *error) {
         return port_fail(error, errno, "cannot open /dev/tty for the console's keys: %s",
                          strerror(errno));
     }
-    tty.output = outlet_open();
+    tty.output = tty_output_open();
     if (tty.output == NULL) {
         port_fail(error, errno, "cannot start the console: %s", strerror(errno));
         fclose(tty.keyboard);
@@ -113,7 +113,7 @@ void terminal_close(void) {
         delscreen(tty.screen);
         tty.screen = NULL;
     }
-    outlet_close();
+    tty_output_close();
     fclose(tty.keyboard);
 }
 
@@ -234,7 +234,7 @@ bool terminal_enter(void) {
 
 void terminal_leave(void) {
     if (tty.entered) {
-        outlet_pass_on(true);
+        tty_output_pass_on(true);
         endwin();
         tty.entered = false;
         stderr_release();
@@ -327,7 +327,7 @@ void terminal_show(const canvas *screen) {
             }
         }
     }
-    if (!outlet_catch(refresh)) {
+    if (!tty_output_catch(refresh)) {
         terminal_forget_screen();
         refresh();
     }

@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_CONSOLE_TERMINAL_H
 #define OTSCOPE_CONSOLE_TERMINAL_H
 
+#include "base/error.h"
 #include "console/canvas.h"
-#include "port/message.h"
 
 enum { TERMINAL_NO_KEY = -1 };
 
@@ -29,7 +29,7 @@ int terminal_read_key(void);
 
 // Blanks the canvas and gives it the screen's present size.
 void terminal_fit(canvas *screen);
-// Leaves what it draws in the outlet.
+// Leaves what it draws in the tty_output.
 void terminal_show(const canvas *screen);
 // Makes the next terminal_show draw everything.
 void terminal_forget_screen(void);

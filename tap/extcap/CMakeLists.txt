@@ -5,7 +5,7 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(otscope-extcap ${sources})
 target_compile_definitions(otscope-extcap PRIVATE OTSCOPE_EXTCAP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(otscope-extcap PRIVATE otscope_demo otscope_output otscope_port)
+target_link_libraries(otscope-extcap PRIVATE otscope_sim otscope_output)
 set_target_properties(otscope-extcap PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/wireshark/extcap)
 otscope_wireshark_install(${OTSCOPE_EXTCAP_DIR} TARGETS otscope-extcap)

@@ -1,10 +1,10 @@
 // Taps serial ports, or the demo line, and writes a recording into Wireshark's FIFO.
 #include "extcap/capture.h"
 
-#include "demo/demo.h"
+#include "base/message.h"
 #include "dialects/dialects.h"
-#include "output/message.h"
-#include "output/recorder.h"
+#include "output/record/recorder.h"
+#include "sim/demo/demo.h"
 
 #include <signal.h>
 

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_EXTCAP_CAPTURE_H
 #define OTSCOPE_EXTCAP_CAPTURE_H
 
-#include "port/serial_tap.h"
+#include "live/serial_tap.h"
 
 // Runs until a signal comes or Wireshark closes the FIFO, and returns the exit status. With no
 // ports it taps the demo line.

@@ -1,7 +1,7 @@
 // otscope-extcap: the program through which Wireshark captures from serial ports (see extcap(4)).
+#include "base/message.h"
 #include "extcap/capture.h"
 #include "extcap/menu.h"
-#include "output/message.h"
 
 #include <getopt.h>
 #include <stdio.h>

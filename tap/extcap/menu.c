@@ -1,7 +1,7 @@
 // What Wireshark asks an extcap before it captures: its interfaces, link type and options.
 #include "extcap/menu.h"
 
-#include "session/recording.h"
+#include "stream/recording.h"
 
 #include <glob.h>
 #include <stdio.h>

@@ -103,11 +103,11 @@ static bool is_text(source *from) {
         controls += is_control(from->bytes[at]);
     }
     return controls == 0 ||
-           (controls <= end / 16 && otsc_sniff(from->bytes, size) != OTSC_SNIFF_FRAME);
+           (controls <= end / 16 && otsc_strongest_sign(from->bytes, size) != OTSC_SIGN_FRAME);
 }
 
 static bool has_frame_at_hand(const source *from) {
-    return otsc_sniff(from->bytes, smaller(from->size, TEXT_SAMPLE)) == OTSC_SNIFF_FRAME;
+    return otsc_strongest_sign(from->bytes, smaller(from->size, TEXT_SAMPLE)) == OTSC_SIGN_FRAME;
 }
 
 static bool is_raw(source *from) {
@@ -115,27 +115,27 @@ static bool is_raw(source *from) {
     do {
         const size_t start = searched - smaller(searched, OTSC_FRAME_MAX);
         searched = smaller(from->size, RAW_SEARCH_MAX);
-        if (otsc_sniff(from->bytes + start, searched - start) == OTSC_SNIFF_FRAME) {
+        if (otsc_strongest_sign(from->bytes + start, searched - start) == OTSC_SIGN_FRAME) {
             return true;
         }
     } while (searched < RAW_SEARCH_MAX && source_more(from));
     return starts_like_frame(from->bytes, from->size) ||
-           (from->size <= OTSC_SNIFF_MISTAKE_BYTES &&
-            otsc_sniff(from->bytes, from->size) == OTSC_SNIFF_MISTAKE);
+           (from->size <= OTSC_HEURISTIC_MISTAKE_BYTES &&
+            otsc_strongest_sign(from->bytes, from->size) == OTSC_SIGN_MISTAKE);
 }
 
 static reader *start_reader(capture *into, source **from, const char *format) {
     const bool is_putty = strcmp(format, "putty") == 0;
     if (strcmp(format, "pcap") == 0 || strcmp(format, "pcapng") == 0) {
-        intake_note_format(into->in, format);
+        context_note_format(into->in, format);
         return strcmp(format, "pcap") == 0 ? pcap_reader(into, *from) : pcapng_reader(into, *from);
     }
     if (is_putty || strcmp(format, "raw") == 0) {
-        intake_note_format(into->in, format);
+        context_note_format(into->in, format);
         return raw_reader(*from, is_putty ? RAW_PUTTY_TITLES : RAW_UNMARKED);
     }
     if (strcmp(format, "tio") == 0 && !is_text(*from) && is_raw(*from)) {
-        intake_note_format(into->in, format);
+        context_note_format(into->in, format);
         return raw_reader(*from, raw_tio_stamp_size(*from) > 0 ? RAW_TIO_STAMPS : RAW_UNMARKED);
     }
     *from = source_from_utf16(*from);
@@ -157,10 +157,10 @@ static reader *start_text_or_raw(capture *into, source **from) {
         return start_reader(into, from, titled ? "putty" : untitled);
     }
     if (!(*from)->broken) {
-        intake_report(into->in, INPUT_ERROR, 0,
-                      "unknown format: it is no capture and no text, and its first %zu bytes hold "
-                      "no frame; --input raw shows them all the same",
-                      smaller((*from)->size, RAW_SEARCH_MAX));
+        context_report(into->in, INPUT_ERROR, 0,
+                       "unknown format: it is no capture and no text, and its first %zu bytes hold "
+                       "no frame; --input raw shows them all the same",
+                       smaller((*from)->size, RAW_SEARCH_MAX));
     }
     return NULL;
 }
@@ -172,7 +172,7 @@ reader *detect_reader(capture *into, source **from) {
     }
     if (!source_need(*from, 1)) {
         if (!(*from)->broken) {
-            intake_report(into->in, INPUT_ERROR, 0, "the file is empty");
+            context_report(into->in, INPUT_ERROR, 0, "the file is empty");
         }
         return NULL;
     }
@@ -184,7 +184,7 @@ reader *detect_reader(capture *into, source **from) {
     }
     const char *advice = advice_for(*from);
     if (advice != NULL) {
-        intake_report(into->in, INPUT_ERROR, 0, "cannot read this format: it is %s", advice);
+        context_report(into->in, INPUT_ERROR, 0, "cannot read this format: it is %s", advice);
         return NULL;
     }
     return start_text_or_raw(into, from);

@@ -6,7 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 enum { GZIP_ONLY = 16, PORTION_MAX = 1 << 20 };
 
@@ -43,8 +43,8 @@ static size_t gunzip_pull(source *self, uint8_t *out, size_t capacity) {
             return 0;
         }
         if (gzip->status != Z_OK && gzip->status != Z_BUF_ERROR) {
-            intake_report(self->in, INPUT_ERROR, 0, "its gzip data is damaged: %s",
-                          stream->msg != NULL ? stream->msg : zError(gzip->status));
+            context_report(self->in, INPUT_ERROR, 0, "its gzip data is damaged: %s",
+                           stream->msg != NULL ? stream->msg : zError(gzip->status));
             self->broken = true;
             return 0;
         }

@@ -7,11 +7,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "input/detect.h"
-#include "session/memory.h"
 
 struct input {
-    intake in;
+    input_context in;
     capture into;
     const char *const *paths;
     size_t count;
@@ -25,7 +25,7 @@ struct input {
 
 static input *input_new(const input_options *options, chunk_sink sink) {
     input *self = must_allocate(1, sizeof *self);
-    self->in = (intake){.options = *options, .sink = sink};
+    self->in = (input_context){.options = *options, .sink = sink};
     self->into.in = &self->in;
     return self;
 }
@@ -60,7 +60,7 @@ input *input_open(const char *const *paths, size_t count, const input_options *o
 input *input_open_memory(const char *name, const uint8_t *bytes, size_t size,
                          const input_options *options, chunk_sink sink) {
     input *self = input_new(options, sink);
-    intake_begin(&self->in, name);
+    context_begin(&self->in, name);
     self->from = source_of_memory(&self->in, bytes, size);
     return self;
 }
@@ -89,7 +89,7 @@ bool input_step(input *self) {
         }
     } else if (self->next < self->count) {
         const char *path = self->paths[self->next++];
-        intake_begin(&self->in, is_stdin(path) ? "stdin" : path);
+        context_begin(&self->in, is_stdin(path) ? "stdin" : path);
         self->from = source_of_file(&self->in, path);
     } else {
         self->ended = true;
@@ -113,12 +113,12 @@ static void report_nothing_found(input *self) {
     char held[INPUT_MESSAGE_MAX];
     otsc_text text = otsc_text_over(held, sizeof held);
     input_describe_set_aside(stats, &text);
-    intake_begin(&self->in, self->count > 1 ? NULL : self->in.name);
-    intake_report(&self->in, INPUT_NOTICE, 0,
-                  "no display control traffic in %" PRIu64 " %s%s%s%s%s",
-                  stats->packets + stats->lines, stats->lines > 0 ? "line" : "packet",
-                  stats->packets + stats->lines == 1 ? "" : "s", text.length > 0 ? ": " : "", held,
-                  stats->foreign_bytes > 0 ? ". --port N shows every byte on a port" : "");
+    context_begin(&self->in, self->count > 1 ? NULL : self->in.name);
+    context_report(&self->in, INPUT_NOTICE, 0,
+                   "no display control traffic in %" PRIu64 " %s%s%s%s%s",
+                   stats->packets + stats->lines, stats->lines > 0 ? "line" : "packet",
+                   stats->packets + stats->lines == 1 ? "" : "s", text.length > 0 ? ": " : "", held,
+                   stats->foreign_bytes > 0 ? ". --port N shows every byte on a port" : "");
 }
 
 bool input_close(input *self, input_stats *stats) {

@@ -15,7 +15,7 @@
 
 #include "input/options.h"
 #include "input/stats.h"
-#include "session/sink.h"
+#include "stream/sink.h"
 
 typedef struct input input;
 

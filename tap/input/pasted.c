@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "input/text/log.h"
-#include "session/memory.h"
 
 static void *open_link(void *context, const link_info *info) {
     (void)info;
@@ -52,7 +52,7 @@ static char *join(const char *const *words, size_t count) {
 
 bool pasted_parse(const char *const *words, size_t count, number_base base, pasted_bytes *result) {
     *result = (pasted_bytes){0};
-    intake in = {
+    input_context in = {
         .options = {.base = base, .report = keep_first_error, .context = result},
         .sink = {.open = open_link, .feed = collect, .end = end_link, .context = result},
     };
@@ -63,9 +63,9 @@ bool pasted_parse(const char *const *words, size_t count, number_base base, past
     }
     lines->close(lines);
     if (result->size == 0) {
-        intake_report(&in, INPUT_ERROR, 0,
-                      "no bytes in \"%.60s\"; write them as hex, with or without spaces or 0x",
-                      text);
+        context_report(&in, INPUT_ERROR, 0,
+                       "no bytes in \"%.60s\"; write them as hex, with or without spaces or 0x",
+                       text);
     }
     source_free(from);
     free(text);

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "input/text/clock.h"
-#include "session/memory.h"
 
 enum { STEP_SIZE = 4096, TITLE_MAX = 128, STAMP_MAX = 32 };
 
@@ -84,17 +84,17 @@ static bool raw_step(reader *base) {
     const size_t size = unmarked_size(self);
     if (self->link == NULL) {
         const link_info info = {.name = from->in->name, .address = from->in->name};
-        self->link = intake_open(from->in, &info);
+        self->link = context_open(from->in, &info);
     }
-    intake_feed(from->in, self->link,
-                &(otsc_chunk){OTSC_CHUNK_BYTES, 0, {OTSC_NO_TIME, 0}, from->bytes, size});
+    context_feed(from->in, self->link,
+                 &(otsc_chunk){OTSC_CHUNK_BYTES, 0, {OTSC_NO_TIME, 0}, from->bytes, size});
     source_skip(from, size);
     return true;
 }
 
 static void raw_close(reader *base) {
     raw_file *self = (raw_file *)base;
-    intake_end(self->from->in, &self->link);
+    context_end(self->from->in, &self->link);
     free(self);
 }
 

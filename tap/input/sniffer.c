@@ -5,8 +5,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/memory.h"
 #include "input/capture/libpcap.h"
-#include "session/memory.h"
 
 enum {
     // In immediate mode every packet takes a slot of this size in the kernel's buffer. Our segments
@@ -17,7 +17,7 @@ enum {
 };
 
 struct sniffer {
-    intake in;
+    input_context in;
     capture into;
     pcap_t *handle;
     char *interface;
@@ -25,7 +25,7 @@ struct sniffer {
     time_t drops_checked;
 };
 
-static void report_missing_interface(intake *in) {
+static void report_missing_interface(input_context *in) {
     char names[INPUT_MESSAGE_MAX / 2];
     otsc_text text = otsc_text_over(names, sizeof names);
     char error[PCAP_ERRBUF_SIZE];
@@ -38,7 +38,7 @@ static void report_missing_interface(intake *in) {
         }
         pcap_freealldevs(all);
     }
-    intake_report(in, INPUT_ERROR, 0, "no such interface%s", names);
+    context_report(in, INPUT_ERROR, 0, "no such interface%s", names);
 }
 
 static bool activate(sniffer *self) {
@@ -49,16 +49,16 @@ static bool activate(sniffer *self) {
     pcap_set_tstamp_precision(self->handle, PCAP_TSTAMP_PRECISION_NANO);
     const int status = pcap_activate(self->handle);
     if (status == PCAP_ERROR_PERM_DENIED || status == PCAP_ERROR_PROMISC_PERM_DENIED) {
-        intake_report(&self->in, INPUT_ERROR, 0,
-                      "permission denied: capturing needs root or CAP_NET_RAW. Use sudo, or "
-                      "`sudo tcpdump -i %s -U -w - | otscope read -`",
-                      self->interface);
+        context_report(&self->in, INPUT_ERROR, 0,
+                       "permission denied: capturing needs root or CAP_NET_RAW. Use sudo, or "
+                       "`sudo tcpdump -i %s -U -w - | otscope read -`",
+                       self->interface);
     } else if (status == PCAP_ERROR_NO_SUCH_DEVICE) {
         report_missing_interface(&self->in);
     } else if (status != 0) {
         const char *detail = pcap_geterr(self->handle);
-        intake_report(&self->in, status < 0 ? INPUT_ERROR : INPUT_NOTICE, 0, "%s",
-                      detail[0] != '\0' ? detail : pcap_statustostr(status));
+        context_report(&self->in, status < 0 ? INPUT_ERROR : INPUT_NOTICE, 0, "%s",
+                       detail[0] != '\0' ? detail : pcap_statustostr(status));
     }
     return status >= 0;
 }
@@ -71,8 +71,8 @@ static bool set_filter(sniffer *self, const char *filter) {
         pcap_freecode(&program);
     }
     if (!done) {
-        intake_report(&self->in, INPUT_ERROR, 0, "cannot use the filter \"%s\": %s", filter,
-                      pcap_geterr(self->handle));
+        context_report(&self->in, INPUT_ERROR, 0, "cannot use the filter \"%s\": %s", filter,
+                       pcap_geterr(self->handle));
     }
     return done;
 }
@@ -85,7 +85,7 @@ static bool start(sniffer *self, const char *filter) {
         return false;
     }
     if (self->handle == NULL || pcap_setnonblock(self->handle, 1, error) != 0) {
-        intake_report(&self->in, INPUT_ERROR, 0, "%s", error);
+        context_report(&self->in, INPUT_ERROR, 0, "%s", error);
         return false;
     }
     return true;
@@ -102,10 +102,10 @@ static void release(sniffer *self) {
 sniffer *sniffer_open(const char *interface, const char *filter, const input_options *options,
                       chunk_sink sink) {
     sniffer *self = must_allocate(1, sizeof *self);
-    self->in = (intake){.options = *options, .sink = sink, .stats.format = "live"};
+    self->in = (input_context){.options = *options, .sink = sink, .stats.format = "live"};
     self->into.in = &self->in;
     self->interface = must_copy(interface);
-    intake_begin(&self->in, self->interface);
+    context_begin(&self->in, self->interface);
     if (!start(self, filter)) {
         release(self);
         return NULL;
@@ -121,10 +121,10 @@ static void count_drops(sniffer *self) {
         const unsigned fresh = counts.ps_drop - self->dropped;
         self->dropped = counts.ps_drop;
         self->in.stats.dropped += fresh;
-        intake_report(&self->in, INPUT_NOTICE, 0,
-                      "the kernel dropped %u packet%s; a capture filter such as \"tcp port %d\" "
-                      "lightens the load",
-                      fresh, fresh == 1 ? "" : "s", OTSC_TCP_PORT);
+        context_report(&self->in, INPUT_NOTICE, 0,
+                       "the kernel dropped %u packet%s; a capture filter such as \"tcp port %d\" "
+                       "lightens the load",
+                       fresh, fresh == 1 ? "" : "s", OTSC_TCP_PORT);
     }
 }
 
@@ -133,8 +133,8 @@ bool sniffer_read(sniffer *self) {
     clock_gettime(CLOCK_REALTIME, &now);
     const int taken = capture_dispatch(&self->into, self->handle, PACKETS_A_CALL);
     if (taken < 0) {
-        intake_begin(&self->in, self->interface);
-        intake_report(&self->in, INPUT_ERROR, 0, "%s", pcap_geterr(self->handle));
+        context_begin(&self->in, self->interface);
+        context_report(&self->in, INPUT_ERROR, 0, "%s", pcap_geterr(self->handle));
         return false;
     }
     if (taken == 0 && self->into.tcp != NULL) {

@@ -7,7 +7,7 @@
 
 #include "input/options.h"
 #include "input/stats.h"
-#include "session/sink.h"
+#include "stream/sink.h"
 
 enum { SNIFFER_POLL_MS = 1000 };
 

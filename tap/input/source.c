@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 // Small enough to stay in the processor's cache.
 enum { READ_SIZE = 64 * 1024 };
@@ -22,13 +22,13 @@ typedef struct {
     uint64_t position;
 } file_state;
 
-static source *source_new(intake *in, const source_kind *kind, void *state) {
+static source *source_new(input_context *in, const source_kind *kind, void *state) {
     source *self = must_allocate(1, sizeof *self);
     *self = (source){.in = in, .kind = kind, .state = state, .bytes = (const uint8_t *)""};
     return self;
 }
 
-static bool wait_for_bytes(intake *in, int fd) {
+static bool wait_for_bytes(input_context *in, int fd) {
     struct pollfd watched = {.fd = fd, .events = POLLIN};
     if (poll(&watched, 1, 0) > 0) {
         return true;
@@ -51,7 +51,7 @@ static size_t file_pull(source *self, uint8_t *out, size_t capacity) {
             return (size_t)size;
         }
         if (errno != EINTR && errno != EAGAIN) {
-            intake_report(self->in, INPUT_ERROR, 0, "cannot read: %s", strerror(errno));
+            context_report(self->in, INPUT_ERROR, 0, "cannot read: %s", strerror(errno));
             break;
         }
     }
@@ -69,12 +69,12 @@ static void file_release(source *self) {
 
 static const source_kind file_kind = {file_pull, file_release};
 
-source *source_of_file(intake *in, const char *path) {
+source *source_of_file(input_context *in, const char *path) {
     const int fd =
         strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     struct stat status;
     if (fd < 0 || fstat(fd, &status) != 0) {
-        intake_report(in, INPUT_ERROR, 0, "cannot open: %s", strerror(errno));
+        context_report(in, INPUT_ERROR, 0, "cannot open: %s", strerror(errno));
         return NULL;
     }
     file_state *file = must_allocate(1, sizeof *file);
@@ -82,7 +82,7 @@ source *source_of_file(intake *in, const char *path) {
     return source_new(in, &file_kind, file);
 }
 
-source *source_of_memory(intake *in, const uint8_t *bytes, size_t size) {
+source *source_of_memory(input_context *in, const uint8_t *bytes, size_t size) {
     source *self = source_new(in, NULL, NULL);
     self->bytes = size > 0 ? bytes : self->bytes;
     self->size = size;
@@ -167,7 +167,7 @@ void source_report_cut(source *self, const char *format, ...) {
         va_start(arguments, format);
         vsnprintf(what, sizeof what, format, arguments);
         va_end(arguments);
-        intake_report(self->in, INPUT_ERROR, 0, "cut off in the middle of %s", what);
+        context_report(self->in, INPUT_ERROR, 0, "cut off in the middle of %s", what);
         self->broken = true;
     }
 }

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_INPUT_SOURCE_H
 #define OTSCOPE_INPUT_SOURCE_H
 
-#include "input/intake.h"
+#include "input/context.h"
 
 typedef struct source source;
 
@@ -18,7 +18,7 @@ struct source {
     bool ended;  // no more will come
     bool broken; // by an error that has been reported
 
-    intake *in;
+    input_context *in;
     const source_kind *kind;
     void *state;   // the kind's own
     source *inner; // what it decodes, or NULL
@@ -27,8 +27,8 @@ struct source {
 };
 
 // Reports why it cannot be opened, and returns NULL. "-" is standard input.
-source *source_of_file(intake *in, const char *path);
-source *source_of_memory(intake *in, const uint8_t *bytes, size_t size);
+source *source_of_file(input_context *in, const char *path);
+source *source_of_memory(input_context *in, const uint8_t *bytes, size_t size);
 // These take `inner` over.
 source *source_gunzip(source *inner);
 source *source_decoding(source *inner, const source_kind *kind, void *state);

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_INPUT_STATS_H
 #define OTSCOPE_INPUT_STATS_H
 
-#include "core/text.h"
+#include "core/base/text.h"
 
 // Why a packet was not looked into.
 typedef enum {

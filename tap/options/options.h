@@ -22,7 +22,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "output/message.h"
+#include "base/message.h"
 
 typedef enum {
     OPTION_IS_FLAG,

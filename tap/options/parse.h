@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_OPTIONS_PARSE_H
 #define OTSCOPE_OPTIONS_PARSE_H
 
+#include "base/writer.h"
 #include "options/options.h"
-#include "output/writer.h"
 
 // `given` has its program and subcommand, and room for `count` operands and values. Complains and
 // returns false on wrong usage.

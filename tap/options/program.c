@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "options/manuals.h"
 #include "output/destination.h"
-#include "session/memory.h"
 
 enum { HELP_WIDTH = 80, HELP_WIDTH_MIN = 60, HELP_WIDTH_MAX = 100 };
 

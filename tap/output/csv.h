@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_OUTPUT_CSV_H
 #define OTSCOPE_OUTPUT_CSV_H
 
-#include "core/chunk.h"
-#include "output/escape.h"
+#include "base/escape.h"
+#include "core/base/chunk.h"
 
 // Empty for NULL.
 static inline void csv_string(writer *out, const char *value) {

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "output/message.h"
+#include "base/message.h"
 
 static bool identify(const char *path, int standard_fd, struct stat *found) {
     return (is_standard_stream(path) ? fstat(standard_fd, found) : stat(path, found)) == 0;

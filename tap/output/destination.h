@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_OUTPUT_DESTINATION_H
 #define OTSCOPE_OUTPUT_DESTINATION_H
 
-#include "output/writer.h"
+#include "base/writer.h"
 
 static inline bool is_standard_stream(const char *path) { return strcmp(path, "-") == 0; }
 

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_OUTPUT_FILTER_H
 #define OTSCOPE_OUTPUT_FILTER_H
 
-#include "core/record.h"
+#include "core/track/record.h"
 
 enum { FILTER_NAMES_MAX = 64 };
 

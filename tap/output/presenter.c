@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/memory.h"
+#include "base/message.h"
 #include "output/destination.h"
-#include "output/message.h"
-#include "session/memory.h"
 
 // Well below the writer's own limit, so that the recording is always written out first.
 enum { FLUSH_SIZE = 48 * 1024 };

@@ -9,9 +9,9 @@
 #define OTSCOPE_OUTPUT_PRESENTER_H
 
 #include "output/filter.h"
-#include "output/printer.h"
-#include "output/recorder.h"
-#include "output/summary.h"
+#include "output/print/printer.h"
+#include "output/record/recorder.h"
+#include "output/summary/summary.h"
 #include "session/session.h"
 
 typedef enum {

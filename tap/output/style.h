@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_OUTPUT_STYLE_H
 #define OTSCOPE_OUTPUT_STYLE_H
 
-#include "core/record.h"
-#include "output/writer.h"
+#include "base/writer.h"
+#include "core/track/record.h"
 
 typedef enum {
     INK_PLAIN,

@@ -51,9 +51,9 @@ const char *say_span_label(phrase *room, const otsc_span *span) {
 }
 
 const char *say_span(phrase *room, const otsc_record *record, const otsc_reading *reading,
-                     const otsc_anatomy *anatomy, const otsc_span *span) {
+                     const otsc_spans *spans, const otsc_span *span) {
     otsc_text text = phrase_text(room);
-    otsc_span_text(&text, record, reading, anatomy, span);
+    otsc_span_text(&text, record, reading, spans, span);
     return room->chars;
 }
 

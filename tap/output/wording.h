@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_OUTPUT_WORDING_H
 #define OTSCOPE_OUTPUT_WORDING_H
 
-#include "core/anatomy.h"
-#include "core/describe.h"
+#include "core/describe/describe.h"
+#include "core/describe/spans.h"
 
 // Each function that takes one overwrites it, and returns its text.
 typedef struct {
@@ -23,7 +23,7 @@ const char *say_dialects(phrase *room, const otsc_catalog *catalog, otsc_dialect
 const char *say_reading(phrase *room, const otsc_reading *reading, const otsc_frame *frame);
 const char *say_span_label(phrase *room, const otsc_span *span);
 const char *say_span(phrase *room, const otsc_record *record, const otsc_reading *reading,
-                     const otsc_anatomy *anatomy, const otsc_span *span);
+                     const otsc_spans *spans, const otsc_span *span);
 const char *say_verdict(phrase *room, const otsc_display *display, const otsc_catalog *catalog);
 // NULL while the value is not known.
 const char *say_state(phrase *room, const otsc_display *display, const otsc_catalog *catalog,

@@ -1,2 +1,1 @@
-find_package(Threads REQUIRED)
-otscope_library(otscope_port otscope_session Threads::Threads)
+otscope_library(otscope_port otscope_session)

@@ -1,7 +1,7 @@
 // Reads the name of an endpoint.
 #include "port/endpoint.h"
 
-#include "core/frame.h"
+#include "core/frame/frame.h"
 
 #include <errno.h>
 #include <stdio.h>

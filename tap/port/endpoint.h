@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_PORT_ENDPOINT_H
 #define OTSCOPE_PORT_ENDPOINT_H
 
-#include "port/message.h"
+#include "base/error.h"
 
 #include <stdint.h>
 

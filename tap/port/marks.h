@@ -5,7 +5,7 @@
 #ifndef OTSCOPE_PORT_MARKS_H
 #define OTSCOPE_PORT_MARKS_H
 
-#include "core/chunk.h"
+#include "core/base/chunk.h"
 
 #include <stdbool.h>
 

@@ -1,9 +1,9 @@
 // Reading, writing and closing, for every kind of port.
-#include "port/cleanup.h"
+#include "base/memory.h"
+#include "platform/cleanup.h"
+#include "platform/wait.h"
 #include "port/kinds.h"
-#include "port/loop.h"
 #include "port/tcp.h"
-#include "session/memory.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -8,7 +8,7 @@
 
 #include "port/endpoint.h"
 #include "port/marks.h"
-#include "session/sink.h"
+#include "stream/sink.h"
 
 typedef struct port port;
 

@@ -1,7 +1,7 @@
 // Makes a pty, and a link by which another program opens it as a serial port.
-#include "port/cleanup.h"
+#include "base/memory.h"
+#include "platform/cleanup.h"
 #include "port/kinds.h"
-#include "session/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,10 +1,10 @@
 // Opens a serial port: claims it, sets it up, and says why if it cannot.
 //
 // It uses the kernel's termios2, which takes any baud rate and cannot be mixed with <termios.h>.
-#include "port/cleanup.h"
-#include "port/holder.h"
+#include "base/memory.h"
+#include "platform/cleanup.h"
 #include "port/kinds.h"
-#include "session/memory.h"
+#include "port/port_owner.h"
 
 #include <asm/termbits.h>
 #include <errno.h>
@@ -65,12 +65,12 @@ static void restore(void *context) {
 }
 
 static bool fail_busy(const char *path, port_error *error) {
-    port_holder holder;
-    if (!find_holder(path, &holder)) {
+    port_owner owner;
+    if (!find_owner(path, &owner)) {
         return port_fail(error, EBUSY, "%s is in use by another program; close that first", path);
     }
     return port_fail(error, EBUSY, "%s is in use by %s (process %ld); close that first", path,
-                     holder.name[0] != '\0' ? holder.name : "another program", holder.pid);
+                     owner.name[0] != '\0' ? owner.name : "another program", owner.pid);
 }
 
 static bool fail_denied(const char *path, port_error *error) {
@@ -123,10 +123,10 @@ static bool is_pty(const struct stat *about) {
 // reading, so there only a lock counts.
 static bool claim(const port *self, port_error *error) {
     int exclusive = 0;
-    port_holder holder;
+    port_owner owner;
     if ((flock(self->fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) ||
         (ioctl(self->fd, TIOCGEXCL, &exclusive) == 0 && exclusive != 0) ||
-        (!self->is_local && find_holder(self->name, &holder))) {
+        (!self->is_local && find_owner(self->name, &owner))) {
         return fail_busy(self->name, error);
     }
     if (!self->is_local) {

@@ -1,7 +1,7 @@
 // TCP connections and listeners as ports.
 #include "port/tcp.h"
 
-#include "port/loop.h"
+#include "platform/wait.h"
 
 #include <arpa/inet.h>
 #include <errno.h>

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_SESSION_NAMES_H
 #define OTSCOPE_SESSION_NAMES_H
 
-#include "session/sink.h"
+#include "stream/sink.h"
 
 // A display's address has its port unless that is the usual one: a serial server has a different
 // line behind each port.

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 enum { WAYS = 16, SETS = PLAYBACK_LINKS_MAX / WAYS };
 

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_SESSION_PLAYBACK_H
 #define OTSCOPE_SESSION_PLAYBACK_H
 
-#include "session/recording.h"
+#include "stream/recording.h"
 
 // Each open link has a place in a table of this size. When all that it may take are in use, the
 // one that has been quiet longest is ended; a recording of ours needs thousands at once for that.

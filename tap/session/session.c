@@ -1,7 +1,7 @@
 // Gives the analyzer memory for links, addresses and displays.
 #include "session/session.h"
 
-#include "session/memory.h"
+#include "base/memory.h"
 #include "session/names.h"
 
 #include <stdlib.h>

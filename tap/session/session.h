@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_SESSION_SESSION_H
 #define OTSCOPE_SESSION_SESSION_H
 
-#include "core/analyzer.h"
-#include "session/sink.h"
+#include "core/track/analyzer.h"
+#include "stream/sink.h"
 
 // Past either, frames are still decoded, but nothing is learnt of further displays.
 enum { SESSION_DISPLAYS_MAX = 16384, SESSION_ADDRESSES_MAX = 16384 };

@@ -1,1 +1,1 @@
-otscope_library(otscope_sim otscope_port)
+otscope_library(otscope_sim otscope_live)

@@ -3,7 +3,7 @@
 
 static void follow_power(const sim_moment *at, const otsc_frame *command) {
     sim *self = at->line->owner;
-    if (otsc_judge(&self->verdicts, self->config.catalog, command, NULL).says_off &&
+    if (otsc_judge(&self->fit_cache, self->config.catalog, command, NULL).says_off &&
         fault_strikes(self, SIM_FAULT_CLOSE_IN_STANDBY)) {
         sim_leave_network(self, at->now + fault_ns(self, SIM_FAULT_CLOSE_IN_STANDBY));
     }

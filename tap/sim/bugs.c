@@ -1,8 +1,8 @@
 // Firmware bugs to plant in the simulator.
 #include "sim/bugs.h"
 
-#include "core/decoder.h"
-#include "core/encoder.h"
+#include "core/table/decoder.h"
+#include "core/table/encoder.h"
 #include "sim/firmware.h"
 
 #include <ctype.h>

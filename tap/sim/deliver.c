@@ -1,5 +1,5 @@
 // Puts a reply on the line, with the faults that the user asked for.
-#include "session/random.h"
+#include "base/random.h"
 #include "sim/machine.h"
 
 enum { NOISE_MAX = 6 };

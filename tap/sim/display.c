@@ -1,7 +1,7 @@
 // Keeps a display's settings as the reports that it would give, straight from the dialect's table.
 #include "sim/display.h"
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

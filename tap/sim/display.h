@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_SIM_DISPLAY_H
 #define OTSCOPE_SIM_DISPLAY_H
 
-#include "core/encoder.h"
+#include "core/table/encoder.h"
 
 // A setting is named by the Get that reads it, page and all.
 typedef struct {

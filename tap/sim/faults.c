@@ -1,8 +1,8 @@
 // The names of the faults, and the reading of --fault.
 #include "sim/faults.h"
 
-#include "core/dialect.h"
-#include "core/text.h"
+#include "core/base/text.h"
+#include "core/table/dialect.h"
 
 #include <errno.h>
 #include <stdio.h>

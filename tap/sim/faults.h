@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_SIM_FAULTS_H
 #define OTSCOPE_SIM_FAULTS_H
 
-#include "port/message.h"
+#include "base/error.h"
 
 #include <stdint.h>
 

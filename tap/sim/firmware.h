@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_SIM_FIRMWARE_H
 #define OTSCOPE_SIM_FIRMWARE_H
 
-#include "core/piece.h"
+#include "core/frame/piece.h"
 #include "sim/sim.h"
 
 // What a hook works on.

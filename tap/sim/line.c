@@ -1,5 +1,5 @@
 // One line to the simulated displays: cuts what arrives into commands, and queues what goes back.
-#include "session/memory.h"
+#include "base/memory.h"
 #include "sim/machine.h"
 
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_SIM_MACHINE_H
 #define OTSCOPE_SIM_MACHINE_H
 
-#include "core/framer.h"
-#include "core/verdict.h"
+#include "core/frame/framer.h"
+#include "core/table/fit.h"
 #include "sim/display.h"
 #include "sim/firmware.h"
 
@@ -39,7 +39,7 @@ struct sim {
     uint64_t random;
     int64_t deaf_until;
     int64_t unreachable_until;
-    otsc_verdict_cache verdicts;
+    otsc_fit_cache fit_cache;
 };
 
 // Queues a write behind all that waits on the line.

@@ -1,7 +1,7 @@
 // Moves bytes between ports and the simulator's lines.
 #include "sim/server.h"
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #ifndef OTSCOPE_SIM_SERVER_H
 #define OTSCOPE_SIM_SERVER_H
 
-#include "port/loop.h"
+#include "live/loop.h"
 #include "port/port.h"
 #include "sim/sim.h"
 

@@ -1,5 +1,5 @@
 // The simulator as a whole: its displays, and hangs, restarts and standby, which touch every line.
-#include "session/memory.h"
+#include "base/memory.h"
 #include "sim/machine.h"
 
 #include <stdlib.h>

@@ -10,8 +10,8 @@
 #ifndef OTSCOPE_SIM_SIM_H
 #define OTSCOPE_SIM_SIM_H
 
-#include "core/catalog.h"
-#include "core/chunk.h"
+#include "core/base/chunk.h"
+#include "core/table/catalog.h"
 #include "sim/faults.h"
 
 struct sim_firmware;

@@ -1,6 +1,6 @@
 // The scrollback gives back what was put in, and stays within its limits.
+#include "base/random.h"
 #include "console/history.h"
-#include "session/random.h"
 #include "support/unit.h"
 
 #include <stdio.h>

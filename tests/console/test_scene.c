@@ -1,9 +1,9 @@
 // The console without a terminal: records and keys go in, and the canvas is read back.
+#include "base/random.h"
 #include "console/lines.h"
 #include "console/scene.h"
-#include "core/encoder.h"
+#include "core/table/encoder.h"
 #include "dialects/dialects.h"
-#include "session/random.h"
 #include "support/unit.h"
 
 #include <locale.h>

@@ -1,7 +1,7 @@
 // Turns a script into chunks, and records into text.
 #include "talk.h"
 
-#include "core/describe.h"
+#include "core/describe/describe.h"
 #include "support/samples.h"
 
 #include <stdio.h>

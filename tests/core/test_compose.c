@@ -1,7 +1,7 @@
 // Typed words to frames. The expected frames are the manuals' own examples.
 #include "talk.h"
 
-#include "core/compose.h"
+#include "core/table/compose.h"
 #include "support/samples.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 // The framer's guarantees on seeded random streams.
 #include "support/unit.h"
 
-#include "core/framer.h"
+#include "core/frame/framer.h"
 #include "support/samples.h"
 
 #include <string.h>

@@ -1,10 +1,10 @@
 // A tester wired to a simulator on a virtual clock.
 #include "rig.h"
 
-#include "device/baseline.h"
-#include "device/keeper.h"
+#include "base/memory.h"
+#include "device/run/baseline.h"
+#include "device/run/restore.h"
 #include "dialects/dialects.h"
-#include "session/memory.h"
 #include "support/unit.h"
 
 #include <string.h>
@@ -152,7 +152,7 @@ rig *rig_new(rig_settings settings) {
     const chunk_sink sink = session_sink(self->analysis);
     self->display = tester_new(&options, &line, self->analysis, &sink);
     assert_int_equal(baseline_take(self->display, 1), BASELINE_TAKEN);
-    keeper_save(self->display);
+    restore_save(self->display);
     return self;
 }
 

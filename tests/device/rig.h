@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_TESTS_DEVICE_RIG_H
 #define OTSCOPE_TESTS_DEVICE_RIG_H
 
-#include "device/campaign.h"
+#include "device/run/campaign.h"
 #include "sim/bugs.h"
 #include "sim/firmware.h"
 

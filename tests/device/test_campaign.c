@@ -1,5 +1,5 @@
 // Whole campaigns against sound, quirky and buggy simulators.
-#include "core/encoder.h"
+#include "core/table/encoder.h"
 #include "rig.h"
 #include "support/unit.h"
 
@@ -9,31 +9,31 @@ static const char *const DIALECTS[] = {"iiyama", "qx", "ifp", "pd"};
 
 enum { CASES = 500, SETS = 1U << ALLOW_SET, EVERYTHING = (1U << ALLOWANCE_COUNT) - 1 };
 
-static void assert_sound(rig *bench, uint64_t seed) {
-    const trial_end end = rig_run(bench, seed, CASES, 0);
-    if (bench->done.defect_count > 0) {
-        const defect *found = &bench->done.defects[0];
+static void assert_sound(rig *setup, uint64_t seed) {
+    const trial_end end = rig_run(setup, seed, CASES, 0);
+    if (setup->done.defect_count > 0) {
+        const defect *found = &setup->done.defects[0];
         fail_msg("case %u: %s: %s", (unsigned)found->number, defect_name(found->shown.kind),
                  found->shown.seen);
     }
     assert_int_equal(end, TRIAL_DONE);
-    assert_true(results_total(&bench->done).run > CASES * 3 / 4);
+    assert_true(results_total(&setup->done).run > CASES * 3 / 4);
 }
 
 static void assert_no_defect(rig_settings settings, uint64_t seed) {
-    rig *bench = rig_new(settings);
-    assert_sound(bench, seed);
-    rig_free(bench);
+    rig *setup = rig_new(settings);
+    assert_sound(setup, seed);
+    rig_free(setup);
 }
 
 TEST(a_sound_display_is_identified_and_has_no_defect) {
     for (size_t i = 0; i < 16; i++) {
-        rig *bench = rig_new((rig_settings){.dialect = DIALECTS[i % 4], .serial = i / 4 % 2 == 1});
-        assert_int_equal(bench->display->evidence,
+        rig *setup = rig_new((rig_settings){.dialect = DIALECTS[i % 4], .serial = i / 4 % 2 == 1});
+        assert_int_equal(setup->display->evidence,
                          otsc_catalog_find(rig_catalog(), DIALECTS[i % 4]));
-        assert_sound(bench, i);
+        assert_sound(setup, i);
 
-        rig_free(bench);
+        rig_free(setup);
     }
 }
 
@@ -41,11 +41,11 @@ TEST(a_sound_display_is_identified_and_has_no_defect) {
 TEST(every_monitor_id_is_safe) {
     for (unsigned id = 1; id <= UINT8_MAX; id++) {
         if (id != 0xA6) {
-            rig *bench =
+            rig *setup =
                 rig_new((rig_settings){.dialect = DIALECTS[id % 4], .monitor = (uint8_t)id});
-            assert_int_equal(rig_run(bench, id, 45, 0), TRIAL_DONE);
-            assert_int_equal(bench->done.defect_count, 0);
-            rig_free(bench);
+            assert_int_equal(rig_run(setup, id, 45, 0), TRIAL_DONE);
+            assert_int_equal(setup->done.defect_count, 0);
+            rig_free(setup);
         }
     }
 }
@@ -57,10 +57,10 @@ TEST(lawful_quirks_are_no_defects) {
         print_message("%s\n", FAULTS[i]);
         assert_no_defect((rig_settings){.dialect = DIALECTS[i % 4], .fault = FAULTS[i]}, i);
     }
-    rig *bench = rig_new((rig_settings){.neighbour = 2, .serial = true});
-    assert_sound(bench, 1);
-    assert_true(bench->done.remarks[REMARK_NEIGHBOUR].count > 0);
-    rig_free(bench);
+    rig *setup = rig_new((rig_settings){.neighbour = 2, .serial = true});
+    assert_sound(setup, 1);
+    assert_true(setup->done.remarks[REMARK_NEIGHBOUR].count > 0);
+    rig_free(setup);
 }
 
 typedef struct {
@@ -91,11 +91,11 @@ TEST(a_display_that_waits_for_the_rest_of_a_frame_has_not_hung) {
     static const sim_firmware TRUSTING = {.state_size = sizeof(trusting_buffer),
                                           .on_byte = trust_length};
     for (uint64_t seed = 0; seed < 8; seed++) {
-        rig *bench = rig_new((rig_settings){.firmware = &TRUSTING, .serial = seed % 2 == 1});
-        assert_sound(bench, seed);
-        assert_true(bench->done.remarks[REMARK_WAITED].count > 0);
-        assert_true(bench->done.remarks[REMARK_IGNORED].count > 0);
-        rig_free(bench);
+        rig *setup = rig_new((rig_settings){.firmware = &TRUSTING, .serial = seed % 2 == 1});
+        assert_sound(setup, seed);
+        assert_true(setup->done.remarks[REMARK_WAITED].count > 0);
+        assert_true(setup->done.remarks[REMARK_IGNORED].count > 0);
+        rig_free(setup);
     }
 }
 
@@ -127,11 +127,11 @@ static const expectation PLANTED[] = {
 
 static void assert_found(const expectation *expected, rig_settings settings, uint64_t seed) {
     const defect_kind kind = settings.serial ? expected->on_serial : expected->kind;
-    rig *bench = rig_new(settings);
-    assert_int_equal(rig_run(bench, seed, CASES, 1), TRIAL_DONE);
-    assert_int_equal(results_confirmed(&bench->done), kind != NO_DEFECT);
+    rig *setup = rig_new(settings);
+    assert_int_equal(rig_run(setup, seed, CASES, 1), TRIAL_DONE);
+    assert_int_equal(results_confirmed(&setup->done), kind != NO_DEFECT);
     if (kind != NO_DEFECT) {
-        const defect *found = &bench->done.defects[bench->done.defect_count - 1];
+        const defect *found = &setup->done.defects[setup->done.defect_count - 1];
         const size_t size = script_count(&found->steps, STEP_BYTE);
         if (found->shown.kind != kind || size > expected->bytes_max ||
             (expected->cause != FLAW_COUNT && found->shown.cause != expected->cause)) {
@@ -146,7 +146,7 @@ static void assert_found(const expectation *expected, rig_settings settings, uin
         assert_int_equal(again.kind, kind);
         rig_free(fresh);
     }
-    rig_free(bench);
+    rig_free(setup);
 }
 
 TEST(every_planted_bug_is_found_and_shrunk_within_500_cases) {
@@ -163,22 +163,22 @@ TEST(every_planted_bug_is_found_and_shrunk_within_500_cases) {
 }
 
 TEST(one_bug_is_one_defect_and_the_display_is_spared) {
-    rig *bench = rig_new((rig_settings){.bug = "hangs-on-oversize=0", .power_switch = true});
-    assert_int_equal(rig_run(bench, 1, CASES, 0), TRIAL_DONE);
-    assert_int_equal(bench->done.defect_count, 1);
-    assert_int_equal(bench->done.families[FAMILY_OVERSIZE].run, FAMILY_OUTAGES_MAX);
-    assert_true(bench->done.families[FAMILY_OVERSIZE].skipped > 0);
-    assert_in_range(bench->power_cycles, 2, 30);
-    rig_free(bench);
+    rig *setup = rig_new((rig_settings){.bug = "hangs-on-oversize=0", .power_switch = true});
+    assert_int_equal(rig_run(setup, 1, CASES, 0), TRIAL_DONE);
+    assert_int_equal(setup->done.defect_count, 1);
+    assert_int_equal(setup->done.families[FAMILY_OVERSIZE].run, FAMILY_OUTAGES_MAX);
+    assert_true(setup->done.families[FAMILY_OVERSIZE].skipped > 0);
+    assert_in_range(setup->power_cycles, 2, 30);
+    rig_free(setup);
 }
 
 TEST(a_display_that_never_comes_back_ends_the_campaign_with_its_case) {
-    rig *bench = rig_new((rig_settings){.bug = "hangs-on-oversize=0"});
-    assert_int_equal(rig_run(bench, 1, CASES, 0), TRIAL_DISPLAY_GONE);
-    assert_int_equal(results_confirmed(&bench->done), 1);
-    assert_int_equal(bench->done.defects[0].origin, FAMILY_OVERSIZE);
-    assert_non_null(strstr(bench->done.defects[0].shown.seen, "not back"));
-    rig_free(bench);
+    rig *setup = rig_new((rig_settings){.bug = "hangs-on-oversize=0"});
+    assert_int_equal(rig_run(setup, 1, CASES, 0), TRIAL_DISPLAY_GONE);
+    assert_int_equal(results_confirmed(&setup->done), 1);
+    assert_int_equal(setup->done.defects[0].origin, FAMILY_OVERSIZE);
+    assert_non_null(strstr(setup->done.defects[0].shown.seen, "not back"));
+    rig_free(setup);
 }
 
 static bool hang_once(const sim_moment *at, uint8_t byte) {
@@ -192,11 +192,11 @@ static bool hang_once(const sim_moment *at, uint8_t byte) {
 
 TEST(a_failure_that_does_not_repeat_is_unconfirmed) {
     static const sim_firmware ONCE = {.state_size = sizeof(size_t), .on_byte = hang_once};
-    rig *bench = rig_new((rig_settings){.firmware = &ONCE});
-    assert_int_equal(rig_run(bench, 1, CASES, 0), TRIAL_DONE);
-    assert_int_equal(bench->done.defect_count, 1);
-    assert_int_equal(results_confirmed(&bench->done), 0);
-    rig_free(bench);
+    rig *setup = rig_new((rig_settings){.firmware = &ONCE});
+    assert_int_equal(rig_run(setup, 1, CASES, 0), TRIAL_DONE);
+    assert_int_equal(setup->done.defect_count, 1);
+    assert_int_equal(results_confirmed(&setup->done), 0);
+    rig_free(setup);
 }
 
 static bool hang_on_a_pair(const sim_moment *at, otsc_piece *piece) {
@@ -211,23 +211,23 @@ static bool hang_on_a_pair(const sim_moment *at, otsc_piece *piece) {
 
 TEST(a_failure_that_needs_an_earlier_case_is_saved_with_it) {
     static const sim_firmware PAIR = {.state_size = sizeof(bool), .on_piece = hang_on_a_pair};
-    rig *bench = rig_new((rig_settings){.firmware = &PAIR});
-    assert_int_equal(rig_run(bench, 1, CASES, 1), TRIAL_DONE);
-    assert_int_equal(results_confirmed(&bench->done), 1);
-    const script *steps = &bench->done.defects[0].steps;
+    rig *setup = rig_new((rig_settings){.firmware = &PAIR});
+    assert_int_equal(rig_run(setup, 1, CASES, 1), TRIAL_DONE);
+    assert_int_equal(results_confirmed(&setup->done), 1);
+    const script *steps = &setup->done.defects[0].steps;
     assert_in_range(script_count(steps, STEP_BYTE), 17, 20);
     rig *fresh = rig_new((rig_settings){.firmware = &PAIR});
     outcome again;
     assert_int_equal(trial_run(fresh->display, steps, &again), TRIAL_DONE);
     assert_int_equal(again.kind, DEFECT_HANG);
     rig_free(fresh);
-    rig_free(bench);
+    rig_free(setup);
 }
 
 // Moves every setting off the simulator's factory values, to which a fault might return it anyway.
-static void personalise(rig *bench) {
-    const otsc_dialect *table = rig_catalog()->dialects[bench->config.dialect];
-    sim_line *hand = sim_connect(bench->displays, 0);
+static void personalise(rig *setup) {
+    const otsc_dialect *table = rig_catalog()->dialects[setup->config.dialect];
+    sim_line *hand = sim_connect(setup->displays, 0);
     for (size_t i = 0; i < table->command_count; i++) {
         const otsc_command *row = &table->commands[i];
         otsc_frame set = otsc_encode_command(row, 1);
@@ -242,21 +242,21 @@ static void personalise(rig *bench) {
 
 TEST(sets_are_tried_and_every_setting_is_put_back) {
     for (size_t i = 0; i < 16; i++) {
-        rig *bench = rig_new((rig_settings){.dialect = DIALECTS[i % 4],
+        rig *setup = rig_new((rig_settings){.dialect = DIALECTS[i % 4],
                                             .allowed = i / 4 % 2 == 0 ? SETS : EVERYTHING,
                                             .fault = i >= 12 ? "close-in-standby" : NULL,
                                             .before_baseline = personalise});
-        assert_sound(bench, i);
-        assert_true(bench->done.families[FAMILY_SET].run > 50);
-        for (size_t j = 0; j < bench->display->probe_count; j++) {
-            const probe *asked = &bench->display->probes[j];
-            const answer after = channel_ask(&bench->display->talk, &asked->get, false);
+        assert_sound(setup, i);
+        assert_true(setup->done.families[FAMILY_SET].run > 50);
+        for (size_t j = 0; j < setup->display->probe_count; j++) {
+            const probe *asked = &setup->display->probes[j];
+            const answer after = channel_ask(&setup->display->talk, &asked->get, false);
             if (!asked->row->drifts &&
                 !otsc_frame_equal(&after.reply.frame, &asked->first.reply.frame)) {
                 fail_msg("%s: %s has changed", DIALECTS[i % 4], asked->row->name);
             }
         }
-        rig_free(bench);
+        rig_free(setup);
     }
 }
 
@@ -270,11 +270,11 @@ TEST(each_allowance_opens_only_its_own_sets) {
 
 TEST(a_connection_that_breaks_in_mid_frame_leaves_no_frame_open) {
     for (size_t lost = 2; lost <= 4; lost++) {
-        rig *bench = rig_new((rig_settings){0});
-        bench->writes_to_lose = lost;
-        rig_try(bench, "A6 01 | pause 0 | 00 00 | pause 0 | 00 03 01 | pause 0 | 19 BC");
-        assert_int_equal(bench->writes_to_lose, 0);
-        rig_free(bench);
+        rig *setup = rig_new((rig_settings){0});
+        setup->writes_to_lose = lost;
+        rig_try(setup, "A6 01 | pause 0 | 00 00 | pause 0 | 00 03 01 | pause 0 | 19 BC");
+        assert_int_equal(setup->writes_to_lose, 0);
+        rig_free(setup);
     }
 }
 

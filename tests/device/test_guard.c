@@ -1,5 +1,5 @@
 // The safety guard, the policy behind it, and which targets count as local.
-#include "device/target.h"
+#include "device/link/target.h"
 #include "rig.h"
 #include "support/unit.h"
 
@@ -111,14 +111,14 @@ TEST(an_open_frame_gets_a_harmless_code_before_anything_else_follows) {
 }
 
 TEST(the_channel_sends_no_byte_of_a_refused_write) {
-    rig *bench = rig_new((rig_settings){0});
-    channel *talk = &bench->display->talk;
+    rig *setup = rig_new((rig_settings){0});
+    channel *talk = &setup->display->talk;
     assert_true(channel_send(talk, (const uint8_t *)"\xA6\x01\x00\x00\x00\x04", 6));
-    const size_t before = bench->arrived.count;
+    const size_t before = setup->arrived.count;
     assert_false(channel_send(talk, (const uint8_t *)"\x01\x18\x01\xBB", 4));
-    assert_int_equal(bench->arrived.count, before);
+    assert_int_equal(setup->arrived.count, before);
     assert_true(channel_send_filler(talk, 2));
-    rig_free(bench);
+    rig_free(setup);
 }
 
 TEST(only_plain_loopback_addresses_are_local) {

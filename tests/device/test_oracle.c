@@ -1,5 +1,5 @@
 // What the oracle makes of replies that no planted bug gives.
-#include "device/oracle.h"
+#include "device/judge/oracle.h"
 #include "rig.h"
 #include "support/unit.h"
 

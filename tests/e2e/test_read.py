@@ -6,7 +6,6 @@ import sys
 import pytest
 
 from program import ROOT, finding_ids, otscope, records, summary
-from wire import Capture
 
 SAMPLES = ROOT / "corpus" / "samples"
 CLIENTS = ROOT / "corpus" / "clients"

@@ -5,7 +5,7 @@
 #include "support/samples.h"
 #include "support/unit.h"
 
-#include "core/describe.h"
+#include "core/describe/describe.h"
 
 enum { SEEDS = 150, EXCHANGES = 60, VALUES_PER_ROW = 12, MONITOR = 3 };
 

@@ -2,7 +2,7 @@
 #include "port/marks.h"
 #include "support/unit.h"
 
-#include "core/text.h"
+#include "core/base/text.h"
 
 #include <string.h>
 

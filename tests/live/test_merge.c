@@ -1,8 +1,8 @@
 // The order in which the bytes of two adapters are put.
-#include "port/merge.h"
+#include "live/merge.h"
 #include "support/unit.h"
 
-#include "core/text.h"
+#include "core/base/text.h"
 
 #define GET "A6 01 00 00 00 03 01 19 BC "
 #define BROADCAST "A6 00 00 00 00 03 01 19 BD "

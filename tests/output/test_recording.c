@@ -1,7 +1,7 @@
 // A recording's packet against docs/recording.md, byte for byte.
 #include <string.h>
 
-#include "session/recording.h"
+#include "stream/recording.h"
 #include "support/unit.h"
 
 static const char DOCUMENTED[] = "00 0C 00 3C  6F 74 73 63 00 01  01 01 0D 02 02 01"

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "output/escape.h"
+#include "base/escape.h"
 #include "output/style.h"
 #include "support/unit.h"
 

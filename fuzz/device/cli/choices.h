@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_DEVICE_CLI_CHOICES_H
 #define OTSCOPE_DEVICE_CLI_CHOICES_H
 
-#include "device/policy.h"
+#include "device/safety/policy.h"
 #include "options/shared.h"
 
 extern const subcommand SURVEY_SUBCOMMAND;

@@ -1,9 +1,9 @@
 // Tells the user what is about to be sent to real equipment, and asks.
 #include "device/cli/consent.h"
 
+#include "base/escape.h"
+#include "base/message.h"
 #include "output/destination.h"
-#include "output/escape.h"
-#include "output/message.h"
 
 #include <stdio.h>
 #include <unistd.h>

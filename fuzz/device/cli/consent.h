@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_DEVICE_CLI_CONSENT_H
 #define OTSCOPE_DEVICE_CLI_CONSENT_H
 
-#include "device/tester.h"
+#include "device/run/tester.h"
 
 // `doing` completes "It will ...", or is NULL.
 void show_intent(const char *name, const tester_settings *settings, const char *doing, bool dry);

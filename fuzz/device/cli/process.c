@@ -1,9 +1,9 @@
 // Signals, and the user's restart command.
 #include "device/cli/process.h"
 
-#include "output/message.h"
-#include "port/cleanup.h"
-#include "session/memory.h"
+#include "base/memory.h"
+#include "base/message.h"
+#include "platform/cleanup.h"
 
 #include <errno.h>
 #include <spawn.h>

@@ -1,9 +1,9 @@
 // How far a campaign is.
 #include "device/cli/progress.h"
 
-#include "output/message.h"
-#include "output/writer.h"
-#include "port/clock.h"
+#include "base/message.h"
+#include "base/writer.h"
+#include "platform/clock.h"
 
 #include <inttypes.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_DEVICE_CLI_PROGRESS_H
 #define OTSCOPE_DEVICE_CLI_PROGRESS_H
 
-#include "device/campaign.h"
+#include "device/run/campaign.h"
 
 typedef struct {
     uint64_t last; // the number of the last case

@@ -1,24 +1,24 @@
 // otscope-fuzz replay: runs one saved case.
-#include "device/casefile.h"
-#include "device/cli/bench.h"
+#include "device/cli/setup.h"
+#include "device/files/casefile.h"
 
 #include <stdlib.h>
 
 typedef struct {
-    bench rig;
+    setup rig;
     const char *path;
     defect saved;
     size_t *lines; // of each step
 } replay;
 
 static bool load(replay *self) {
-    statements in;
-    const bool good = statements_open(&in, self->path) &&
+    keyword_file in;
+    const bool good = keyword_file_open(&in, self->path) &&
                       casefile_read(&in, shared_catalog(), &self->saved, &self->lines);
     if (!good) {
         complain("%s", in.error.text);
     }
-    statements_close(&in);
+    keyword_file_close(&in);
     return good;
 }
 
@@ -43,17 +43,17 @@ static bool seal_in_advance(const replay *self, script *sealed) {
     const tester_settings *settings = &self->rig.settings;
     otsc_dialect_set dialects = settings->dialect != 0 ? settings->dialect : self->saved.dialects;
     for (size_t i = 0; i < settings->catalog->count && dialects == 0; i++) {
-        const policy rules = bench_rules(&self->rig, otsc_set_of(i));
+        const policy rules = setup_rules(&self->rig, otsc_set_of(i));
         script trial = script_copy(&self->saved.steps);
         dialects = guard_seal(&rules, &trial, NULL, NULL) ? otsc_set_of(i) : 0;
         script_free(&trial);
     }
-    const policy rules = bench_rules(&self->rig, dialects);
+    const policy rules = setup_rules(&self->rig, dialects);
     return seal(self, &rules, sealed);
 }
 
 static int run_case(replay *self, const script *sealed) {
-    bench *rig = &self->rig;
+    setup *rig = &self->rig;
     results done = {0};
     ending end = {.done = &done, .is_replay = true};
     defect found = {.sightings = 1, .found_bytes = script_count(sealed, STEP_BYTE)};
@@ -71,7 +71,7 @@ static int run_case(replay *self, const script *sealed) {
         complain("%s was saved for the defect %s, which did not show", self->path,
                  defect_name(expected));
     }
-    const int status = bench_conclude(rig, &end);
+    const int status = setup_conclude(rig, &end);
     results_free(&done);
     return status;
 }
@@ -82,13 +82,13 @@ static bool get_consent(replay *self, const script *sealed) {
                  "send the %zu bytes of the saved case: a display with a defect may hang "
                  "or restart;",
                  script_count(sealed, STEP_BYTE));
-    const bool agreed = bench_get_consent(&self->rig, writer_string(&doing));
+    const bool agreed = setup_get_consent(&self->rig, writer_string(&doing));
     writer_free(&doing);
     return agreed;
 }
 
 static int replay_prepared(replay *self) {
-    bench *rig = &self->rig;
+    setup *rig = &self->rig;
     script sealed;
     if (rig->settings.monitor != self->saved.monitor) {
         return usage_error(rig->given, "the bytes in %s are for monitor %u, not %u", self->path,
@@ -106,10 +106,10 @@ static int replay_prepared(replay *self) {
                                   &sealed);
     }
     script_free(&sealed);
-    if (dry || status != EXIT_DONE || (status = bench_connect(rig, 1)) != EXIT_DONE) {
+    if (dry || status != EXIT_DONE || (status = setup_connect(rig, 1)) != EXIT_DONE) {
         return status;
     }
-    if (!bench_arm(rig) || !seal(self, &rig->display->rules, &sealed)) {
+    if (!setup_arm(rig) || !seal(self, &rig->display->rules, &sealed)) {
         return EXIT_TROUBLE;
     }
     status = run_case(self, &sealed);
@@ -121,8 +121,8 @@ static int run_replay(const arguments *given) {
     replay self = {.path = given->operands[1]};
     int status = EXIT_TROUBLE;
     if (load(&self)) {
-        const bool prepared = bench_prepare(&self.rig, given, self.saved.monitor);
-        status = bench_close(&self.rig, prepared ? replay_prepared(&self) : EXIT_TROUBLE);
+        const bool prepared = setup_prepare(&self.rig, given, self.saved.monitor);
+        status = setup_close(&self.rig, prepared ? replay_prepared(&self) : EXIT_TROUBLE);
     }
     defect_free(&self.saved);
     free(self.lines);

@@ -1,6 +1,6 @@
 // otscope-fuzz run: a seeded campaign of malformed commands.
-#include "device/cli/bench.h"
 #include "device/cli/progress.h"
+#include "device/cli/setup.h"
 #include "device/cli/store.h"
 #include "output/destination.h"
 
@@ -73,7 +73,7 @@ static const option VERBOSE = {
     .name = "verbose", .letter = 'v', .help = "Print what came of every case."};
 
 typedef struct {
-    bench rig;
+    setup rig;
     plan cases;
     results done;
     uint64_t last;
@@ -99,7 +99,7 @@ static bool read_families(const run *self, family_set *chosen) {
 }
 
 static bool make_plan(run *self, otsc_dialect_set dialects, family_set chosen) {
-    const policy rules = bench_rules(&self->rig, dialects);
+    const policy rules = setup_rules(&self->rig, dialects);
     if (!plan_init(&self->cases, &rules, option_number(self->rig.given, &SEED, 1), chosen)) {
         complain("the dialect has no command for the chosen families");
         return false;
@@ -116,7 +116,7 @@ static bool make_plan(run *self, otsc_dialect_set dialects, family_set chosen) {
 }
 
 static int show_cases(run *self, family_set chosen) {
-    bench *rig = &self->rig;
+    setup *rig = &self->rig;
     if (rig->settings.dialect == 0 && allows(rig->settings.allowed, ALLOW_SET)) {
         return usage_error(rig->given, "a dry run cannot ask the display, so Sets need --dialect");
     }
@@ -137,12 +137,12 @@ static int show_cases(run *self, family_set chosen) {
 }
 
 static void on_defect(void *context, defect *found, bool final) {
-    bench *rig = &((run *)context)->rig;
+    setup *rig = &((run *)context)->rig;
     const char *folder = option_text(rig->given, &SAVE, "otscope-cases");
     rig->troubled |= !store_case(folder, rig->settings.catalog, found);
     if (final) {
         rig->report->defect(&rig->out, found);
-        bench_flush(rig);
+        setup_flush(rig);
     }
 }
 
@@ -168,7 +168,7 @@ static void on_case(void *context, const finished_case *done) {
     keep_progress(self);
     if (option_given(self->rig.given, &VERBOSE)) {
         self->rig.report->finished(&self->rig.out, done);
-        bench_flush(&self->rig);
+        setup_flush(&self->rig);
     }
 }
 
@@ -178,7 +178,7 @@ static void on_step(void *context, const char *doing, size_t size) {
 }
 
 static int run_campaign(run *self) {
-    bench *rig = &self->rig;
+    setup *rig = &self->rig;
     const campaign_settings settings = {
         .cases = &self->cases,
         .last = self->last,
@@ -189,7 +189,7 @@ static int run_campaign(run *self) {
     self->meter = progress_start(self->last);
     ending end = {.done = &self->done, .seed = self->cases.seed};
     end.end = campaign_run(rig->display, &settings, &self->done);
-    const int status = bench_conclude(rig, &end);
+    const int status = setup_conclude(rig, &end);
     if (self->done.next <= self->last && self->journal != NULL) {
         complain("the same command goes on from case %" PRIu64, self->done.next);
     } else if (self->done.next <= self->last) {
@@ -206,7 +206,7 @@ static bool get_consent(run *self) {
                  "any that fail: a display with a defect may hang or restart many times;",
                  self->done.next <= self->last ? self->last - self->done.next + 1 : 0,
                  self->rig.settings.pace_ns / OTSC_NS_PER_MS);
-    const bool agreed = bench_get_consent(&self->rig, writer_string(&doing));
+    const bool agreed = setup_get_consent(&self->rig, writer_string(&doing));
     writer_free(&doing);
     return agreed;
 }
@@ -224,7 +224,7 @@ static bool spares_journal(const run *self) {
 }
 
 static int run_prepared(run *self) {
-    bench *rig = &self->rig;
+    setup *rig = &self->rig;
     family_set chosen = 0;
     self->done.next = option_number(rig->given, &FROM, 1);
     self->last = self->done.next + option_number(rig->given, &CASES, USUAL_CASES) - 1;
@@ -239,11 +239,11 @@ static int run_prepared(run *self) {
     if (option_given(rig->given, &OPTION_DRY_RUN)) {
         return show_cases(self, chosen);
     }
-    const int status = bench_connect(rig, 1);
+    const int status = setup_connect(rig, 1);
     if (status != EXIT_DONE) {
         return status;
     }
-    if (!bench_arm(rig) || !make_plan(self, rig->display->dialects, chosen) ||
+    if (!setup_arm(rig) || !make_plan(self, rig->display->dialects, chosen) ||
         !keep_progress(self)) {
         return EXIT_TROUBLE;
     }
@@ -252,9 +252,9 @@ static int run_prepared(run *self) {
 
 static int run_run(const arguments *given) {
     run self = {0};
-    const int status = bench_prepare(&self.rig, given, 1) ? run_prepared(&self) : EXIT_TROUBLE;
+    const int status = setup_prepare(&self.rig, given, 1) ? run_prepared(&self) : EXIT_TROUBLE;
     results_free(&self.done);
-    return bench_close(&self.rig, status);
+    return setup_close(&self.rig, status);
 }
 
 const subcommand RUN_SUBCOMMAND = {

@@ -1,8 +1,8 @@
 // Files that a campaign writes as it goes.
 #include "device/cli/store.h"
 
-#include "output/message.h"
-#include "session/memory.h"
+#include "base/memory.h"
+#include "base/message.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -102,11 +102,11 @@ bool load_progress(const char *path, const otsc_catalog *catalog, char name[CAMP
         complain("%s: progress is kept in a regular file, and this is none", path);
         return false;
     }
-    statements in;
-    const bool good = statements_open(&in, path) && journal_read(&in, catalog, name, done);
+    keyword_file in;
+    const bool good = keyword_file_open(&in, path) && journal_read(&in, catalog, name, done);
     if (!good) {
         complain("%s", in.error.text);
     }
-    statements_close(&in);
+    keyword_file_close(&in);
     return good;
 }

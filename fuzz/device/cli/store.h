@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_DEVICE_CLI_STORE_H
 #define OTSCOPE_DEVICE_CLI_STORE_H
 
-#include "device/journal.h"
+#include "device/files/journal.h"
 
 // Each complains if it returns false.
 

@@ -1,6 +1,6 @@
 // otscope-fuzz survey: what a display answers, from Gets alone.
-#include "device/baseline.h"
-#include "device/cli/bench.h"
+#include "device/cli/setup.h"
+#include "device/run/baseline.h"
 
 enum { USUAL_ROUNDS = 3 };
 
@@ -14,7 +14,7 @@ static const option REPEAT = {
 };
 
 // Once for all the dialects that have it, when it comes up in the first of them.
-static void show_get(bench *self, size_t dialect, const otsc_command *row, const otsc_frame *get) {
+static void show_get(setup *self, size_t dialect, const otsc_command *row, const otsc_frame *get) {
     const otsc_catalog *catalog = self->settings.catalog;
     otsc_dialect_set having = 0;
     for (size_t other = 0; other < catalog->count; other++) {
@@ -26,7 +26,7 @@ static void show_get(bench *self, size_t dialect, const otsc_command *row, const
     }
 }
 
-static void show_gets(bench *self) {
+static void show_gets(setup *self) {
     const otsc_catalog *catalog = self->settings.catalog;
     for (size_t dialect = 0; dialect < catalog->count; dialect++) {
         const otsc_dialect *table = catalog->dialects[dialect];
@@ -41,8 +41,8 @@ static void show_gets(bench *self) {
     }
 }
 
-static int survey(bench *self) {
-    if (!bench_get_consent(self, NULL)) {
+static int survey(setup *self) {
+    if (!setup_get_consent(self, NULL)) {
         return EXIT_TROUBLE;
     }
     if (option_given(self->given, &OPTION_DRY_RUN)) {
@@ -50,7 +50,7 @@ static int survey(bench *self) {
         return EXIT_DONE;
     }
     const int status =
-        bench_connect(self, (size_t)option_number(self->given, &REPEAT, USUAL_ROUNDS));
+        setup_connect(self, (size_t)option_number(self->given, &REPEAT, USUAL_ROUNDS));
     if (self->display != NULL && self->display->waits.count > 0) {
         self->report->survey(&self->out, self->display, self->name);
     }
@@ -58,8 +58,8 @@ static int survey(bench *self) {
 }
 
 static int run_survey(const arguments *given) {
-    bench self;
-    return bench_close(&self, bench_prepare(&self, given, 1) ? survey(&self) : EXIT_TROUBLE);
+    setup self;
+    return setup_close(&self, setup_prepare(&self, given, 1) ? survey(&self) : EXIT_TROUBLE);
 }
 
 const subcommand SURVEY_SUBCOMMAND = {

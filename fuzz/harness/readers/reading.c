@@ -1,8 +1,8 @@
 // A sink that checks its calls and sums them up, and pipes that fill only when the reader waits.
 #include "readers/reading.h"
 
-#include "session/memory.h"
-#include "session/random.h"
+#include "base/memory.h"
+#include "base/random.h"
 
 #include <jansson.h>
 #include <stdio.h>

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/escape.h"
 #include "harness.h"
-#include "output/escape.h"
 #include "support/readers.h"
 
 // Every byte is there, as itself or as \xNN.

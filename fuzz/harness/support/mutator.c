@@ -1,7 +1,7 @@
 // Inserts frames from the dialect tables, and repairs the frames that a mutation has broken.
 #include "support/mutator.h"
 
-#include "core/head.h"
+#include "core/frame/frame_check.h"
 #include "support/samples.h"
 
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_FUZZ_SAMPLES_H
 #define OTSCOPE_FUZZ_SAMPLES_H
 
-#include "core/encoder.h"
-#include "session/random.h"
+#include "base/random.h"
+#include "core/table/encoder.h"
 
 // All the dialects.
 const otsc_catalog *sample_catalog(void);

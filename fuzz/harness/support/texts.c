@@ -1,8 +1,8 @@
-// Checks the core's texts, and that a frame's anatomy covers its bytes.
+// Checks the core's texts, and that a frame's spans covers its bytes.
 #include "support/texts.h"
 
-#include "core/anatomy.h"
-#include "core/describe.h"
+#include "core/describe/describe.h"
+#include "core/describe/spans.h"
 #include "harness.h"
 #include "support/reference.h"
 
@@ -24,22 +24,22 @@ static uint64_t use_text(otsc_text *text, uint64_t hash) {
     return hash;
 }
 
-static void check_anatomy(otsc_text *text, const otsc_record *record, const otsc_reading *reading) {
-    otsc_anatomy anatomy;
-    otsc_dissect(record, reading, &anatomy);
+static void check_spans(otsc_text *text, const otsc_record *record, const otsc_reading *reading) {
+    otsc_spans spans;
+    otsc_dissect(record, reading, &spans);
     size_t start = 0;
     size_t end = 0;
-    for (size_t i = 0; i < anatomy.count; i++) {
-        const otsc_span *span = &anatomy.spans[i];
+    for (size_t i = 0; i < spans.count; i++) {
+        const otsc_span *span = &spans.items[i];
         REQUIRE(span->offset == end || (span->kind == OTSC_SPAN_FIELD && span->offset == start));
         start = span->offset;
         end = start + span->size;
         otsc_span_label(text, span);
         use_text(text, 0);
-        otsc_span_text(text, record, reading, &anatomy, span);
+        otsc_span_text(text, record, reading, &spans, span);
         use_text(text, 0);
     }
-    REQUIRE(end == anatomy.size);
+    REQUIRE(end == spans.size);
 }
 
 uint64_t check_record_texts(const otsc_record *record) {
@@ -62,10 +62,10 @@ uint64_t check_record_texts(const otsc_record *record) {
     REQUIRE(otsc_record_dialect(record) == NULL || record->piece.has_code);
     REQUIRE(otsc_readings_name(&readings) == NULL || readings.count > 0);
     if (record->type == OTSC_RECORD_FRAME) {
-        check_anatomy(&text, record, NULL);
+        check_spans(&text, record, NULL);
     }
     for (size_t i = 0; i < readings.count; i++) {
-        check_anatomy(&text, record, &readings.items[i]);
+        check_spans(&text, record, &readings.items[i]);
     }
     otsc_frame mend;
     if (otsc_record_mend(record, &mend)) {

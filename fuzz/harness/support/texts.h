@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_FUZZ_TEXTS_H
 #define OTSCOPE_FUZZ_TEXTS_H
 
-#include "core/record.h"
+#include "core/track/record.h"
 
 // The text is not empty, was not cut, and is printable ASCII, with line ends if they are allowed.
 void check_text(const otsc_text *text, bool allow_lines);

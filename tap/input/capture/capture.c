@@ -20,9 +20,9 @@ static void start_over_if_older(capture *self, const packet *first) {
         first->link_type == LINK_EXPORTED_PDU ? 60 * OTSC_NS_PER_S : OTSC_NS_PER_MS;
     self->resumed = false;
     if (first->stamp.time_ns < self->last_ns - slack_ns) {
-        intake_report(self->in, INPUT_NOTICE, 0,
-                      "it goes back in time, so it is read as a capture of its own; to read "
-                      "several files as one, name them oldest first");
+        context_report(self->in, INPUT_NOTICE, 0,
+                       "it goes back in time, so it is read as a capture of its own; to read "
+                       "several files as one, name them oldest first");
         capture_finish(self);
     }
 }
@@ -44,7 +44,7 @@ static inline void take_network_packet(capture *self, const packet *taken) {
 }
 
 void capture_take(capture *self, packet *taken) {
-    intake *in = self->in;
+    input_context *in = self->in;
     taken->stamp.packet = ++in->stats.packets + self->other_records;
     if (taken->stamp.time_ns != OTSC_NO_TIME) {
         if (self->resumed) {

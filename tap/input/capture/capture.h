@@ -9,7 +9,7 @@
 
 // Start with all zero but `in`.
 typedef struct {
-    intake *in;
+    input_context *in;
     tcp_table *tcp;
     serial_lines *serial;
     uint64_t

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "session/sink.h"
+#include "stream/sink.h"
 
 // The high bits are the good ones.
 static inline uint64_t end_hash(const link_ends *ends, unsigned side, uint64_t seed) {

@@ -5,7 +5,7 @@
 #include <stdio_ext.h>
 #include <stdlib.h>
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 enum { STREAM_BUFFER_SIZE = 64 * 1024 };
 
@@ -58,8 +58,8 @@ static bool classic_step(reader *base) {
     if (result < 0 && feof(pcap_file(self->handle))) {
         source_report_cut(self->from, "packet %" PRIu64, self->packets + 1);
     } else if (result < 0) {
-        intake_report(self->into->in, INPUT_ERROR, 0, "damaged at packet %" PRIu64 ": %s",
-                      self->packets + 1, pcap_geterr(self->handle));
+        context_report(self->into->in, INPUT_ERROR, 0, "damaged at packet %" PRIu64 ": %s",
+                       self->packets + 1, pcap_geterr(self->handle));
     }
     return result >= 0 && taken > 0;
 }
@@ -73,7 +73,7 @@ reader *pcap_reader(capture *into, source *from) {
     classic_file *self = must_resize(NULL, 1, sizeof *self);
     FILE *stream = fopencookie(from, "r", (cookie_io_functions_t){.read = read_source});
     if (stream == NULL) {
-        intake_report(into->in, INPUT_ERROR, 0, "out of memory");
+        context_report(into->in, INPUT_ERROR, 0, "out of memory");
         free(self);
         return NULL;
     }
@@ -87,7 +87,7 @@ reader *pcap_reader(capture *into, source *from) {
         if (feof(stream)) {
             source_report_cut(from, "its pcap header");
         } else {
-            intake_report(into->in, INPUT_ERROR, 0, "not a pcap file: %s", error);
+            context_report(into->in, INPUT_ERROR, 0, "not a pcap file: %s", error);
         }
         fclose(stream);
         free(self);

@@ -3,7 +3,7 @@
 #define OTSCOPE_INPUT_CAPTURE_PACKET_H
 
 #include "input/stats.h"
-#include "session/sink.h"
+#include "stream/sink.h"
 
 // As files number them; libpcap's own numbers differ only for raw IP.
 enum {

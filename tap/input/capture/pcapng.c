@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "input/capture/bytes.h"
-#include "session/memory.h"
 
 enum {
     BLOCK_MAX = 16 * 1024 * 1024, // of those that we read; others are passed over at any size
@@ -77,8 +77,8 @@ static uint64_t u64(const pcapng_file *self, const uint8_t *at) {
 }
 
 static bool damaged(const pcapng_file *self, const char *cause) {
-    intake_report(self->into->in, INPUT_ERROR, 0, "cannot read the block at byte %" PRIu64 ": %s",
-                  self->offset, cause);
+    context_report(self->into->in, INPUT_ERROR, 0, "cannot read the block at byte %" PRIu64 ": %s",
+                   self->offset, cause);
     return false;
 }
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 enum {
     WINDOW = 1 << 24,     // a number further off than this is of another stream

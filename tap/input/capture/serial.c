@@ -5,12 +5,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/sniff.h"
+#include "base/memory.h"
+#include "core/frame/heuristic.h"
 #include "input/capture/bytes.h"
 #include "input/capture/ends.h"
-#include "session/exported.h"
-#include "session/memory.h"
 #include "session/playback.h"
+#include "stream/exported_pdu.h"
 
 enum {
     RTAC_HEADER_SIZE = 12,
@@ -32,7 +32,7 @@ typedef struct {
 } serial_line;
 
 struct serial_lines {
-    intake *in;
+    input_context *in;
     playback *recording;
     size_t opened;
     serial_line lines[SERIAL_LINES_MAX];
@@ -119,7 +119,7 @@ static serial_line *find_line(serial_lines *self, const packet *taken, serial_he
 
 static serial_line *open_line(serial_lines *self, const packet *taken, serial_header *header) {
     serial_line *line = &self->lines[self->opened++ % SERIAL_LINES_MAX];
-    intake_end(self->in, &line->link);
+    context_end(self->in, &line->link);
     char name[LINK_NAME_MAX];
     link_info info = {.ends = header->ends};
     if (header->ends.version != ENDPOINT_IP_NONE) {
@@ -132,7 +132,7 @@ static serial_line *open_line(serial_lines *self, const packet *taken, serial_he
         info.address = info.name;
         info.traits.serial = taken->link_type != LINK_EXPORTED_PDU;
     }
-    *line = (serial_line){intake_open(self->in, &info), taken->interface, info.ends, 0};
+    *line = (serial_line){context_open(self->in, &info), taken->interface, info.ends, 0};
     return line;
 }
 
@@ -143,7 +143,7 @@ static void feed_line(serial_lines *self, const packet *taken, serial_header *he
                         .size = taken->size - header->size};
     serial_line *line = find_line(self, taken, header);
     if (line == NULL && header->is_foreign &&
-        otsc_sniff(chunk.bytes, chunk.size) != OTSC_SNIFF_FRAME) {
+        otsc_strongest_sign(chunk.bytes, chunk.size) != OTSC_SIGN_FRAME) {
         self->in->stats.skipped[INPUT_SKIP_NOT_TCP]++;
         return;
     }
@@ -152,7 +152,7 @@ static void feed_line(serial_lines *self, const packet *taken, serial_header *he
     if (chunk.size > 0) {
         chunk.kind = header->kind == OTSC_CHUNK_BAD_BYTES ? header->kind : OTSC_CHUNK_BYTES;
         line->last_lane = chunk.lane;
-        intake_feed(self->in, line->link, &chunk);
+        context_feed(self->in, line->link, &chunk);
     }
     otsc_chunk news = {.kind = header->kind, .lane = chunk.lane, .stamp = taken->stamp};
     if (taken->wire_size > taken->size) {
@@ -160,7 +160,7 @@ static void feed_line(serial_lines *self, const packet *taken, serial_header *he
         news.size = taken->wire_size - taken->size;
     }
     if (news.kind == OTSC_CHUNK_GAP || news.kind == OTSC_CHUNK_BREAK) {
-        intake_feed(self->in, line->link, &news);
+        context_feed(self->in, line->link, &news);
     }
 }
 
@@ -170,15 +170,15 @@ static bool play_back(serial_lines *self, const packet *taken) {
     const recording_result result = recording_parse(taken->bytes, taken->size, &recorded);
     if (result == RECORDING_PARSED) {
         if (self->recording == NULL) {
-            self->recording = playback_new(intake_sink(self->in));
+            self->recording = playback_new(context_sink(self->in));
         }
         playback_packet(self->recording, &recorded, taken->stamp);
     } else if (result != RECORDING_FOREIGN) {
         self->in->stats.skipped[INPUT_SKIP_MALFORMED]++;
-        intake_report(self->in, INPUT_ERROR, 0, "packet %" PRIu64 " %s", taken->stamp.packet,
-                      result == RECORDING_TOO_NEW
-                          ? "was recorded by a later otscope; read it with that version"
-                          : "of the recording is damaged");
+        context_report(self->in, INPUT_ERROR, 0, "packet %" PRIu64 " %s", taken->stamp.packet,
+                       result == RECORDING_TOO_NEW
+                           ? "was recorded by a later otscope; read it with that version"
+                           : "of the recording is damaged");
     }
     return result != RECORDING_FOREIGN;
 }
@@ -201,7 +201,7 @@ void serial_lines_take(serial_lines *self, const packet *taken) {
     }
 }
 
-serial_lines *serial_lines_new(intake *in) {
+serial_lines *serial_lines_new(input_context *in) {
     serial_lines *self = must_allocate(1, sizeof *self);
     self->in = in;
     return self;
@@ -210,7 +210,7 @@ serial_lines *serial_lines_new(intake *in) {
 void serial_lines_free(serial_lines *self) {
     playback_close(self->recording);
     for (size_t i = 0; i < SERIAL_LINES_MAX; i++) {
-        intake_end(self->in, &self->lines[i].link);
+        context_end(self->in, &self->lines[i].link);
     }
     free(self);
 }

@@ -3,10 +3,10 @@
 
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "input/capture/ends.h"
-#include "input/capture/gate.h"
 #include "input/capture/reassembly.h"
-#include "session/memory.h"
+#include "input/capture/tcp_filter.h"
 
 enum { BUCKET_BITS_AT_FIRST = 6, SAME_CALL_MS = 1500 };
 
@@ -124,7 +124,7 @@ static void rest(tcp_table *self, connection *c) {
 }
 
 static void make_room(tcp_table *self) {
-    intake *in = self->keeper.in;
+    input_context *in = self->keeper.in;
     while (self->counts[SHELF_OURS] > TCP_RESTING_FROM) {
         connection *oldest = TAILQ_FIRST(&self->shelves[SHELF_OURS]);
         if (!is_over(oldest) &&
@@ -133,10 +133,10 @@ static void make_room(tcp_table *self) {
                 break;
             }
             if (in->stats.evicted++ == 0) {
-                intake_report(in, INPUT_NOTICE, 0,
-                              "more than %d connections are busy at once; the quietest are "
-                              "forgotten, so a reply may not be paired with its command",
-                              TCP_OURS_MAX);
+                context_report(in, INPUT_NOTICE, 0,
+                               "more than %d connections are busy at once; the quietest are "
+                               "forgotten, so a reply may not be paired with its command",
+                               TCP_OURS_MAX);
             }
         }
         rest(self, oldest);
@@ -316,8 +316,8 @@ void tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment
     note_use(self, c);
     if (self->reassembler.overflowed) {
         self->reassembler.overflowed = false;
-        intake_report(self->keeper.in, INPUT_NOTICE, 0,
-                      "too many segments wait for a missing one; it is taken as lost");
+        context_report(self->keeper.in, INPUT_NOTICE, 0,
+                       "too many segments wait for a missing one; it is taken as lost");
     }
 }
 
@@ -339,7 +339,7 @@ bool tcp_table_is_behind(const tcp_table *self) {
     return reassembler_is_behind(&self->reassembler);
 }
 
-tcp_table *tcp_table_new(intake *in) {
+tcp_table *tcp_table_new(input_context *in) {
     tcp_table *self = must_allocate(1, sizeof *self);
     self->seed = (uintptr_t)self * UINT64_C(0x94D049BB133111EB);
     self->keeper.in = in;

@@ -3,7 +3,7 @@
 #define OTSCOPE_INPUT_CAPTURE_TCP_H
 
 #include "input/capture/packet.h"
-#include "input/intake.h"
+#include "input/context.h"
 
 enum {
     TCP_OURS_MAX = 16384,
@@ -18,7 +18,7 @@ enum {
 
 typedef struct tcp_table tcp_table;
 
-tcp_table *tcp_table_new(intake *in);
+tcp_table *tcp_table_new(input_context *in);
 // Puts out what is held, and ends every link.
 void tcp_table_free(tcp_table *self);
 

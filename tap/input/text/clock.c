@@ -140,7 +140,8 @@ int64_t written_time_resolution(const written_time *time) {
     return time->fraction_digits < 3 ? by_digits[time->fraction_digits] : 0;
 }
 
-static bool is_day_first(log_clock *self, const written_time *time, intake *in, uint64_t line) {
+static bool is_day_first(log_clock *self, const written_time *time, input_context *in,
+                         uint64_t line) {
     const int *date = time->date;
     if (date[0] > 12 || date[1] > 12) {
         self->order_known = true;
@@ -151,15 +152,15 @@ static bool is_day_first(log_clock *self, const written_time *time, intake *in, 
     }
     if (date[0] != date[1] && !self->order_told) {
         self->order_told = true;
-        intake_report(in, INPUT_NOTICE, line,
-                      "the date %02d/%02d/%d is taken as month/day; if it is day/month, only the "
-                      "dates shown are wrong",
-                      date[0], date[1], date[2]);
+        context_report(in, INPUT_NOTICE, line,
+                       "the date %02d/%02d/%d is taken as month/day; if it is day/month, only the "
+                       "dates shown are wrong",
+                       date[0], date[1], date[2]);
     }
     return false;
 }
 
-static struct tm calendar_hour(log_clock *self, const written_time *time, intake *in,
+static struct tm calendar_hour(log_clock *self, const written_time *time, input_context *in,
                                uint64_t line) {
     enum { DAYS_MAX = 36500 };
     const int *date = time->date;
@@ -182,7 +183,8 @@ static struct tm calendar_hour(log_clock *self, const written_time *time, intake
     return hour;
 }
 
-int64_t log_clock_time(log_clock *self, const written_time *time, intake *in, uint64_t line) {
+int64_t log_clock_time(log_clock *self, const written_time *time, input_context *in,
+                       uint64_t line) {
     struct tm hour = calendar_hour(self, time, in, line);
     struct tm as_utc = hour;
     int64_t seconds = timegm(&as_utc);

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_INPUT_TEXT_CLOCK_H
 #define OTSCOPE_INPUT_TEXT_CLOCK_H
 
-#include "input/intake.h"
+#include "input/context.h"
 
 typedef struct {
     int date[3];    // as written
@@ -35,7 +35,7 @@ typedef struct {
 } log_clock;
 
 // A time with no zone is local, and one with no date is on the second of January 1970.
-int64_t log_clock_time(log_clock *self, const written_time *time, intake *in, uint64_t line);
+int64_t log_clock_time(log_clock *self, const written_time *time, input_context *in, uint64_t line);
 
 // Reads a count of ticks such as "-0.25", "1,5" or "1.2E-03", which fills the text.
 bool ticks_parse(const char *text, int64_t ticks_a_second, int64_t *ns);

@@ -58,7 +58,7 @@ static bool opens_dump(dump *self, const line_start *start) {
 static int order_evidence(const hex_columns *columns) {
     return (columns->verified ? 2 : 0) +
            (starts_like_frame(columns->bytes, columns->size) ||
-            otsc_sniff(columns->bytes, columns->size) == OTSC_SNIFF_FRAME);
+            otsc_strongest_sign(columns->bytes, columns->size) == OTSC_SIGN_FRAME);
 }
 
 // hexdump and od show words with their bytes swapped, and xxd does not; but each can be told to.
@@ -127,9 +127,9 @@ static void report_jump(dump *self, transcript *to, const uint64_t steps[DUMP_RA
     const dump_side *side = &self->sides[self->lane];
     const uint64_t step = steps[best_radix(self, ~self->ruled_out)];
     if (step > side->last.size && step < UINT32_MAX) {
-        intake_report(to->in, INPUT_NOTICE, to->stamp.packet,
-                      "by its offset, %" PRIu64 " bytes are missing before this line",
-                      step - side->last.size);
+        context_report(to->in, INPUT_NOTICE, to->stamp.packet,
+                       "by its offset, %" PRIu64 " bytes are missing before this line",
+                       step - side->last.size);
         transcript_add(to, OTSC_CHUNK_GAP, NULL, (size_t)(step - side->last.size));
     } else {
         transcript_fault(to, "the offset does not follow from the %zu bytes of the line before",
@@ -157,9 +157,9 @@ static void follow_offset(dump *self, transcript *to, const uint64_t offsets[DUM
     const size_t radix = best_radix(self, fitting);
     release_last(self, to, self->lane, side->folded ? side->last.size : (size_t)steps[radix]);
     if (side->folded && fitting != 1U << radix && self->offset_digits == OD_DIGITS) {
-        intake_report(to->in, INPUT_NOTICE, to->stamp.packet,
-                      "the offset after '*' is taken as %s; a dump made with -v leaves no doubt",
-                      radix_names[radix]);
+        context_report(to->in, INPUT_NOTICE, to->stamp.packet,
+                       "the offset after '*' is taken as %s; a dump made with -v leaves no doubt",
+                       radix_names[radix]);
     }
     if (side->folded) {
         unfold(self, to, side, steps[radix] - side->last.size);
@@ -172,9 +172,9 @@ static void point_out_packet(transcript *to, const hex_columns *first) {
     if (to->total == 0 && first->size > TYPE_AT + 2 &&
         (memcmp(first->bytes + TYPE_AT, "\x08\x00\x45", 3) == 0 ||
          memcmp(first->bytes + TYPE_AT, "\x86\xDD\x60", 3) == 0)) {
-        intake_report(to->in, INPUT_NOTICE, to->stamp.packet,
-                      "this is a dump of whole packets, so their headers show as junk; "
-                      "text2pcap turns it into a capture");
+        context_report(to->in, INPUT_NOTICE, to->stamp.packet,
+                       "this is a dump of whole packets, so their headers show as junk; "
+                       "text2pcap turns it into a capture");
     }
 }
 
@@ -243,8 +243,8 @@ void dump_finish(dump *self, transcript *to) {
     for (uint8_t lane = 0; lane < (uint8_t)OTSC_LANES; lane++) {
         const dump_side *side = &self->sides[lane];
         if (side->last_is_held && side->last.bytes[side->last.size - 1] == 0) {
-            intake_report(to->in, INPUT_NOTICE, side->stamp.packet,
-                          "the dump lacks its last offset, so its last 00 may be padding");
+            context_report(to->in, INPUT_NOTICE, side->stamp.packet,
+                           "the dump lacks its last offset, so its last 00 may be padding");
         }
         release_last(self, to, lane, side->last.size);
         if (side->folded) {

@@ -3,10 +3,10 @@
 
 #include <stdlib.h>
 
-#include "core/sniff.h"
+#include "base/memory.h"
+#include "core/frame/heuristic.h"
 #include "input/text/scan.h"
 #include "input/text/utf8.h"
-#include "session/memory.h"
 
 enum { ESCAPE = 0x1B, DROP = 0, KEEP = -1 };
 
@@ -112,13 +112,14 @@ bool lines_next(line_reader *self) {
     size_t size = line_size(from);
     self->unfinished = size == LINE_LENGTH_MAX;
     if (self->unfinished && (size = place_to_cut((const char *)from->bytes)) == 0) {
-        intake_report(from->in, INPUT_ERROR, self->number,
-                      "the line is longer than the limit of %d KB", LINE_LENGTH_MAX / 1024);
+        context_report(from->in, INPUT_ERROR, self->number,
+                       "the line is longer than the limit of %d KB", LINE_LENGTH_MAX / 1024);
         return false;
     }
-    if (memchr(from->bytes, 0, size) != NULL && otsc_sniff(from->bytes, size) == OTSC_SNIFF_FRAME) {
-        intake_report(from->in, INPUT_ERROR, self->number,
-                      "raw frames stand in the text; --input raw reads them");
+    if (memchr(from->bytes, 0, size) != NULL &&
+        otsc_strongest_sign(from->bytes, size) == OTSC_SIGN_FRAME) {
+        context_report(from->in, INPUT_ERROR, self->number,
+                       "raw frames stand in the text; --input raw reads them");
     }
     if (self->text == NULL) {
         self->text = must_resize(NULL, LINE_LENGTH_MAX + 1, 1);

@@ -5,12 +5,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "input/text/dump.h"
 #include "input/text/formats.h"
 #include "input/text/lines.h"
 #include "input/text/scan.h"
 #include "input/text/table.h"
-#include "session/memory.h"
 
 typedef struct {
     reader base;
@@ -164,8 +164,8 @@ static void follow_rule(log_file *self, const line_rule *rule, line_captures *ca
         take_node(self, captures);
     } else if (rule->role != LINE_REMARK) {
         to->given_up = rule->role == LINE_UNREADABLE;
-        intake_report(to->in, to->given_up ? INPUT_ERROR : INPUT_NOTICE, to->stamp.packet, "%s",
-                      rule->message);
+        context_report(to->in, to->given_up ? INPUT_ERROR : INPUT_NOTICE, to->stamp.packet, "%s",
+                       rule->message);
     }
 }
 
@@ -207,16 +207,16 @@ static const char *take_line(log_file *self, char *line) {
 }
 
 static void finish(log_file *self) {
-    intake *in = self->to.in;
+    input_context *in = self->to.in;
     check_promise(self);
     dump_finish(&self->dumped, &self->to);
     transcript_finish(&self->to);
     if (self->to.total == 0 && in->messages[INPUT_ERROR] == 0 && self->format == NULL &&
         self->csv.delimiter == '\0' && !self->free_text.is_pasted) {
-        intake_report(in, INPUT_ERROR, 0,
-                      "unknown format: %" PRIu64 " line%s of text, with no bytes in any log "
-                      "format or notation that we know",
-                      self->lines.number, self->lines.number == 1 ? "" : "s");
+        context_report(in, INPUT_ERROR, 0,
+                       "unknown format: %" PRIu64 " line%s of text, with no bytes in any log "
+                       "format or notation that we know",
+                       self->lines.number, self->lines.number == 1 ? "" : "s");
     }
 }
 
@@ -242,7 +242,7 @@ static bool log_step(reader *base) {
 
 static void log_close(reader *base) {
     log_file *self = (log_file *)base;
-    intake_note_format(self->to.in, self->format_name);
+    context_note_format(self->to.in, self->format_name);
     transcript_end_link(&self->to);
     notation_free(&self->free_text);
     lines_free(&self->lines);

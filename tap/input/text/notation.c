@@ -3,11 +3,11 @@
 
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "input/text/lines.h"
 #include "input/text/run.h"
 #include "input/text/scan.h"
 #include "input/text/signs.h"
-#include "session/memory.h"
 
 enum { NO_LANE = -1, RUNS_MAX = 256, LIST_MIN = 4 };
 
@@ -222,7 +222,7 @@ static bool is_data(const line_state *line, run numbers, bool after_label) {
         return true;
     }
     if (run_starts_frame(numbers) ||
-        (run_sniff(numbers) != OTSC_SNIFF_NOTHING &&
+        (run_sniff(numbers) != OTSC_SIGN_NOTHING &&
          (looks_like_bytes(numbers) || run_count(numbers) > LIST_MIN))) {
         return true;
     }
@@ -242,9 +242,9 @@ static bool is_data(const line_state *line, run numbers, bool after_label) {
 }
 
 static void note_label(const line_state *line, run numbers, const char *role) {
-    intake_report(line->to->in, INPUT_NOTICE, line->to->stamp.packet,
-                  "\"%.*s\" is taken as part of a %s, not as bytes", text_length(numbers),
-                  numbers.first->text, role);
+    context_report(line->to->in, INPUT_NOTICE, line->to->stamp.packet,
+                   "\"%.*s\" is taken as part of a %s, not as bytes", text_length(numbers),
+                   numbers.first->text, role);
 }
 
 // Numbers in prose are passed over in silence; what looks like a list of bytes is not.
@@ -260,11 +260,11 @@ static bool pass_over(const line_state *line, run numbers) {
     }
     if (is_long || (run_count(numbers) >= LIST_MIN && looks_like_bytes(numbers)) ||
         (line->was_open && line->run_count == 0 && first->kind == TOKEN_MARKED)) {
-        intake_report(line->to->in, line->self->is_pasted ? INPUT_ERROR : INPUT_NOTICE,
-                      line->to->stamp.packet,
-                      "\"%.*s\" is no frame and stands among words, so it is not read; on a line "
-                      "of its own it would be",
-                      text_length(numbers), first->text);
+        context_report(line->to->in, line->self->is_pasted ? INPUT_ERROR : INPUT_NOTICE,
+                       line->to->stamp.packet,
+                       "\"%.*s\" is no frame and stands among words, so it is not read; on a line "
+                       "of its own it would be",
+                       text_length(numbers), first->text);
     }
     return true;
 }
@@ -306,7 +306,7 @@ static const token *sort_run(line_state *line, run whole) {
     if (head == SEAM_LIKELY) {
         note_label(line, (run){whole.first, numbers.first}, "label");
     }
-    if (tail == SEAM_LIKELY && run_sniff((run){numbers.end, whole.end}) == OTSC_SNIFF_NOTHING) {
+    if (tail == SEAM_LIKELY && run_sniff((run){numbers.end, whole.end}) == OTSC_SIGN_NOTHING) {
         note_label(line, (run){numbers.end, whole.end}, "remark");
     }
     return (wanted ? keep_run(line, numbers) : pass_over(line, numbers)) ? numbers.end : NULL;

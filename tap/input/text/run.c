@@ -41,13 +41,13 @@ bool run_starts_frame(run self) { return opening_passes(self, starts_like_frame)
 
 bool run_starts_with_header(run self) { return opening_passes(self, has_header); }
 
-otsc_sniffed run_sniff(run self) {
-    otsc_sniffed best = OTSC_SNIFF_NOTHING;
+otsc_sign run_sniff(run self) {
+    otsc_sign best = OTSC_SIGN_NOTHING;
     for (size_t i = 0; i < 2; i++) {
         uint8_t bytes[SNIFFED_BYTES];
         const token *stop = NULL;
-        const otsc_sniffed sign =
-            otsc_sniff(bytes, run_bytes(self, bases[i], bytes, sizeof bytes, &stop));
+        const otsc_sign sign =
+            otsc_strongest_sign(bytes, run_bytes(self, bases[i], bytes, sizeof bytes, &stop));
         best = sign > best ? sign : best;
     }
     return best;

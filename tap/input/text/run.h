@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_INPUT_TEXT_RUN_H
 #define OTSCOPE_INPUT_TEXT_RUN_H
 
-#include "core/sniff.h"
+#include "core/frame/heuristic.h"
 #include "input/text/tokens.h"
 
 // `end` is a token too, so the gap after the last number can be read.
@@ -21,7 +21,7 @@ size_t run_bytes(run self, number_base base, uint8_t *out, size_t capacity, cons
 bool run_starts_frame(run self);
 bool run_starts_with_header(run self);
 bool run_ends_frame(run self);
-otsc_sniffed run_sniff(run self);
+otsc_sign run_sniff(run self);
 
 typedef enum {
     SEAM_NONE,

@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_INPUT_TEXT_SIGNS_H
 #define OTSCOPE_INPUT_TEXT_SIGNS_H
 
-#include "core/head.h"
-#include "core/sniff.h"
+#include "core/frame/frame_check.h"
+#include "core/frame/heuristic.h"
 
 // Enough of a frame to know its start: the header, the monitor id and the first zeros.
 enum { FRAME_OPENING = OTSC_PART_PAGE + 1 };

@@ -111,9 +111,9 @@ static bool is_header(table *self, const char *line) {
 static int64_t known_unit(table *self, transcript *to) {
     if (self->ticks_a_second == 0) {
         self->ticks_a_second = 1;
-        intake_report(to->in, INPUT_NOTICE, to->stamp.packet,
-                      "the times are taken as seconds; a title such as \"Time [ms]\" gives "
-                      "another unit");
+        context_report(to->in, INPUT_NOTICE, to->stamp.packet,
+                       "the times are taken as seconds; a title such as \"Time [ms]\" gives "
+                       "another unit");
     }
     return self->ticks_a_second;
 }
@@ -170,7 +170,7 @@ static void read_row(table *self, notation *values, transcript *to, char *rest) 
             to, "the row has more cells than the header; a cell with a '%c' in it needs quotes",
             self->delimiter);
     } else if (*cells[COLUMN_VALUE] == '\0') {
-        intake_report(to->in, INPUT_NOTICE, to->stamp.packet, "the row has no value");
+        context_report(to->in, INPUT_NOTICE, to->stamp.packet, "the row has no value");
     } else if (read_time(self, to, cells[COLUMN_TIME]) &&
                (channel == NULL || *channel == '\0' ||
                 transcript_set_lane(to, channel, strlen(channel)))) {

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "input/text/scan.h"
 #include "input/text/signs.h"
-#include "session/memory.h"
 
 typedef struct {
     token_list *list;

@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "input/text/scan.h"
 #include "input/text/signs.h"
-#include "session/memory.h"
 
 typedef struct held_numbers {
     uint8_t *as_hex;
@@ -18,7 +18,7 @@ typedef struct held_numbers {
     uint64_t doubt_line; // the first on which the two differ; 0 if they are the same
 } held_numbers;
 
-void transcript_init(transcript *self, intake *in) {
+void transcript_init(transcript *self, input_context *in) {
     const char *name = in->name != NULL ? in->name : "text";
     *self = (transcript){.in = in,
                          .stamp.time_ns = OTSC_NO_TIME,
@@ -31,9 +31,9 @@ static bool has_bytes(otsc_chunk_kind kind) {
 }
 
 static bool shows_protocol(const uint8_t *bytes, size_t size, bool is_early) {
-    const otsc_sniffed sign = otsc_sniff(bytes, size);
-    return sign == OTSC_SNIFF_FRAME || starts_like_frame(bytes, size) ||
-           (sign == OTSC_SNIFF_MISTAKE && is_early);
+    const otsc_sign sign = otsc_strongest_sign(bytes, size);
+    return sign == OTSC_SIGN_FRAME || starts_like_frame(bytes, size) ||
+           (sign == OTSC_SIGN_MISTAKE && is_early);
 }
 
 static void extend_tail(lane_tail *tail, const uint8_t *bytes, size_t size) {
@@ -50,14 +50,14 @@ static void feed(transcript *self, const otsc_chunk *chunk) {
     if (has_bytes(chunk->kind)) {
         extend_tail(tail, chunk->bytes, chunk->size);
         self->has_sign = self->has_sign || shows_protocol(tail->bytes, tail->size, true) ||
-                         otsc_sniff(chunk->bytes, chunk->size) == OTSC_SNIFF_FRAME;
+                         otsc_strongest_sign(chunk->bytes, chunk->size) == OTSC_SIGN_FRAME;
     } else {
         tail->size = 0;
     }
     if (self->link == NULL) {
-        self->link = intake_open(self->in, &self->info);
+        self->link = context_open(self->in, &self->info);
     }
-    intake_feed(self->in, self->link, chunk);
+    context_feed(self->in, self->link, chunk);
 }
 
 static void drop_held(transcript *self) {
@@ -91,14 +91,14 @@ static void release_held(transcript *self) {
 static void give_up(transcript *self) {
     const held_numbers *held = self->held;
     if (!self->trusted) {
-        intake_report(self->in, INPUT_ERROR, held->chunks[0].stamp.packet,
-                      "the numbers from here on (%zu bytes) hold no frame; --input hex shows them "
-                      "all the same",
-                      held->size);
+        context_report(self->in, INPUT_ERROR, held->chunks[0].stamp.packet,
+                       "the numbers from here on (%zu bytes) hold no frame; --input hex shows them "
+                       "all the same",
+                       held->size);
     } else if (held->doubt_line > 0 && self->base == NUMBER_BASE_AUTO) {
-        intake_report(self->in, INPUT_ERROR, held->doubt_line,
-                      "the numbers could be hex or decimal, and no checksum decides; add "
-                      "--base hex or --base decimal");
+        context_report(self->in, INPUT_ERROR, held->doubt_line,
+                       "the numbers could be hex or decimal, and no checksum decides; add "
+                       "--base hex or --base decimal");
     } else {
         release_held(self);
         return;
@@ -108,8 +108,8 @@ static void give_up(transcript *self) {
 }
 
 static number_base base_by_checksum(const uint8_t *as_hex, const uint8_t *as_decimal, size_t size) {
-    const otsc_sniffed hex = otsc_sniff(as_hex, size);
-    const otsc_sniffed decimal = otsc_sniff(as_decimal, size);
+    const otsc_sign hex = otsc_strongest_sign(as_hex, size);
+    const otsc_sign decimal = otsc_strongest_sign(as_decimal, size);
     if (hex == decimal) {
         return NUMBER_BASE_AUTO;
     }
@@ -126,7 +126,7 @@ static void reconsider(transcript *self, size_t added) {
     if (held->doubt_line == 0 || self->base != NUMBER_BASE_AUTO) {
         self->trusted =
             self->trusted ||
-            shows_protocol(held_bytes(self) + from, recent, from < OTSC_SNIFF_MISTAKE_BYTES) ||
+            shows_protocol(held_bytes(self) + from, recent, from < OTSC_HEURISTIC_MISTAKE_BYTES) ||
             starts_like_frame(held_bytes(self) + held->size - added, added);
         if (self->trusted) {
             release_held(self);
@@ -211,7 +211,7 @@ void transcript_fault(transcript *self, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    intake_report(self->in, INPUT_ERROR, self->stamp.packet, "%s", cause);
+    context_report(self->in, INPUT_ERROR, self->stamp.packet, "%s", cause);
     transcript_add(self, OTSC_CHUNK_GAP, NULL, 0);
 }
 
@@ -232,10 +232,10 @@ bool transcript_set_lane(transcript *self, const char *name, size_t length) {
             return true;
         }
     }
-    intake_report(self->in, INPUT_ERROR, self->stamp.packet,
-                  "\"%.*s\" is a third channel, after \"%s\" and \"%s\"; a log may hold only the "
-                  "two wires of one line",
-                  quoted_length(length), name, self->lane_names[0], self->lane_names[1]);
+    context_report(self->in, INPUT_ERROR, self->stamp.packet,
+                   "\"%.*s\" is a third channel, after \"%s\" and \"%s\"; a log may hold only the "
+                   "two wires of one line",
+                   quoted_length(length), name, self->lane_names[0], self->lane_names[1]);
     return false;
 }
 
@@ -247,9 +247,9 @@ bool transcript_is_open(const transcript *self) {
 void transcript_trust(transcript *self) {
     if (!self->trusted && self->held != NULL) {
         if (self->held->size >= OTSC_FRAME_MIN / 2) {
-            intake_report(self->in, INPUT_NOTICE, self->held->chunks[0].stamp.packet,
-                          "the numbers before line %llu are taken as a title, not as bytes",
-                          (unsigned long long)self->stamp.packet);
+            context_report(self->in, INPUT_NOTICE, self->held->chunks[0].stamp.packet,
+                           "the numbers before line %llu are taken as a title, not as bytes",
+                           (unsigned long long)self->stamp.packet);
         }
         self->total -= self->held->size;
         drop_held(self);
@@ -261,14 +261,14 @@ void transcript_end_link(transcript *self) {
     if (self->held != NULL) {
         give_up(self);
     }
-    intake_end(self->in, &self->link);
+    context_end(self->in, &self->link);
     memset(self->tails, 0, sizeof self->tails);
 }
 
 void transcript_finish(transcript *self) {
     transcript_end_link(self);
     if (self->total > 0 && !self->has_sign && !self->given_up) {
-        intake_report(self->in, INPUT_NOTICE, 0, "no display control traffic in its %llu byte%s",
-                      (unsigned long long)self->total, self->total == 1 ? "" : "s");
+        context_report(self->in, INPUT_NOTICE, 0, "no display control traffic in its %llu byte%s",
+                       (unsigned long long)self->total, self->total == 1 ? "" : "s");
     }
 }

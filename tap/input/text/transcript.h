@@ -15,7 +15,7 @@ typedef struct {
 } lane_tail;
 
 typedef struct {
-    intake *in;
+    input_context *in;
     // For the reader to set.
     otsc_stamp stamp;
     uint8_t lane;
@@ -33,7 +33,7 @@ typedef struct {
     struct held_numbers *held;
 } transcript;
 
-void transcript_init(transcript *self, intake *in);
+void transcript_init(transcript *self, input_context *in);
 void transcript_finish(transcript *self);
 
 // Reports a fault of the present line, and a gap for the bytes that it may have held.

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "session/memory.h"
+#include "base/memory.h"
 
 enum { UNITS = 64, UNITS_MIN = 4 };
 

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_INPUT_TEXT_UTF8_H
 #define OTSCOPE_INPUT_TEXT_UTF8_H
 
-#include "core/text.h"
+#include "core/base/text.h"
 
 // Returns the size of the first character, or 0 if the bytes are no UTF-8. `size` is at least 1.
 size_t utf8_decode(const uint8_t *bytes, size_t size, uint32_t *character);

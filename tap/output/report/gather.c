@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/link.h"
+#include "base/memory.h"
+#include "core/track/link.h"
 #include "output/report/html.h"
-#include "session/memory.h"
 
 report *report_new(void) {
     report *self = must_allocate(1, sizeof *self);
@@ -203,8 +203,8 @@ static bool shows_the_same(const otsc_record *a, const otsc_record *b) {
 static bool take_as_example(report *self, const kept_record *kept) {
     bool taken = false;
     for (otsc_finding_set rest = kept->record.findings; rest != 0; rest &= rest - 1) {
-        kept_record *examples = self->examples[__builtin_ctz(rest)];
-        size_t *count = &self->example_counts[__builtin_ctz(rest)];
+        kept_record *examples = self->examples[__builtin_ctzll(rest)];
+        size_t *count = &self->example_counts[__builtin_ctzll(rest)];
         size_t i = 0;
         while (i < *count && !shows_the_same(&examples[i].record, &kept->record)) {
             i++;

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_OUTPUT_REPORT_HTML_H
 #define OTSCOPE_OUTPUT_REPORT_HTML_H
 
-#include "output/escape.h"
+#include "base/escape.h"
 #include "output/report/gathered.h"
 
 // Markup of ours around text from anywhere.

@@ -17,10 +17,10 @@ static uint64_t wrong_bytes(const otsc_record *record) {
     }
     otsc_readings readings;
     otsc_record_readings(record, &readings);
-    otsc_anatomy anatomy;
-    otsc_dissect(record, readings.count == 1 ? &readings.items[0] : NULL, &anatomy);
+    otsc_spans spans;
+    otsc_dissect(record, readings.count == 1 ? &readings.items[0] : NULL, &spans);
     uint64_t wrong = 0;
-    for (const otsc_span *span = anatomy.spans; span < anatomy.spans + anatomy.count; span++) {
+    for (const otsc_span *span = spans.items; span < spans.items + spans.count; span++) {
         for (unsigned at = span->offset; at < span->offset + span->size && at < 64; at++) {
             wrong |= (uint64_t)span->wrong << at;
         }

@@ -2,7 +2,7 @@
 #ifndef OTSCOPE_OUTPUT_REPORT_REPORT_H
 #define OTSCOPE_OUTPUT_REPORT_REPORT_H
 
-#include "output/summary.h"
+#include "output/summary/summary.h"
 
 typedef struct report report;
 

@@ -1,0 +1,161 @@
+// Recognises frames with a wrong checksum or Length, and those that lack their end or their header.
+#include "core/frame/frame_check.h"
+#include "core/frame/unframed.h"
+
+#include <string.h>
+
+// A place in a frame fits one byte, however far out of bounds its Length is.
+enum { REACH_MAX = UINT8_MAX };
+
+// With no checksum to vouch for it, a head may have one odd byte, and only if it is whole.
+static bool begins_like_a_frame(const uint8_t *bytes, size_t size) {
+    const otsc_direction kind = otsc_header_kind(bytes[0]);
+    if (kind == OTSC_NO_DIRECTION) {
+        return false;
+    }
+    const size_t length_at = otsc_length_offset(kind);
+    if (size >= OTSC_TELLING_PREFIX &&
+        otsc_odd_fixed_bytes(kind, bytes, size < length_at ? size : length_at) == 0) {
+        return true;
+    }
+    return size > length_at + 1 && otsc_length_in_bounds(bytes[length_at]) &&
+           otsc_odd_fixed_bytes(kind, bytes, size) == 1;
+}
+
+// A damaged frame reaches no further than the next one, good or not.
+static size_t reach_of(const uint8_t *bytes, size_t size) {
+    size = size < REACH_MAX ? size : REACH_MAX;
+    size_t end = OTSC_PART_CATEGORY;
+    while (end < size && (otsc_header_kind(bytes[end]) == OTSC_NO_DIRECTION ||
+                          (!begins_like_a_frame(bytes + end, size - end) &&
+                           otsc_good_frame_size(bytes + end, size - end) == 0))) {
+        end++;
+    }
+    return end < size ? end : size;
+}
+
+typedef struct {
+    const uint8_t *bytes;
+    otsc_direction kind;
+    size_t reach;
+    size_t bare_reach; // without a line ending
+    size_t declared;
+} candidate;
+
+static bool ends_at(const candidate *frame, size_t size) {
+    return size >= frame->bare_reach && size <= frame->reach;
+}
+
+static bool can_end_at(const candidate *frame, size_t size) {
+    return size >= otsc_wire_size(frame->kind, 0) && size <= frame->reach;
+}
+
+static bool closes_at(const candidate *frame, size_t size) {
+    return can_end_at(frame, size) && otsc_xor(frame->bytes, size) == 0;
+}
+
+// Either the sender's Length was wrong, or Length changed on the way and the checksum did not.
+static bool closes_somehow_at(const candidate *frame, size_t size) {
+    if (!can_end_at(frame, size)) {
+        return false;
+    }
+    const size_t length_at = otsc_length_offset(frame->kind);
+    const uint8_t sum = otsc_xor(frame->bytes, size);
+    return sum == 0 || sum == (frame->bytes[length_at] ^ (size - length_at - 1));
+}
+
+// Where the frame ends if Length is what is wrong with it; else 0.
+static size_t end_despite_length(const candidate *frame) {
+    const bool in_bounds = otsc_length_in_bounds(frame->bytes[otsc_length_offset(frame->kind)]);
+    const bool length_is_borne_out = in_bounds && ends_at(frame, frame->declared);
+    const size_t near[] = {frame->declared + 1, frame->declared - 1, frame->declared};
+    for (size_t i = 0; i < sizeof near / sizeof near[0]; i++) {
+        if ((ends_at(frame, near[i]) || !length_is_borne_out) && closes_at(frame, near[i])) {
+            return near[i];
+        }
+    }
+    for (size_t size = frame->bare_reach; !length_is_borne_out && size <= frame->reach; size++) {
+        if (closes_somehow_at(frame, size)) {
+            return size;
+        }
+    }
+    if (in_bounds) {
+        return 0;
+    }
+    return frame->bare_reach <= OTSC_FRAME_MAX ? frame->bare_reach : otsc_wire_size(frame->kind, 0);
+}
+
+static bool name_piece(const uint8_t *bytes, size_t size, otsc_shape shape, otsc_piece *piece) {
+    const bool has_checksum =
+        shape != OTSC_SHAPE_TRUNCATED && size >= otsc_wire_size(otsc_header_kind(bytes[0]), 0);
+    otsc_read_frame(bytes, size - has_checksum, piece);
+    piece->shape = (uint8_t)shape;
+    piece->size = (uint16_t)size;
+    return true;
+}
+
+bool otsc_recognise_damage(const uint8_t *bytes, size_t size, bool after_piece, otsc_piece *piece) {
+    const otsc_direction kind = otsc_header_kind(bytes[0]);
+    if (kind == OTSC_NO_DIRECTION) {
+        return false;
+    }
+    const size_t good = otsc_good_frame_size(bytes, size);
+    if (good > 0) { // one with odd fixed bytes, which the framer held back
+        return name_piece(bytes, good, OTSC_SHAPE_GOOD, piece);
+    }
+    if (!begins_like_a_frame(bytes, size)) {
+        // A stub proves nothing, unless it stands alone where a frame should. A lone '!' is text.
+        const bool is_stub = after_piece && size < OTSC_TELLING_PREFIX &&
+                             (size > 1 || kind == OTSC_COMMAND) && otsc_is_open_frame(bytes, size);
+        return is_stub && name_piece(bytes, size, OTSC_SHAPE_TRUNCATED, piece);
+    }
+    candidate frame = {.bytes = bytes, .kind = kind, .reach = reach_of(bytes, size)};
+    if (frame.reach <= otsc_length_offset(kind)) {
+        return name_piece(bytes, frame.reach, OTSC_SHAPE_TRUNCATED, piece);
+    }
+    frame.declared = otsc_declared_size(kind, bytes, size);
+    frame.bare_reach = frame.reach;
+    while (frame.bare_reach + 2 > frame.reach && otsc_is_line_end(bytes[frame.bare_reach - 1])) {
+        frame.bare_reach--;
+    }
+    const size_t end = end_despite_length(&frame);
+    if (end > 0) {
+        return name_piece(bytes, end, OTSC_SHAPE_BAD_LENGTH, piece);
+    }
+    if (frame.declared <= frame.reach) {
+        return name_piece(bytes, frame.declared, OTSC_SHAPE_BAD_CHECKSUM, piece);
+    }
+    return name_piece(bytes, frame.reach, OTSC_SHAPE_TRUNCATED, piece);
+}
+
+// `skip` is 1 where another byte stands in the header's place.
+static bool recognise_body(const uint8_t *bytes, size_t size, size_t skip, otsc_piece *piece) {
+    const uint8_t *body = bytes + skip;
+    if (size < skip + OTSC_FRAME_MIN - 1 || body[1] != 0 || body[2] != 0) {
+        return false;
+    }
+    const otsc_direction kind = body[3] == 0 ? OTSC_COMMAND : OTSC_REPLY;
+    const size_t length_at = otsc_length_offset(kind) - 1;
+    const size_t body_size = length_at + 1 + body[length_at];
+    if (!otsc_length_in_bounds(body[length_at]) || body[length_at + 1] != OTSC_CONTROL ||
+        skip + body_size > size) {
+        return false;
+    }
+    // The sender may have counted the header that it left off, or just what it sent.
+    const uint8_t sum = otsc_xor(body, body_size);
+    if (sum != otsc_header_of(kind) && sum != (skip > 0 ? bytes[0] : 0)) {
+        return false;
+    }
+    uint8_t whole[OTSC_FRAME_MAX] = {otsc_header_of(kind)};
+    memcpy(whole + 1, body, body_size);
+    otsc_read_frame(whole, body_size, piece);
+    piece->shape = OTSC_SHAPE_NO_HEADER;
+    piece->size = (uint16_t)(skip + body_size);
+    return true;
+}
+
+bool otsc_recognise_headless(const uint8_t *bytes, size_t size, bool after_piece,
+                             otsc_piece *piece) {
+    return recognise_body(bytes, size, 0, piece) ||
+           (after_piece && !otsc_is_line_end(bytes[0]) && recognise_body(bytes, size, 1, piece));
+}

@@ -1,0 +1,50 @@
+// Frames as bytes, and the names of their parts.
+#include "core/frame/frame.h"
+
+#include <string.h>
+
+size_t otsc_frame_write(const otsc_frame *frame, uint8_t out[OTSC_FRAME_MAX]) {
+    const otsc_direction kind = frame->kind == OTSC_REPLY ? OTSC_REPLY : OTSC_COMMAND;
+    const size_t data_at = otsc_part_offset(kind, OTSC_PART_DATA);
+    memset(out, 0, data_at);
+    out[OTSC_PART_HEADER] = otsc_header_of(kind);
+    out[OTSC_PART_MONITOR] = frame->monitor;
+    out[otsc_part_offset(kind, OTSC_PART_LENGTH)] = (uint8_t)(frame->size + OTSC_LENGTH_MIN);
+    out[otsc_part_offset(kind, OTSC_PART_CONTROL)] = OTSC_CONTROL;
+    out[otsc_part_offset(kind, OTSC_PART_CODE)] = frame->code;
+    memcpy(out + data_at, frame->data, frame->size);
+    out[data_at + frame->size] = otsc_xor(out, data_at + frame->size);
+    return otsc_wire_size(kind, frame->size);
+}
+
+void otsc_text_frame(otsc_text *text, const otsc_frame *frame) {
+    uint8_t bytes[OTSC_FRAME_MAX];
+    otsc_text_bytes(text, bytes, otsc_frame_write(frame, bytes));
+}
+
+bool otsc_frame_equal(const otsc_frame *a, const otsc_frame *b) {
+    return a->kind == b->kind && a->code == b->code && a->monitor == b->monitor &&
+           a->size == b->size && memcmp(a->data, b->data, a->size) == 0;
+}
+
+const char *otsc_direction_name(otsc_direction direction) {
+    static const char *const names[] = {[OTSC_COMMAND] = "command", [OTSC_REPLY] = "reply"};
+    return names[direction];
+}
+
+const char *otsc_sender_name(otsc_direction direction) {
+    static const char *const names[] = {
+        "sender", [OTSC_COMMAND] = "controller", [OTSC_REPLY] = "display"};
+    return names[direction];
+}
+
+const char *otsc_part_label(otsc_part part) {
+    static const char *const labels[] = {
+        [OTSC_PART_HEADER] = "Header",     [OTSC_PART_MONITOR] = "Monitor ID",
+        [OTSC_PART_CATEGORY] = "Category", [OTSC_PART_PAGE] = "Page",
+        [OTSC_PART_FUNCTION] = "Function", [OTSC_PART_LENGTH] = "Length",
+        [OTSC_PART_CONTROL] = "Control",   [OTSC_PART_CODE] = "Code",
+        [OTSC_PART_DATA] = "Data",
+    };
+    return labels[part];
+}

@@ -1,0 +1,62 @@
+// The dialects in use, indexed by command code. Built once by the caller, then read-only.
+#ifndef OTSC_CORE_TABLE_CATALOG_H
+#define OTSC_CORE_TABLE_CATALOG_H
+
+#include "core/base/text.h"
+#include "core/table/dialect.h"
+
+enum { OTSC_DIALECTS_MAX = 8 };
+
+// Bit i stands for dialects[i] of a catalog.
+typedef uint8_t otsc_dialect_set;
+
+typedef struct {
+    const otsc_dialect *dialects[OTSC_DIALECTS_MAX];
+    size_t count;
+    otsc_dialect_set all;
+    uint8_t first_row[256][OTSC_DIALECTS_MAX];         // by code: the row's index + 1, or 0
+    uint8_t partner_row[OTSC_DIALECTS_MAX][UINT8_MAX]; // by row: its partner's index + 1, or 0
+} otsc_catalog;
+
+// False if there are more than OTSC_DIALECTS_MAX dialects, or one has more than 255 rows.
+bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialects, size_t count);
+
+// The first of the dialect's rows for the code, or NULL.
+const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code);
+// The Get that reads a Set back, or the Set that a Get reads; NULL if there is none.
+const otsc_command *otsc_catalog_partner(const otsc_catalog *catalog, size_t dialect,
+                                         const otsc_command *row);
+// The row after `row` if it has the same code, or NULL.
+const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_command *row);
+
+// The set that holds only the dialect of this name; 0 if there is none.
+otsc_dialect_set otsc_catalog_find(const otsc_catalog *catalog, const char *name);
+// The set's one dialect; NULL if it holds none or several.
+const otsc_dialect *otsc_catalog_only(const otsc_catalog *catalog, otsc_dialect_set set);
+// "qx", "iiyama or pd", "iiyama, ifp or pd", with `conjunction` before the last.
+void otsc_text_dialects(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set set,
+                        const char *conjunction);
+
+static inline otsc_dialect_set otsc_set_of(size_t dialect) {
+    return (otsc_dialect_set)(1U << dialect);
+}
+
+static inline bool otsc_set_has(otsc_dialect_set set, size_t dialect) {
+    return (set & otsc_set_of(dialect)) != 0;
+}
+
+// Those of `set` that are also in `preferred`; all of `set` if none is.
+static inline otsc_dialect_set otsc_set_prefer(otsc_dialect_set set, otsc_dialect_set preferred) {
+    return (set & preferred) != 0 ? (otsc_dialect_set)(set & preferred) : set;
+}
+
+// The index of the first dialect of a set that is not empty.
+static inline size_t otsc_set_first(otsc_dialect_set set) {
+    size_t dialect = 0;
+    while (dialect + 1 < OTSC_DIALECTS_MAX && !otsc_set_has(set, dialect)) {
+        dialect++;
+    }
+    return dialect;
+}
+
+#endif

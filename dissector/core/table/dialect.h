@@ -1,0 +1,152 @@
+// What a dialect table is made of. The tables themselves are in dissector/dialects.
+#ifndef OTSC_CORE_TABLE_DIALECT_H
+#define OTSC_CORE_TABLE_DIALECT_H
+
+#include "core/frame/frame.h"
+
+typedef enum {
+    OTSC_CHOICE_PLAIN,
+    OTSC_CHOICE_RESERVED,  // the manual lists it, but it is no valid value
+    OTSC_CHOICE_NO_VALUE,  // "keep as it is" or "no signal": it says nothing of the setting
+    OTSC_CHOICE_NEEDS_TAG, // see OTSC_RULE_TAG
+} otsc_choice_role;
+
+// One named value. A list of them ends with a NULL label.
+typedef struct {
+    const char *label;  // "HDMI 2"; typed as hdmi-2
+    const char *family; // what it is in every dialect ("hdmi"); NULL where the label says it
+    uint16_t value;
+    otsc_choice_role role;
+} otsc_choice;
+
+typedef enum {
+    OTSC_FIELD_NUMBER,  // min to max; `choices` names the special values beside them
+    OTSC_FIELD_CHOICE,  // one of `choices`
+    OTSC_FIELD_FLAGS,   // any of `choices`, each a bit
+    OTSC_FIELD_TEXT,    // all the data, as characters
+    OTSC_FIELD_COLUMNS, // of a wall whose byte is (rows - 1) * radix + columns; a number otherwise
+    OTSC_FIELD_ROWS,
+    OTSC_FIELD_FIXED,  // reserved, and must be `usual`
+    OTSC_FIELD_UNUSED, // reserved, and may be anything
+} otsc_field_kind;
+
+typedef enum {
+    OTSC_REQUIRED,
+    OTSC_USUAL_IF_OMITTED, // and left out of a summary while it has that value
+    OTSC_PREVIOUS_IF_OMITTED,
+} otsc_omission;
+
+typedef struct {
+    const char *key;   // for scripts: "switch_on". A Set and its report share their keys.
+    const char *label; // for people: "switch-on"
+    const char *unit;  // or NULL
+    const otsc_choice *choices;
+    otsc_field_kind kind;
+    otsc_omission omission;
+    uint8_t offset; // in the data
+    uint8_t width;  // in bytes, high byte first; 0 means 1
+    uint8_t mask;   // the bits of a one-byte field; 0 means all
+    uint8_t step;   // 0 means 1
+    uint8_t scale;  // a number is shown as value * scale + bias; 0 means 1
+    uint8_t digits; // shown with leading zeros up to this width
+    uint8_t radix;
+    int16_t bias;
+    uint16_t min;
+    uint16_t max;
+    uint16_t usual; // a valid value to start from
+} otsc_field;
+
+typedef enum {
+    OTSC_RULE_END,
+    OTSC_RULE_ORDER, // fields[0] <= fields[1] <= fields[2]
+    OTSC_RULE_DATE,  // fields are year, month, day: that day exists
+    OTSC_RULE_TAG,   // if fields[0] is an OTSC_CHOICE_NEEDS_TAG value, fields[1] is not 0
+} otsc_rule_kind;
+
+// A rule between the fields of a layout, which it names by index.
+typedef struct {
+    otsc_rule_kind kind;
+    uint8_t fields[3];
+} otsc_rule;
+
+// The data of one command or report.
+typedef struct {
+    const otsc_field *fields;
+    const char *phrase; // "{hour}:{minute}", where a list of fields would read badly; or NULL
+    otsc_rule rule;
+    uint8_t field_count;
+    uint8_t size;      // the least, with the item byte if there is one
+    uint8_t max_size;  // 0 means `size`
+    uint8_t size_step; // 0 means 1
+} otsc_layout;
+
+typedef enum { OTSC_NO_OP, OTSC_GET, OTSC_SET, OTSC_REPORT, OTSC_STATUS } otsc_op;
+
+// What sending a command can do to a display in service.
+typedef enum {
+    OTSC_RISK_NONE,       // a Get
+    OTSC_RISK_SETTING,    // changes one setting; a Get of the same name, if any, reads it back
+    OTSC_RISK_ACTION,     // does something that no Get reads back
+    OTSC_RISK_POWER,      // can turn the display off
+    OTSC_RISK_LOCK,       // can lock people out
+    OTSC_RISK_REMOTE_KEY, // does whatever that key does
+    OTSC_RISK_RESET,      // wipes every setting
+} otsc_risk;
+
+// The settings that make up a display's state at a glance.
+typedef enum {
+    OTSC_NO_TOPIC,
+    OTSC_TOPIC_POWER,
+    OTSC_TOPIC_INPUT,
+    OTSC_TOPIC_VOLUME,
+    OTSC_TOPIC_MUTE,
+    OTSC_TOPIC_MODEL,
+    OTSC_TOPIC_FIRMWARE,
+    OTSC_TOPIC_SERIAL,
+    OTSC_TOPIC_COUNT,
+} otsc_topic;
+
+// One table row. Rows that share a code differ in `item`, their first data byte.
+typedef struct {
+    const char *name;           // "input-source"; the same for a Get and its Set, in every dialect
+    const otsc_layout *request; // never NULL
+    const otsc_layout *report;  // of a Get; a field of `request` (a page) selects among several
+    const char *sample;         // of a text report: what such a display might say
+    otsc_op op;                 // OTSC_GET or OTSC_SET
+    otsc_risk risk;
+    otsc_topic topic;
+    uint8_t code;
+    uint8_t item;
+    bool has_item;
+    bool sweeping; // a Set that may change other settings too
+    bool drifts;   // a setting that changes by itself, such as the clock
+} otsc_command;
+
+typedef struct {
+    const char *name;     // "qx"
+    const char *displays; // "QX-55"
+    const otsc_command *commands;
+    size_t command_count;              // rows that share a code stand together
+    const char *const *model_prefixes; // how its model names begin; ends with NULL
+    bool status_has_set_code;          // a status may carry the Set's code in place of 00
+    bool status_tells_limits;          // a number out of range gets status 01 or 02
+    otsc_status bad_value_status;      // for any other wrong value
+    otsc_status unknown_code_status;
+} otsc_dialect;
+
+// The one data byte of a status reply.
+extern const otsc_layout otsc_status_layout;
+
+// NULL if there is none. Letter case, '-', '_' and spaces in the name do not matter.
+const otsc_command *otsc_dialect_find(const otsc_dialect *dialect, otsc_op op, const char *name);
+const otsc_field *otsc_layout_find(const otsc_layout *layout, const char *key);
+bool otsc_layout_allows_size(const otsc_layout *layout, size_t size);
+
+// Compares two names as people type them: "HDMI 2", "hdmi-2" and "hdmi2" are one name.
+bool otsc_same_name(const char *a, const char *b);
+
+const char *otsc_op_name(otsc_op op); // "get", "set", "report", "status", or NULL
+const char *otsc_risk_name(otsc_risk risk);
+const char *otsc_topic_name(otsc_topic topic); // "power", "input", ...
+
+#endif

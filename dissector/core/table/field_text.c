@@ -1,0 +1,123 @@
+// The values of a field as text.
+#include "core/table/field.h"
+
+static void unit_text(otsc_text *text, const otsc_field *field) {
+    if (field->unit != NULL) {
+        otsc_text_format(text, "%s%s", field->unit[0] == '%' ? "" : " ", field->unit);
+    }
+}
+
+static void number_text(otsc_text *text, const otsc_field *field, uint16_t value) {
+    const int32_t shown = otsc_field_shown(field, value);
+    if (field->bias < 0 && shown > 0) {
+        otsc_text_char(text, '+');
+    }
+    int32_t bound = 10;
+    for (size_t digits = 1; digits < field->digits; digits++, bound *= 10) {
+        if (shown < bound) {
+            otsc_text_char(text, '0');
+        }
+    }
+    otsc_text_number(text, shown);
+}
+
+static void flags_text(otsc_text *text, const otsc_field *field, uint16_t value) {
+    const char *separator = "";
+    for (const otsc_choice *flag = field->choices; flag->label != NULL; flag++) {
+        if ((value & flag->value) != 0) {
+            otsc_text_format(text, "%s%s", separator, flag->label);
+            separator = "+";
+        }
+    }
+    if (value == 0) {
+        otsc_text_add(text, "none");
+    }
+}
+
+void otsc_value_text(otsc_text *text, const otsc_field *field, uint16_t value) {
+    const otsc_choice *choice = otsc_field_choice(field, value);
+    if (choice != NULL) {
+        otsc_text_add(text, choice->label);
+    } else if (field->kind == OTSC_FIELD_CHOICE) {
+        otsc_text_format(text, "unknown (0x%X)", value);
+    } else if (field->kind == OTSC_FIELD_FLAGS) {
+        flags_text(text, field, value);
+    } else if (otsc_field_is_reserved(field)) {
+        otsc_text_format(text, "0x%X", value);
+    } else {
+        number_text(text, field, value);
+        unit_text(text, field);
+    }
+}
+
+void otsc_field_text(otsc_text *text, const otsc_field *field, const otsc_frame *frame) {
+    if (field->kind != OTSC_FIELD_TEXT) {
+        otsc_value_text(text, field, otsc_field_get(field, frame));
+        return;
+    }
+    size_t size = frame->size;
+    while (size > 1 && frame->data[size - 1] == '\0') { // the padding of a fixed-size buffer
+        size--;
+    }
+    otsc_text_escaped(text, frame->data, size);
+}
+
+void otsc_text_typed(otsc_text *text, const char *label) {
+    for (const char *at = label; *at != '\0'; at++) {
+        otsc_text_char(text, (char)(*at == ' ' ? '-' : otsc_lower(*at)));
+    }
+}
+
+static void range_usage(otsc_text *text, const otsc_field *field) {
+    otsc_text_number(text, otsc_field_shown(field, field->min));
+    otsc_text_add(text, " to ");
+    otsc_text_number(text, otsc_field_shown(field, field->max));
+    unit_text(text, field);
+    const int32_t step =
+        otsc_field_shown(field, field->step > 0 ? field->step : 1) - otsc_field_shown(field, 0);
+    if (step > 1) {
+        otsc_text_format(text, " in steps of %u", (unsigned)step);
+    }
+}
+
+void otsc_field_usage(otsc_text *text, const otsc_field *field) {
+    if (field->kind == OTSC_FIELD_TEXT || field->kind == OTSC_FIELD_UNUSED) {
+        otsc_text_add(text, field->kind == OTSC_FIELD_TEXT ? "text" : "anything");
+        return;
+    }
+    if (field->kind == OTSC_FIELD_FIXED) {
+        otsc_value_text(text, field, field->usual);
+        return;
+    }
+    const char *separator = "";
+    if (field->kind == OTSC_FIELD_FLAGS) {
+        otsc_text_add(text, "none, or any of these joined by +: ");
+    } else if (field->kind != OTSC_FIELD_CHOICE) {
+        range_usage(text, field);
+        separator = ", ";
+    }
+    for (const otsc_choice *choice = field->choices; choice != NULL && choice->label != NULL;
+         choice++) {
+        if (choice->role != OTSC_CHOICE_RESERVED) {
+            otsc_text_add(text, separator);
+            // A label of dashes would be taken for an option.
+            otsc_text_typed(text, choice->label[0] == '-' ? choice->family : choice->label);
+            separator = ", ";
+        }
+    }
+}
+
+void otsc_rule_text(otsc_text *text, const otsc_layout *layout, const otsc_frame *frame) {
+    const otsc_field *a = &layout->fields[layout->rule.fields[0]];
+    const otsc_field *b = &layout->fields[layout->rule.fields[1]];
+    const otsc_field *c = &layout->fields[layout->rule.fields[2]];
+    if (layout->rule.kind == OTSC_RULE_ORDER) {
+        otsc_text_format(text, "the rule is %s <= %s <= %s", a->label, b->label, c->label);
+    } else if (layout->rule.kind == OTSC_RULE_DATE) {
+        otsc_text_format(text, "that month has no day %u", otsc_field_get(c, frame));
+    } else {
+        otsc_text_format(text, "the %s ", a->label);
+        otsc_field_text(text, a, frame);
+        otsc_text_format(text, " needs a %s from %u to %u", b->label, b->min, b->max);
+    }
+}

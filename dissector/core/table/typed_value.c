@@ -1,0 +1,103 @@
+// Reads typed names, numbers and lists of flags.
+#include "core/table/typed_value.h"
+
+#include <string.h>
+
+enum { WORD_MAX = 40, NUMBER_MAX = 1000000 };
+
+// Stricter than otsc_same_name: "-4" must not pass for "4", nor "" for "--".
+static bool is_typed_as(const char *label, const char *word) {
+    return label != NULL && word[0] != '\0' && (label[0] == '-') == (word[0] == '-') &&
+           otsc_same_name(label, word);
+}
+
+// A display's only HDMI input is also its HDMI 1.
+static bool is_first_of_family(const otsc_choice *choice, const char *word) {
+    char name[WORD_MAX];
+    otsc_text text = otsc_text_over(name, sizeof name);
+    otsc_text_format(&text, "%s 1", choice->label);
+    return is_typed_as(choice->family, choice->label) && is_typed_as(name, word);
+}
+
+static bool parse_choice(const otsc_field *field, const char *word, uint16_t *value) {
+    const otsc_choice *found = NULL;
+    for (const otsc_choice *choice = field->choices; choice != NULL && choice->label != NULL;
+         choice++) {
+        if (is_typed_as(choice->label, word)) {
+            found = choice;
+            break;
+        }
+        if (found == NULL &&
+            (is_typed_as(choice->family, word) || is_first_of_family(choice, word))) {
+            found = choice;
+        }
+    }
+    *value = found != NULL ? found->value : 0;
+    return found != NULL;
+}
+
+// Returns what follows the digits, or NULL if there are none or too many.
+static const char *parse_digits(const char *word, int32_t base, int32_t *number) {
+    const char *at = word;
+    *number = 0;
+    for (int digit = 0; (digit = otsc_hex_digit((unsigned char)*at)) >= 0 && digit < base; at++) {
+        *number = *number * base + digit;
+        if (*number > NUMBER_MAX) {
+            return NULL;
+        }
+    }
+    return at > word ? at : NULL;
+}
+
+static bool parse_wire_value(const otsc_field *field, const char *word, uint16_t *value) {
+    int32_t number = 0;
+    const bool prefixed = word[0] == '0' && otsc_lower(word[1]) == 'x';
+    const char *rest = prefixed ? parse_digits(word + 2, 16, &number) : NULL;
+    *value = (uint16_t)number;
+    return rest != NULL && *rest == '\0' && number <= otsc_field_capacity(field);
+}
+
+static bool parse_shown_number(const otsc_field *field, const char *word, uint16_t *value) {
+    int32_t number = 0;
+    const char *rest = parse_digits(word + (word[0] == '-' || word[0] == '+'), 10, &number);
+    if (rest == NULL || (*rest != '\0' && !is_typed_as(field->unit, rest))) {
+        return false;
+    }
+    const int32_t scale = field->scale > 0 ? field->scale : 1;
+    const int32_t scaled = (word[0] == '-' ? -number : number) - field->bias;
+    *value = (uint16_t)(scaled / scale);
+    // A special value is typed by its name: 910 seconds is not "auto".
+    return scaled % scale == 0 && scaled / scale >= field->min && scaled / scale <= field->max;
+}
+
+static bool parse_flags(const otsc_field *field, const char *word, uint16_t *value) {
+    *value = 0;
+    if (otsc_same_name(word, "none")) {
+        return true;
+    }
+    for (const char *at = word;; at++) {
+        char name[WORD_MAX];
+        otsc_text text = otsc_text_over(name, sizeof name);
+        const size_t length = strcspn(at, "+,");
+        otsc_text_append(&text, at, length);
+        uint16_t flag = 0;
+        if (!parse_choice(field, name, &flag)) {
+            return false;
+        }
+        *value |= flag;
+        at += length;
+        if (*at == '\0') {
+            return true;
+        }
+    }
+}
+
+bool otsc_parse_value(const otsc_field *field, const char *word, uint16_t *value) {
+    bool parsed = parse_wire_value(field, word, value) || parse_choice(field, word, value);
+    if (!parsed && field->kind == OTSC_FIELD_FLAGS) {
+        parsed = parse_flags(field, word, value);
+    } else if (!parsed && field->kind != OTSC_FIELD_CHOICE) {
+        parsed = parse_shown_number(field, word, value);
+    }
+    return parsed && otsc_field_check(field, *value) == OTSC_VALUE_OK;
+}

@@ -1,0 +1,61 @@
+// Which dialects one party's frames still allow, and whether a display is of any that we know.
+#ifndef OTSC_CORE_TRACK_DIALECT_SCORE_H
+#define OTSC_CORE_TRACK_DIALECT_SCORE_H
+
+#include "core/table/catalog.h"
+
+// All zero is "nothing seen".
+typedef struct {
+    uint8_t behind[OTSC_DIALECTS_MAX]; // weight against each dialect, less that against the best
+    otsc_dialect_set excluded;         // those that are behind
+    otsc_dialect_set hopeless;         // those that are as far behind as one can be
+} otsc_dialect_score;
+
+typedef enum {
+    OTSC_WEIGHT_HINT = 1, // a lenient display accepts what its manual lacks
+    OTSC_WEIGHT_FRAME = 3,
+    OTSC_WEIGHT_MODEL = 24,
+} otsc_weight;
+
+// Counts against every dialect outside `fitting`. What fits none or all of them says nothing.
+void otsc_score_add(otsc_dialect_score *score, const otsc_catalog *catalog,
+                    otsc_dialect_set fitting, otsc_weight weight);
+
+static inline otsc_dialect_set otsc_score_allows(const otsc_dialect_score *score,
+                                                 const otsc_catalog *catalog) {
+    return (otsc_dialect_set)(catalog->all & ~score->excluded);
+}
+
+typedef struct {
+    uint8_t bits[256 / 8];
+} otsc_code_set;
+
+// How much a display is like each dialect at all. Each code counts once, however often it is
+// polled.
+typedef struct {
+    uint32_t reports;
+    uint32_t odd_reports;                     // that fit no dialect
+    uint16_t telling_fits[OTSC_DIALECTS_MAX]; // reports that fit it and not every dialect
+    uint16_t misfits[OTSC_DIALECTS_MAX];
+    uint16_t refusals[OTSC_DIALECTS_MAX]; // codes that it has and the display does not know
+    otsc_code_set telling_codes;
+    otsc_code_set odd_codes;
+    otsc_code_set refused_codes;
+} otsc_code_tally;
+
+// `fitting` are the dialects in which the report is valid.
+void otsc_tally_report(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
+                       otsc_dialect_set fitting);
+// The display said "no such command" to a code that only the dialects in `knowing` have.
+void otsc_tally_refusal(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
+                        otsc_dialect_set knowing);
+
+// Whether its reports contradict each of these dialects too often for it to be one of them.
+bool otsc_is_unknown_family(const otsc_code_tally *tally, const otsc_catalog *catalog,
+                            otsc_dialect_set allowed);
+
+// Those of `allowed` whose own commands it has not refused markedly more than the others'.
+otsc_dialect_set otsc_least_refused(const otsc_code_tally *tally, const otsc_catalog *catalog,
+                                    otsc_dialect_set allowed);
+
+#endif

@@ -1,0 +1,85 @@
+// What is known of a display, as sets and as text.
+#include "core/track/display.h"
+
+#include "core/table/decoder.h"
+
+otsc_dialect_set otsc_display_dialects(const otsc_display *display, const otsc_catalog *catalog) {
+    const otsc_dialect_set allowed = otsc_score_allows(&display->own, catalog);
+    if (otsc_is_unknown_family(&display->tally, catalog, allowed)) {
+        return 0;
+    }
+    return otsc_least_refused(&display->tally, catalog, allowed);
+}
+
+otsc_dialect_set otsc_controller_dialects(const otsc_display *display,
+                                          const otsc_catalog *catalog) {
+    return otsc_score_allows(&display->controller, catalog);
+}
+
+// The field that holds the topic's value in a frame that is on that topic in this dialect.
+static const otsc_field *topic_field(const otsc_catalog *catalog, size_t dialect,
+                                     const otsc_frame *frame, otsc_topic topic) {
+    const otsc_command *row = otsc_catalog_row(catalog, dialect, frame->code);
+    while (row->topic != topic) {
+        row = otsc_next_row(catalog->dialects[dialect], row);
+    }
+    return &(frame->kind == OTSC_REPLY ? row->report : row->request)->fields[0];
+}
+
+bool otsc_display_state_text(otsc_text *text, const otsc_display *display,
+                             const otsc_catalog *catalog, otsc_topic topic) {
+    const otsc_known_value *known = &display->state[topic];
+    const otsc_dialect_set dialects =
+        otsc_set_prefer(known->dialects, otsc_score_allows(&display->own, catalog));
+    char values[OTSC_DIALECTS_MAX][4 * OTSC_DATA_MAX + 1];
+    size_t count = 0;
+    for (size_t d = 0; d < catalog->count; d++) {
+        if (!otsc_set_has(dialects, d)) {
+            continue;
+        }
+        otsc_text value = otsc_text_over(values[count], sizeof values[count]);
+        otsc_field_text(&value, topic_field(catalog, d, &known->frame, topic), &known->frame);
+        size_t same = 0;
+        while (!otsc_same_name(values[same], values[count])) {
+            same++;
+        }
+        if (same == count) {
+            otsc_text_format(text, "%s%s", count > 0 ? " or " : "", values[count]);
+            count++;
+        }
+    }
+    return count > 0;
+}
+
+static void speaks_text(otsc_text *text, const char *who, const otsc_catalog *catalog,
+                        otsc_dialect_set set) {
+    otsc_text_format(text, "%s ", who);
+    otsc_text_dialects(text, catalog, set, "or");
+}
+
+void otsc_display_verdict_text(otsc_text *text, const otsc_display *display,
+                               const otsc_catalog *catalog) {
+    const otsc_dialect_set own = otsc_display_dialects(display, catalog);
+    const otsc_dialect_set controller = otsc_controller_dialects(display, catalog);
+    if (own == 0) {
+        otsc_text_add(text, "The display is of a family that otscope does not know");
+    } else if (own == catalog->all && controller == catalog->all) {
+        otsc_text_add(text, display->has_answered ? "Nothing so far tells the dialects apart"
+                                                  : "No reply from this display was seen");
+    } else if (own == catalog->all) {
+        speaks_text(text, "The controller speaks", catalog, controller);
+        otsc_text_add(text, display->has_answered ? "; the display has not shown its dialect"
+                                                  : "; no reply from the display was seen");
+    } else if ((own & controller) == 0) {
+        speaks_text(text, "The controller speaks", catalog, controller);
+        speaks_text(text, ", but the display speaks", catalog, own);
+    } else if (own == controller) {
+        speaks_text(text, "The controller and the display both speak", catalog, own);
+    } else {
+        speaks_text(text, "The display speaks", catalog, own);
+        if (controller != catalog->all) {
+            speaks_text(text, ", and the controller speaks", catalog, controller);
+        }
+    }
+    otsc_text_char(text, '.');
+}

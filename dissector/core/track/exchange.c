@@ -1,0 +1,286 @@
+// Pairs replies with commands. The protocol has no transaction number, so the best match wins.
+#include "core/track/exchange.h"
+
+#include <string.h>
+
+#define FORGET_AFTER_NS (60 * OTSC_NS_PER_S)
+
+// From worst to best.
+typedef enum {
+    NO_MATCH,
+    MATCH_BY_TURN,       // a damaged reply, whose code and id may be wrong
+    MATCH_OTHER_MONITOR, // all but the id
+    MATCH_ACK_OF_GET,    // "completed" is an odd answer to a Get
+    MATCH_STALE,
+    MATCH_UNOWED, // a broadcast, or a command that was damaged
+    MATCH_FRESH,
+} match;
+
+static bool has_clock(const otsc_stamp *stamp) { return stamp->time_ns != OTSC_NO_TIME; }
+
+// Saturates, since a damaged capture may hold any time.
+static int64_t elapsed_ns(const otsc_stamp *from, const otsc_stamp *to) {
+    if (!has_clock(from) || !has_clock(to)) {
+        return OTSC_NO_TIME;
+    }
+    const uint64_t span = (uint64_t)to->time_ns - (uint64_t)from->time_ns;
+    if (to->time_ns < from->time_ns) {
+        return 0;
+    }
+    return span > INT64_MAX ? INT64_MAX : (int64_t)span;
+}
+
+static void remove_waiting(otsc_link *link, size_t index) {
+    link->waiting_count--;
+    if (index < link->waiting_count) {
+        memmove(&link->waiting[index], &link->waiting[index + 1],
+                (link->waiting_count - index) * sizeof link->waiting[0]);
+    }
+}
+
+bool otsc_exchange_hears_replies(const otsc_link *link) {
+    return link->traits.both_sides && !link->lanes[0].unplugged && !link->lanes[1].unplugged;
+}
+
+static otsc_waiting *last_command(otsc_link *link) {
+    for (size_t i = link->waiting_count; i > 0; i--) {
+        if (link->waiting[i - 1].request.n == link->last_command) {
+            return &link->waiting[i - 1];
+        }
+    }
+    return NULL;
+}
+
+// Bytes that are in no record yet, and that began to arrive no later than this.
+static bool was_pending_at(const otsc_lane *lane, otsc_stamp stamp) {
+    return lane->busy ||
+           (lane->framer.size > 0 && !otsc_stamp_is_later(lane->framer.marks[0].stamp, stamp));
+}
+
+static void judge_pace(otsc_record *record, int64_t timeout_ns) {
+    otsc_link *link = record->link;
+    const otsc_waiting *last = last_command(link);
+    const otsc_lane *other = &link->lanes[1 - record->lane];
+    if (last == NULL || last->excused || !otsc_exchange_hears_replies(link) ||
+        was_pending_at(other, record->piece.stamp)) {
+        return;
+    }
+    const int64_t waited = elapsed_ns(&last->request.stamp, &record->piece.stamp);
+    if (otsc_frame_equal(&last->request.frame, &record->piece.frame)) {
+        record->findings |= otsc_finding_bit(OTSC_FINDING_RETRY);
+    } else if (!last->timed_out && waited != OTSC_NO_TIME &&
+               waited < timeout_ns - link->traits.resolution_ns) {
+        record->findings |= otsc_finding_bit(OTSC_FINDING_OVERLAP);
+    } else {
+        return;
+    }
+    record->request = last->request;
+}
+
+static void judge_reconnection(otsc_record *record) {
+    otsc_display *display = record->display;
+    if (display != NULL && display->unanswered_n != 0) {
+        if (record->request.n == 0 &&
+            otsc_frame_equal(&display->unanswered, &record->piece.frame)) {
+            record->findings |= otsc_finding_bit(OTSC_FINDING_RETRY);
+            record->request = (otsc_request){.n = display->unanswered_n,
+                                             .stamp = {.time_ns = OTSC_NO_TIME},
+                                             .frame = display->unanswered,
+                                             .dialects = record->dialects};
+        }
+        display->unanswered_n = 0;
+    }
+}
+
+// A new command ends the turn of all that are no longer owed a reply.
+static void move_on(otsc_link *link, const otsc_stamp *now) {
+    for (size_t i = link->waiting_count; i > 0; i--) {
+        otsc_waiting *old = &link->waiting[i - 1];
+        const int64_t age = elapsed_ns(&old->request.stamp, now);
+        const bool spent = old->timed_out || old->excused || age == OTSC_NO_TIME ||
+                           !otsc_exchange_hears_replies(link);
+        if (spent && (old->overtaken || (old->passed && old->excused) || age > FORGET_AFTER_NS)) {
+            remove_waiting(link, i - 1);
+        } else {
+            old->passed |= spent;
+        }
+    }
+}
+
+void otsc_exchange_open(otsc_record *record, const otsc_fit_sets *fits, bool intact,
+                        int64_t timeout_ns) {
+    otsc_link *link = record->link;
+    const bool readable = record->piece.has_code;
+    if (intact) {
+        judge_pace(record, timeout_ns);
+        judge_reconnection(record);
+    }
+    if (readable) {
+        move_on(link, &record->piece.stamp);
+        link->last_command = record->n;
+    } else if (link->waiting_count > 0 &&
+               link->waiting[link->waiting_count - 1].request.frame.kind == OTSC_NO_DIRECTION) {
+        link->waiting_count--; // one entry stands for a whole run of junk
+    }
+    if (link->waiting_count == OTSC_WAITING_MAX) {
+        remove_waiting(link, 0);
+        link->command_missed = true;
+        link->missed_at = record->n;
+    }
+    otsc_waiting *entry = &link->waiting[link->waiting_count++];
+    *entry = (otsc_waiting){
+        .request = {.n = record->n,
+                    .stamp = record->piece.stamp,
+                    .frame = record->piece.frame,
+                    .dialects = record->dialects,
+                    .damaged = !intact},
+        .display = record->display,
+        .fits = *fits,
+        .lane = record->lane,
+        .excused = !intact || record->piece.frame.monitor == OTSC_BROADCAST,
+    };
+    entry->request.frame.kind = readable ? OTSC_COMMAND : OTSC_NO_DIRECTION;
+}
+
+static bool acknowledges_a_get(const otsc_waiting *entry, const otsc_piece *reply) {
+    const otsc_frame *frame = &reply->frame;
+    return frame->code == OTSC_STATUS_CODE && reply->has_code && frame->size == 1 &&
+           frame->data[0] == OTSC_STATUS_COMPLETED && entry->fits.sets == 0 &&
+           entry->fits.gets != 0;
+}
+
+// A recording holds a damaged reply where it was settled, so only its time tells its turn.
+static bool came_before(const otsc_piece *reply, const otsc_request *request) {
+    return otsc_stamp_is_later(request->stamp, reply->stamp) ||
+           (reply->shape != OTSC_SHAPE_GOOD && has_clock(&reply->stamp) &&
+            request->stamp.time_ns > reply->stamp.time_ns);
+}
+
+static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
+    const otsc_frame *command = &entry->request.frame;
+    const otsc_frame *frame = &reply->frame;
+    if (came_before(reply, &entry->request)) {
+        return NO_MATCH;
+    }
+    const bool fits_code = frame->code == OTSC_STATUS_CODE || frame->code == command->code;
+    if (entry->request.damaged) {
+        return entry->passed ? (fits_code ? MATCH_BY_TURN : NO_MATCH) : MATCH_UNOWED;
+    }
+    if (fits_code && command->monitor == OTSC_BROADCAST) {
+        return MATCH_UNOWED;
+    }
+    const bool fresh = !entry->passed && !entry->timed_out;
+    if (fits_code && (command->monitor == frame->monitor || !reply->has_monitor)) {
+        if (acknowledges_a_get(entry, reply)) {
+            return fresh ? MATCH_ACK_OF_GET : MATCH_BY_TURN;
+        }
+        return fresh ? MATCH_FRESH : MATCH_STALE;
+    }
+    if (!fresh) {
+        return NO_MATCH;
+    }
+    if (reply->shape != OTSC_SHAPE_GOOD) {
+        return MATCH_BY_TURN;
+    }
+    return fits_code ? MATCH_OTHER_MONITOR : NO_MATCH;
+}
+
+// Of equal matches, a display answers the oldest that is fresh, or else the newest.
+static match best_match(const otsc_link *link, const otsc_piece *reply, size_t *index) {
+    match best = NO_MATCH;
+    for (size_t i = 0; i < link->waiting_count && best != MATCH_FRESH; i++) {
+        const match own = match_of(&link->waiting[i], reply);
+        if (own > best || (own == best && own != MATCH_OTHER_MONITOR)) {
+            best = own;
+            *index = i;
+        }
+    }
+    return best;
+}
+
+bool otsc_exchange_expects(const otsc_link *link, const otsc_piece *reply) {
+    size_t index = 0;
+    return best_match(link, reply, &index) == MATCH_FRESH;
+}
+
+static void take_out(otsc_link *link, size_t index) {
+    const otsc_request *answered = &link->waiting[index].request;
+    for (size_t i = 0; i < link->waiting_count; i++) {
+        otsc_waiting *other = &link->waiting[i];
+        if (i < index && other->request.frame.monitor == answered->frame.monitor) {
+            other->passed = other->overtaken = true;
+        } else if (i > index && otsc_frame_equal(&other->request.frame, &answered->frame)) {
+            other->excused = true; // one answer is enough for a command and its retries
+        }
+    }
+    if (answered->n > link->missed_at) {
+        link->command_missed = false;
+    }
+    // Every display on the line may answer a broadcast.
+    if (answered->damaged || answered->frame.monitor != OTSC_BROADCAST) {
+        remove_waiting(link, index);
+    }
+}
+
+static otsc_finding_set judge_answer(const otsc_record *record, const otsc_waiting *asked,
+                                     int64_t waited, int64_t timeout_ns) {
+    const uint8_t monitor = asked->request.frame.monitor;
+    if (asked->request.damaged) {
+        return 0;
+    }
+    if (monitor == OTSC_BROADCAST) {
+        return otsc_finding_bit(OTSC_FINDING_BROADCAST_ANSWERED);
+    }
+    if (monitor != record->piece.frame.monitor) {
+        return otsc_finding_bit(OTSC_FINDING_WRONG_MONITOR);
+    }
+    const bool late = !asked->excused && waited > timeout_ns + record->link->traits.resolution_ns;
+    return late ? otsc_finding_bit(OTSC_FINDING_LATE_REPLY) : 0;
+}
+
+bool otsc_exchange_close(otsc_record *record, bool intact, int64_t timeout_ns,
+                         otsc_waiting *asked) {
+    otsc_link *link = record->link;
+    size_t index = 0;
+    const match best = best_match(link, &record->piece, &index);
+    if (best == NO_MATCH || (best == MATCH_OTHER_MONITOR && link->command_missed &&
+                             link->waiting[index].request.n < link->missed_at)) {
+        if (intact && !link->command_missed) {
+            record->findings |= otsc_finding_bit(OTSC_FINDING_UNSOLICITED);
+        }
+        return false;
+    }
+    *asked = link->waiting[index];
+    take_out(link, index);
+    const int64_t waited = elapsed_ns(&asked->request.stamp, &record->piece.stamp);
+    record->is_answer = true;
+    record->request = asked->request;
+    record->latency_ns = link->traits.resolution_ns < OTSC_NS_PER_S ? waited : OTSC_NO_TIME;
+    record->findings |= intact ? judge_answer(record, asked, waited, timeout_ns) : 0;
+    return true;
+}
+
+void otsc_exchange_excuse(otsc_link *link) {
+    for (size_t i = 0; i < link->waiting_count; i++) {
+        link->waiting[i].excused |= !link->waiting[i].timed_out;
+    }
+}
+
+otsc_waiting *otsc_exchange_owed(otsc_link *link) {
+    for (size_t i = 0; i < link->waiting_count; i++) {
+        if (!link->waiting[i].excused && !link->waiting[i].timed_out) {
+            return otsc_exchange_hears_replies(link) ? &link->waiting[i] : NULL;
+        }
+    }
+    return NULL;
+}
+
+void otsc_exchange_end(otsc_link *link) {
+    const otsc_waiting *last = last_command(link);
+    if (last != NULL && !last->excused && last->display != NULL &&
+        otsc_exchange_hears_replies(link)) {
+        last->display->unanswered_n = last->request.n;
+        last->display->unanswered = last->request.frame;
+    }
+    link->waiting_count = 0;
+}

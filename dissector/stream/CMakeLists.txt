@@ -1,0 +1,1 @@
+otscope_library(otsc_stream otsc_core)

@@ -1,0 +1,21 @@
+// The tags of Wireshark's exported PDU, link type 252, that we read or write.
+#ifndef OTSC_STREAM_EXPORTED_PDU_H
+#define OTSC_STREAM_EXPORTED_PDU_H
+
+enum {
+    TAG_END = 0,
+    TAG_DISSECTOR = 12,
+    TAG_IPV4_SOURCE = 20,
+    TAG_IPV4_DESTINATION = 21,
+    TAG_IPV6_SOURCE = 22,
+    TAG_IPV6_DESTINATION = 23,
+    TAG_PORT_TYPE = 24,
+    TAG_SOURCE_PORT = 25,
+    TAG_DESTINATION_PORT = 26,
+    TAG_DIRECTION = 35,
+};
+
+// A tag's number and size come before its value.
+enum { TAG_HEAD_SIZE = 4, PORT_TYPE_TCP = 2 };
+
+#endif

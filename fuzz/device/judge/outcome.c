@@ -1,0 +1,69 @@
+// The names and words of defects and remarks.
+#include "device/judge/outcome.h"
+
+#include <string.h>
+
+static const char ALWAYS_ANSWER[] = "A display answers every valid command within 500 ms.";
+
+static const struct {
+    const char *name;
+    const char *title; // the cause follows
+    const char *rule;
+} DEFECTS[DEFECT_KIND_COUNT] = {
+    [NO_DEFECT] = {"none", "The display copes with", ""},
+    [DEFECT_HANG] = {"hang", "The display hangs after", ALWAYS_ANSWER},
+    [DEFECT_RESTART] = {"restart", "The display restarts after", ALWAYS_ANSWER},
+    [DEFECT_NO_RESYNC] = {"no-resync", "The display does not resynchronise after", ALWAYS_ANSWER},
+    [DEFECT_BAD_FRAME_ACCEPTED] =
+        {"bad-frame-accepted", "The display carries out a command despite",
+         "A corrupt command gets an error status and is not carried out."},
+    [DEFECT_BAD_VALUE_ACCEPTED] = {"bad-value-accepted", "The display acknowledges a Set with",
+                                   "A value outside its range or list gets an error status."},
+    [DEFECT_WRONG_ID_ANSWERED] = {"wrong-id-answered", "The display answers",
+                                  "A display says nothing to another display's id."},
+    [DEFECT_MALFORMED_REPLY] = {"malformed-reply", "The display sends a malformed reply to",
+                                "A reply has the display's id, a right Length and checksum, and "
+                                "the size of its command's report."},
+    [DEFECT_NO_REPLY] = {"no-reply", "The display ignores", ALWAYS_ANSWER},
+};
+
+static const struct {
+    const char *name;
+    const char *words;
+} REMARKS[REMARK_COUNT] = {
+    [REMARK_IGNORED] = {"ignored", "a malformed case got no answer"},
+    [REMARK_LENIENT] = {"lenient", "a wrong payload or fixed byte was overlooked"},
+    [REMARK_RETRY] = {"retry", "the next command had to be sent again"},
+    [REMARK_WAITED] = {"waited", "the display waited for the rest of a frame"},
+    [REMARK_HUNG_UP] = {"hung-up", "the display closed the connection and took a new one"},
+    [REMARK_NEIGHBOUR] = {"neighbour",
+                          "another id was answered under that id, as on a daisy chain"},
+    [REMARK_STRAY] = {"stray", "a good reply came that nothing had asked for"},
+    [REMARK_UNDOCUMENTED] = {"undocumented", "a code that the manual lacks was carried out"},
+    [REMARK_AWAY] = {"away", "the display was away after a power, key or reset command"},
+};
+
+const char *defect_name(size_t kind) {
+    return kind < DEFECT_KIND_COUNT ? DEFECTS[kind].name : NULL;
+}
+
+bool defect_is_outage(defect_kind kind) { return kind >= DEFECT_HANG && kind <= DEFECT_NO_RESYNC; }
+
+void defect_title(otsc_text *text, defect_kind kind, flaw cause) {
+    otsc_text_format(text, "%s %s", DEFECTS[kind].title, flaw_words(cause));
+}
+
+const char *defect_rule(defect_kind kind) { return DEFECTS[kind].rule; }
+
+const char *remark_name(size_t which) { return which < REMARK_COUNT ? REMARKS[which].name : NULL; }
+
+const char *remark_words(remark which) { return REMARKS[which].words; }
+
+otsc_text outcome_blame(outcome *self, defect_kind kind, flaw cause) {
+    if (self->kind != NO_DEFECT && self->kind <= kind) {
+        return otsc_text_over(self->seen + strlen(self->seen), 1);
+    }
+    self->kind = kind;
+    self->cause = cause;
+    return otsc_text_over(self->seen, sizeof self->seen);
+}

@@ -1,0 +1,1 @@
+otscope_library(otscope_base otscope_platform)

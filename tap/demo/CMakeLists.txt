@@ -1,1 +1,0 @@
-otscope_library(otscope_demo otscope_sim)

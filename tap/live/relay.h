@@ -1,0 +1,36 @@
+// Forwards bytes between a controller and a display, unchanged, and then shows them to a sink.
+//
+// - From a listener to a TCP host, each client gets a connection of its own, and a close, a
+//   half-close or a reset is passed on.
+// - Every other pair is one line that outlasts its ends. A listener serves one client at a time, a
+//   TCP host is connected to again when needed, and an unplugged adapter is reopened.
+// - An end is not read while the other cannot take its bytes, so nothing is lost or piles up.
+#ifndef OTSCOPE_LIVE_RELAY_H
+#define OTSCOPE_LIVE_RELAY_H
+
+#include "live/loop.h"
+#include "port/port.h"
+
+// Further clients wait until one leaves.
+enum { RELAY_CLIENTS_MAX = 256 };
+
+typedef struct {
+    endpoint ends[OTSC_LANES]; // the controller's, then the display's
+    port_options options;
+    int64_t timeout_ns; // how long a client that has half-closed keeps the line for a reply
+} relay_settings;
+
+typedef struct relay relay;
+
+// The sink must never wait. NULL on failure.
+relay *relay_open(const relay_settings *settings, chunk_sink sink, notifier notices,
+                  port_error *error);
+// The path, the host, or the address that a listener took.
+const char *relay_end_name(const relay *self, size_t lane);
+// Whether an end is a listener that other machines can reach.
+bool relay_is_exposed(const relay *self);
+// It ends the loop only when an end is lost that cannot return.
+watcher relay_watcher(relay *self);
+void relay_close(relay *self);
+
+#endif

@@ -1,0 +1,368 @@
+// The queue between a source's thread and the decoder's.
+//
+// The source appends to one buffer while the taker works through the other, so only as much memory
+// is touched as the backlog needs. While chunks keep coming the taker looks by the clock, and the
+// source makes no system call for it.
+#include "live/source_thread.h"
+
+#include "base/memory.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+enum {
+    LOOK_MS = 10,
+    // A chunk is stamped a moment before it is queued, so the taker's clock stays this far behind.
+    LAG_MS = 5,
+    // Past the limit there is still room for notices, gaps and the ends of links.
+    RESERVE_BYTES = 1 << 17,
+};
+
+typedef enum { ENTRY_OPEN, ENTRY_CHUNK, ENTRY_END, ENTRY_NOTICE } entry_kind;
+
+typedef struct queued_link {
+    link_info info;
+    char name[LINK_NAME_MAX];
+    char address[LINK_NAME_MAX];
+    void *handle; // the taker's
+
+    // Under the lock.
+    bool announced; // its ENTRY_OPEN was queued
+    bool is_behind; // it is in the list of links of which something was dropped
+    struct queued_link *next_behind;
+    bool dropped[OTSC_LANES];
+    size_t lost[OTSC_LANES];
+} queued_link;
+
+typedef struct {
+    queued_link *link;
+    otsc_stamp stamp;
+    size_t size;      // the chunk's
+    uint32_t content; // how many bytes follow
+    uint8_t kind;     // an entry_kind
+    uint8_t chunk_kind;
+    uint8_t lane;
+} entry;
+
+typedef struct {
+    uint8_t *bytes;
+    size_t size;
+    size_t capacity;
+} batch;
+
+struct source_thread {
+    source_thread_policy policy;
+    watcher source;
+    chunk_sink sink;
+    notifier notices;
+    pthread_t thread;
+    int wake_fd;
+    batch taken;
+    int64_t look_at;
+    bool lags; // so the source may hold older chunks yet, and the clock must wait for them
+
+    pthread_mutex_t lock; // of all below
+    pthread_cond_t emptied;
+    batch filling;
+    bool running;
+    bool taker_sleeps;
+    queued_link *behind;
+    otsc_stamp last_queued;
+    uint64_t unseen_links; // that came and went while the queue was full
+};
+
+static void wake_taker(source_thread *self) {
+    if (self->taker_sleeps) {
+        self->taker_sleeps = false;
+        eventfd_write(self->wake_fd, 1);
+    }
+}
+
+static void append(source_thread *self, entry added, const void *content) {
+    batch *to = &self->filling;
+    const size_t size = to->size + sizeof added + added.content;
+    if (size > to->capacity) {
+        to->capacity = (size > SOURCE_QUEUE_BYTES ? size : SOURCE_QUEUE_BYTES) + RESERVE_BYTES;
+        to->bytes = must_resize(to->bytes, to->capacity, 1);
+    }
+    memcpy(to->bytes + to->size, &added, sizeof added);
+    if (added.content > 0) {
+        memcpy(to->bytes + to->size + sizeof added, content, added.content);
+    }
+    to->size = size;
+    wake_taker(self);
+}
+
+// Takes the lock, and says whether one more entry may be queued.
+static bool lock_for_room(source_thread *self) {
+    pthread_mutex_lock(&self->lock);
+    while (self->policy == SOURCE_WAITS && self->running &&
+           self->filling.size >= SOURCE_QUEUE_BYTES) {
+        pthread_cond_wait(&self->emptied, &self->lock);
+    }
+    return self->policy == SOURCE_WAITS || self->filling.size < SOURCE_QUEUE_BYTES;
+}
+
+static void fall_behind(source_thread *self, queued_link *link) {
+    if (!link->is_behind) {
+        link->is_behind = true;
+        link->next_behind = self->behind;
+        self->behind = link;
+    }
+}
+
+static void leave_list(source_thread *self, queued_link *link) {
+    queued_link **place = &self->behind;
+    while (link->is_behind && *place != link) {
+        place = &(*place)->next_behind;
+    }
+    if (link->is_behind) {
+        *place = link->next_behind;
+        link->is_behind = false;
+    }
+}
+
+// Queues what the link has missed: its opening, and a gap for each lane that lost something.
+static void catch_up(source_thread *self, queued_link *link) {
+    leave_list(self, link);
+    if (!link->announced) {
+        link->announced = true;
+        append(self, (entry){.kind = ENTRY_OPEN, .link = link}, NULL);
+    }
+    for (size_t lane = 0; lane < OTSC_LANES; lane++) {
+        if (link->dropped[lane]) {
+            const entry gap = {link,        self->last_queued, link->lost[lane], 0,
+                               ENTRY_CHUNK, OTSC_CHUNK_GAP,    (uint8_t)lane};
+            append(self, gap, NULL);
+            link->dropped[lane] = false;
+            link->lost[lane] = 0;
+        }
+    }
+}
+
+static const char *keep_name(const char *name, char copy[LINK_NAME_MAX]) {
+    if (name == NULL) {
+        return NULL;
+    }
+    snprintf(copy, LINK_NAME_MAX, "%s", name);
+    return copy;
+}
+
+static void *queue_open(void *context, const link_info *info) {
+    source_thread *self = context;
+    queued_link *link = must_allocate(1, sizeof *link);
+    link->info = *info;
+    link->info.name = keep_name(info->name, link->name);
+    link->info.address = keep_name(info->address, link->address);
+    if (lock_for_room(self)) {
+        catch_up(self, link);
+    } else {
+        fall_behind(self, link);
+    }
+    pthread_mutex_unlock(&self->lock);
+    return link;
+}
+
+static void queue_chunk(void *context, void *handle, const otsc_chunk *chunk) {
+    source_thread *self = context;
+    queued_link *link = handle;
+    const bool has_bytes = chunk->kind == OTSC_CHUNK_BYTES || chunk->kind == OTSC_CHUNK_BAD_BYTES;
+    if (lock_for_room(self)) {
+        const entry added = {
+            link,        chunk->stamp,         chunk->size, has_bytes ? (uint32_t)chunk->size : 0,
+            ENTRY_CHUNK, (uint8_t)chunk->kind, chunk->lane};
+        append(self, added, chunk->bytes);
+        self->last_queued = chunk->stamp;
+    } else {
+        fall_behind(self, link);
+        link->dropped[chunk->lane] = true;
+        link->lost[chunk->lane] += chunk->size;
+    }
+    pthread_mutex_unlock(&self->lock);
+}
+
+static void queue_end(void *context, void *handle) {
+    source_thread *self = context;
+    queued_link *link = handle;
+    pthread_mutex_lock(&self->lock);
+    if (link->announced) {
+        catch_up(self, link);
+        append(self, (entry){.kind = ENTRY_END, .link = link}, NULL);
+    } else {
+        leave_list(self, link);
+        free(link);
+        self->unseen_links++;
+    }
+    pthread_mutex_unlock(&self->lock);
+}
+
+// The taker keeps the time itself.
+static void ignore_time(void *context, otsc_stamp now) {
+    (void)context;
+    (void)now;
+}
+
+static void queue_notice(void *context, const char *text) {
+    source_thread *self = context;
+    pthread_mutex_lock(&self->lock);
+    if (self->filling.size < SOURCE_QUEUE_BYTES + RESERVE_BYTES / 2) {
+        append(self, (entry){.kind = ENTRY_NOTICE, .content = (uint32_t)strlen(text) + 1}, text);
+    }
+    pthread_mutex_unlock(&self->lock);
+}
+
+static void hand_over(const source_thread *self, const entry *next, const uint8_t *content) {
+    const chunk_sink *sink = &self->sink;
+    if (next->kind == ENTRY_NOTICE) {
+        notify(&self->notices, "%s", (const char *)content);
+    } else if (next->kind == ENTRY_OPEN) {
+        next->link->handle = sink->open(sink->context, &next->link->info);
+    } else if (next->kind == ENTRY_END) {
+        sink->end(sink->context, next->link->handle);
+        free(next->link);
+    } else {
+        const otsc_chunk chunk = {(otsc_chunk_kind)next->chunk_kind, next->lane, next->stamp,
+                                  content, next->size};
+        sink->feed(sink->context, next->link->handle, &chunk);
+    }
+}
+
+// Feeds the sink all that is queued. Returns whether the source is still running.
+static bool take_batch(source_thread *self) {
+    pthread_mutex_lock(&self->lock);
+    while (self->behind != NULL) {
+        catch_up(self, self->behind);
+    }
+    const batch taken = self->filling;
+    const uint64_t unseen_links = self->unseen_links;
+    const bool running = self->running;
+    self->filling = self->taken;
+    self->unseen_links = 0;
+    self->taker_sleeps = taken.size == 0;
+    pthread_cond_signal(&self->emptied);
+    pthread_mutex_unlock(&self->lock);
+
+    for (size_t at = 0; at < taken.size;) {
+        entry next;
+        memcpy(&next, taken.bytes + at, sizeof next);
+        hand_over(self, &next, taken.bytes + at + sizeof next);
+        at += sizeof next + next.content;
+    }
+    if (unseen_links > 0) {
+        notify(&self->notices,
+               "the output fell behind: %" PRIu64 " connections were served but not shown",
+               unseen_links);
+    }
+    self->look_at = taken.size > 0 ? clock_steady() + LOOK_MS * OTSC_NS_PER_MS : OTSC_NEVER;
+    self->lags = taken.size > SOURCE_QUEUE_BYTES / 16;
+    self->taken = (batch){taken.bytes, 0, taken.capacity};
+    return running;
+}
+
+static void prepare_taker(void *context, loop *turn) {
+    const source_thread *self = context;
+    loop_watch(turn, self->wake_fd, POLLIN);
+    loop_wake_at(turn, self->lags ? 0 : self->look_at);
+}
+
+static bool step_taker(void *context, const loop *turn) {
+    source_thread *self = context;
+    eventfd_t unused = 0;
+    if (loop_ready(turn, self->wake_fd) != 0) {
+        eventfd_read(self->wake_fd, &unused);
+    }
+    const otsc_stamp before = {.time_ns = clock_stamp().time_ns - LAG_MS * OTSC_NS_PER_MS};
+    const bool running = take_batch(self);
+    if (!self->lags) {
+        self->sink.advance(self->sink.context, before);
+    }
+    return running;
+}
+
+static void mark_stopped(source_thread *self) {
+    pthread_mutex_lock(&self->lock);
+    self->running = false;
+    pthread_cond_signal(&self->emptied);
+    wake_taker(self);
+    pthread_mutex_unlock(&self->lock);
+}
+
+static void *run_source(void *context) {
+    source_thread *self = context;
+    loop_run(&self->source, 1);
+    mark_stopped(self);
+    return NULL;
+}
+
+source_thread *source_thread_new(source_thread_policy policy) {
+    source_thread *self = must_allocate(1, sizeof *self);
+    self->policy = policy;
+    self->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    pthread_mutex_init(&self->lock, NULL);
+    pthread_cond_init(&self->emptied, NULL);
+    return self;
+}
+
+chunk_sink source_thread_sink(source_thread *self) {
+    return (chunk_sink){queue_open, queue_chunk, queue_end, ignore_time, self};
+}
+
+notifier source_thread_notifier(source_thread *self) { return (notifier){queue_notice, self}; }
+
+watcher source_thread_start(source_thread *self, watcher source, chunk_sink sink,
+                            notifier notices) {
+    self->source = source;
+    self->sink = sink;
+    self->notices = notices;
+    self->running = true;
+    // Signals go to the caller's thread, whose wait they must interrupt. Those of a crash cannot.
+    sigset_t blocked;
+    sigset_t before;
+    sigfillset(&blocked);
+    sigdelset(&blocked, SIGSEGV);
+    sigdelset(&blocked, SIGBUS);
+    sigdelset(&blocked, SIGILL);
+    sigdelset(&blocked, SIGFPE);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    const int failure = pthread_create(&self->thread, NULL, run_source, self);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (failure != 0) {
+        fprintf(stderr, "otscope: cannot start a thread: %s\n", strerror(failure));
+        exit(2);
+    }
+    return (watcher){prepare_taker, step_taker, self};
+}
+
+void source_thread_stop(source_thread *self) {
+    loop_stop_all();
+    mark_stopped(self);
+    pthread_join(self->thread, NULL);
+}
+
+static void free_ended_links(const batch *untaken) {
+    for (size_t at = 0; at < untaken->size;) {
+        entry next;
+        memcpy(&next, untaken->bytes + at, sizeof next);
+        free(next.kind == ENTRY_END ? next.link : NULL);
+        at += sizeof next + next.content;
+    }
+}
+
+void source_thread_free(source_thread *self) {
+    if (self->sink.open != NULL) {
+        take_batch(self);
+    }
+    free_ended_links(&self->filling);
+    pthread_mutex_destroy(&self->lock);
+    pthread_cond_destroy(&self->emptied);
+    close(self->wake_fd);
+    free(self->filling.bytes);
+    free(self->taken.bytes);
+    free(self);
+}

@@ -1,0 +1,84 @@
+// What a conversation comes to: counts for each display, latencies, and the findings in groups.
+#ifndef OTSCOPE_OUTPUT_SUMMARY_SUMMARY_H
+#define OTSCOPE_OUTPUT_SUMMARY_SUMMARY_H
+
+#include "output/style.h"
+#include "output/summary/latency.h"
+#include "output/wording.h"
+
+typedef struct {
+    uint64_t commands;
+    uint64_t replies;
+    uint64_t exchanges; // commands that were answered
+    latencies waits;
+    uint64_t findings[OTSC_FINDING_COUNT];
+} traffic_tally;
+
+typedef struct display_tally {
+    traffic_tally traffic;
+    const otsc_display *display; // whose `owner` is this
+    struct display_tally *next;
+    size_t index; // in order of first sight
+} display_tally;
+
+typedef struct {
+    uint64_t n;
+    otsc_stamp stamp;
+    char *link;
+    char *whom; // "192.0.2.7, monitor 1"
+    char *text;
+} first_finding;
+
+enum { SUMMARY_EXTRAS_MAX = 24 };
+
+// A count that the source kept; with no key, a sentence in `label`.
+typedef struct {
+    char *key;
+    char *label;
+    uint64_t count;
+} summary_extra;
+
+typedef struct {
+    const otsc_catalog *catalog;
+    uint64_t records;
+    uint64_t frames;
+    uint64_t junk_bytes;
+    int64_t first_ns; // OTSC_NO_TIME if no record has a time
+    int64_t last_ns;
+    traffic_tally traffic; // its `waits` stay empty
+    otsc_finding_set found;
+    first_finding firsts[OTSC_FINDING_COUNT];
+    display_tally *displays;
+    display_tally *last_display;
+    size_t display_count;
+    size_t extra_count;
+    summary_extra extras[SUMMARY_EXTRAS_MAX];
+} summary;
+
+void summary_init(summary *self, const otsc_catalog *catalog);
+// The record's link must be a session's, and its display must last as long as the summary is used.
+void summary_add(summary *self, const otsc_record *record);
+// A key that is there already gets the new count.
+void summary_add_extra(summary *self, const char *key, const char *label, uint64_t count);
+void summary_free(summary *self);
+
+// All `display_count` of them, by address and then monitor id. The caller frees the list.
+const display_tally **sorted_displays(const summary *self);
+// The findings that were counted: worst first, and of equals the most frequent.
+finding_list ranked_findings(const traffic_tally *traffic);
+
+// "46 frames (23 commands, 23 replies) in 1.2 s"
+void write_totals(writer *out, const summary *self);
+// "23 commands, 22 answered, 1 refused"
+void write_outcomes(writer *out, const traffic_tally *traffic);
+// "median 20.0 ms, 99th percentile 21.0 ms, worst 21.0 ms"; there must be a wait.
+void write_latencies(writer *out, const latencies *waits);
+// "power On, input HDMI 2", for the topics from `first` to `last` that are known.
+void write_state(writer *out, const summary *self, const otsc_display *display, otsc_topic first,
+                 otsc_topic last);
+
+void print_summary_text(writer *out, text_style style, const summary *self);
+void print_summary_json(writer *out, const summary *self);
+void print_summary_csv(writer *out, const summary *self);
+
+#endif
