@@ -7,7 +7,7 @@
 typedef struct {
     uint8_t *bytes; // the caller frees it; NULL after an error
     size_t size;
-    char error[INPUT_MESSAGE_MAX]; // the cause and the mend, as printable UTF-8
+    char error[INPUT_MESSAGE_MAX]; // the cause and the fix, as printable UTF-8
 } pasted_bytes;
 
 // Reads the words of a command line as one text, which may have several lines, labels and

@@ -157,7 +157,7 @@ TEST(the_checksum_decides_between_hex_and_decimal) {
     assert_refused("10 20 30", NUMBER_BASE_AUTO, "--base hex or --base decimal");
     assert_reads("10 20 30", NUMBER_BASE_HEX, "10 20 30");
     assert_reads("10 20 30", NUMBER_BASE_DECIMAL, "0A 14 1E");
-    assert_refused(POWER_OFF, NUMBER_BASE_DECIMAL, "\"A6\" is no decimal byte");
+    assert_refused(POWER_OFF, NUMBER_BASE_DECIMAL, "\"A6\" is not a decimal byte");
     assert_refused("166 1 0", NUMBER_BASE_HEX, "\"166\"");
 }
 

@@ -183,11 +183,20 @@ static struct tm calendar_hour(log_clock *self, const written_time *time, input_
     return hour;
 }
 
+// Counts years from March, so that a leap day comes last.
+static int64_t seconds_as_utc(const struct tm *hour) {
+    enum { DAYS_BEFORE_1970 = 719468 };
+    const int64_t year = hour->tm_year + 1900 - (hour->tm_mon < 2);
+    const int64_t month = (hour->tm_mon + 10) % 12;
+    const int64_t days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 +
+                         hour->tm_mday - 1 - DAYS_BEFORE_1970;
+    return (days * 24 + hour->tm_hour) * 3600;
+}
+
 int64_t log_clock_time(log_clock *self, const written_time *time, input_context *in,
                        uint64_t line) {
     struct tm hour = calendar_hour(self, time, in, line);
-    struct tm as_utc = hour;
-    int64_t seconds = timegm(&as_utc);
+    int64_t seconds = seconds_as_utc(&hour);
     if (time->has_zone) {
         seconds -= (int64_t)time->zone_minutes * 60;
     } else {

@@ -18,7 +18,7 @@ static const char *after_shown(const char *text, const uint8_t *bytes, size_t si
             return NULL;
         }
         uint32_t character = 0;
-        const size_t length = utf8_decode((const uint8_t *)text, strnlen(text, 4), &character);
+        const size_t length = utf8_decode((const uint8_t *)text, length_up_to(text, 4), &character);
         text += length > 0 ? length : 1;
     }
     if (closer == '\0') {

@@ -119,8 +119,11 @@ static void unfold(dump *self, transcript *to, const dump_side *side, uint64_t s
 }
 
 static size_t best_radix(const dump *self, unsigned candidates) {
-    return (candidates >> self->likely_radix & 1U) != 0 ? self->likely_radix
-                                                        : (size_t)__builtin_ctz(candidates);
+    size_t first = 0;
+    while (first + 1 < DUMP_RADIXES && (candidates >> first & 1U) == 0) {
+        first++;
+    }
+    return (candidates >> self->likely_radix & 1U) != 0 ? self->likely_radix : first;
 }
 
 static void report_jump(dump *self, transcript *to, const uint64_t steps[DUMP_RADIXES]) {

@@ -62,7 +62,8 @@ static void clean(const uint8_t *bytes, size_t size, char *out) {
             const size_t length = valid > 0 ? valid : 1;
             const int ascii = ascii_for(valid > 0 ? character : from_code_page(bytes[at]));
             if (ascii == KEEP) {
-                end = mempcpy(end, bytes + at, length);
+                memcpy(end, bytes + at, length);
+                end += length;
             } else if (ascii != DROP) {
                 *end++ = (char)ascii;
             }

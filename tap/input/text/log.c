@@ -172,8 +172,8 @@ static void follow_rule(log_file *self, const line_rule *rule, line_captures *ca
 // The column numbers over a hex editor's dump.
 static bool is_ruler(const char *line) {
     const char *at = strstr(line, "00 01 02 03 04 05 06 07");
-    return at != NULL && strcasestr(at, "08 09 0A 0B 0C 0D 0E 0F") != NULL &&
-           (at == skip_blanks(line) || strncasecmp(skip_blanks(line), "offset", 6) == 0 ||
+    return at != NULL && holds_word(at, at + strlen(at), "08 09 0a 0b 0c 0d 0e 0f") &&
+           (at == skip_blanks(line) || starts_with_word(skip_blanks(line), "offset") ||
             !is_hex(*skip_blanks(line)));
 }
 

@@ -101,7 +101,7 @@ static bool add_run(notation *self, transcript *to, otsc_chunk_kind kind, run nu
         return refuse(to, mostly_decimal ? not_decimal : not_hex);
     }
     if (not_decimal != NULL && forced == NUMBER_BASE_DECIMAL) {
-        transcript_fault(to, "\"%.*s\" is no decimal byte, as --base decimal has it",
+        transcript_fault(to, "\"%.*s\" is not a decimal byte, but --base decimal was given",
                          quoted_length(not_decimal->length), not_decimal->text);
         return false;
     }
@@ -171,9 +171,9 @@ static bool looks_botched(const token *word) {
     for (size_t i = 0; i < word->length; i++) {
         hex += is_hex(word->text[i]) || (word->length <= 2 && is_one_of(word->text[i], "OXx"));
     }
-    const bool is_marked = is_one_of(word->text[0], "$%") || strncasecmp(word->text, "0x", 2) == 0;
+    const bool is_marked = is_one_of(word->text[0], "$%") || starts_with_word(word->text, "0x");
     return word->kind == TOKEN_WORD && word->length > 0 && lane_of_word(word) == NO_LANE &&
-           (is_marked || (word->length <= 2 && hex > 0 && strncasecmp(word->text, "ok", 2) != 0) ||
+           (is_marked || (word->length <= 2 && hex > 0 && !starts_with_word(word->text, "ok")) ||
             (word->length >= 3 && hex + 1 + word->length / 8 >= word->length &&
              memchr(word->text, '.', word->length) == NULL &&
              memchr(word->text, '0', word->length) != NULL));
@@ -262,8 +262,8 @@ static bool pass_over(const line_state *line, run numbers) {
         (line->was_open && line->run_count == 0 && first->kind == TOKEN_MARKED)) {
         context_report(line->to->in, line->self->is_pasted ? INPUT_ERROR : INPUT_NOTICE,
                        line->to->stamp.packet,
-                       "\"%.*s\" is no frame and stands among words, so it is not read; on a line "
-                       "of its own it would be",
+                       "\"%.*s\" is skipped: it is not a frame, and there are words around it. "
+                       "Put it on a line of its own to have it read",
                        text_length(numbers), first->text);
     }
     return true;

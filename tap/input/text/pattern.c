@@ -31,6 +31,11 @@ static const char *match_digits(const char *at, int64_t *value) {
     return at + count;
 }
 
+// A colon counts only before a space, since addresses and times hold colons too.
+static const char *match_up_to(const char *at, char next) {
+    return next == ':' ? strstr(at, ": ") : strchr(at, next);
+}
+
 static const char *match_field(const char *field, const char *at, line_captures *captures) {
     int64_t unused = 0;
     switch (*field) {
@@ -58,7 +63,7 @@ static const char *match_field(const char *field, const char *at, line_captures 
     case '?':
         return *at != '\0' ? at + 1 : NULL;
     case '*':
-        return strstr(at, (char[]){field[1], field[1] == ':' ? ' ' : '\0', '\0'});
+        return match_up_to(at, field[1]);
     default:
         *(*field == 'B' ? &captures->bytes : &captures->rest) = at;
         return at + strlen(at);

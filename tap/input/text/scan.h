@@ -3,7 +3,6 @@
 #define OTSCOPE_INPUT_TEXT_SCAN_H
 
 #include <string.h>
-#include <strings.h>
 
 #include "core/base/text.h"
 
@@ -43,11 +42,41 @@ static inline uint64_t digits_value(const char *at, size_t count, unsigned radix
     return value;
 }
 
+// The length of the text, but no more than `most`.
+static inline size_t length_up_to(const char *text, size_t most) {
+    size_t length = 0;
+    while (length < most && text[length] != '\0') {
+        length++;
+    }
+    return length;
+}
+
+// Whether the text starts with so many characters of the lower-case word, in either letter case.
+static inline bool starts_with_part(const char *text, const char *word, size_t length) {
+    size_t same = 0;
+    while (same < length && otsc_lower(text[same]) == word[same]) {
+        same++;
+    }
+    return same == length;
+}
+
+static inline bool starts_with_word(const char *text, const char *word) {
+    return starts_with_part(text, word, strlen(word));
+}
+
+// Whether the lower-case word starts anywhere before `end`, in either letter case.
+static inline bool holds_word(const char *text, const char *end, const char *word) {
+    while (text < end && (otsc_lower(*text) != *word || !starts_with_word(text, word))) {
+        text++;
+    }
+    return text < end;
+}
+
 // Whether the word is in a list of lower-case words with a space after each.
 static inline bool is_among(const char *word, size_t length, const char *list) {
     while (*list != '\0') {
         const size_t size = strcspn(list, " ");
-        if (size == length && strncasecmp(word, list, length) == 0) {
+        if (size == length && starts_with_part(word, list, length)) {
             return true;
         }
         list += size + 1;

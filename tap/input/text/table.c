@@ -97,7 +97,8 @@ static bool read_header(table *self, const char *line, char delimiter) {
 }
 
 static bool is_header(table *self, const char *line) {
-    if (strnlen(line, HEADER_MAX) == HEADER_MAX || strcasestr(line, "time") == NULL) {
+    const size_t length = length_up_to(line, HEADER_MAX);
+    if (length == HEADER_MAX || !holds_word(line, line + length, "time")) {
         return false;
     }
     for (const char *delimiter = ",;\t|"; *delimiter != '\0'; delimiter++) {

@@ -79,7 +79,7 @@ static bool take_quoted(lexer *self) {
     const bool is_amx = *quote == '\'' && *end != '\0' && self->gap == GAP_COMMA &&
                         last->kind == TOKEN_MARKED && before(self, last->text) == '$';
     // A log may quote a whole message that holds b'...'.
-    const bool wraps = *quote == '"' && memmem(quote, (size_t)(end - quote), "b'", 2) != NULL;
+    const bool wraps = *quote == '"' && holds_word(quote, end, "b'");
     if (!is_python && !is_amx && (wraps || !has_byte_escape(quote, end))) {
         self->plain_until[*quote == '"'] = end + (*end != '\0');
         return false;
@@ -133,7 +133,7 @@ static size_t marker_length(const lexer *self) {
     for (size_t i = 0; i < sizeof markers / sizeof *markers; i++) {
         const size_t length = strlen(markers[i]);
         if ((*self->at | 0x20) == (markers[i][0] | 0x20) &&
-            strncasecmp(self->at, markers[i], length) == 0) {
+            starts_with_part(self->at, markers[i], length)) {
             return length;
         }
     }

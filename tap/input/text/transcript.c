@@ -93,7 +93,7 @@ static void give_up(transcript *self) {
     if (!self->trusted) {
         context_report(self->in, INPUT_ERROR, held->chunks[0].stamp.packet,
                        "the numbers from here on (%zu bytes) hold no frame; --input hex shows them "
-                       "all the same",
+                       "anyway",
                        held->size);
     } else if (held->doubt_line > 0 && self->base == NUMBER_BASE_AUTO) {
         context_report(self->in, INPUT_ERROR, held->doubt_line,
