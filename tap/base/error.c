@@ -1,20 +1,18 @@
 // Formats errors and notices, keeping control characters of names out of the terminal.
 #include "base/error.h"
 
+#include "core/base/printable.h"
+
 #include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 
 static void make_printable(char *text) {
-    for (; *text != '\0'; text++) {
-        const uint8_t byte = (uint8_t)text[0];
-        const bool c1_control = byte == 0xC2 && ((uint8_t)text[1] & 0xE0) == 0x80;
-        if (c1_control) {
-            text[1] = '?';
+    while (*text != '\0') {
+        const size_t size = otsc_printable_size((const uint8_t *)text, OTSC_UTF8_MAX);
+        if (size == 0) {
+            *text++ = '?';
         }
-        if (c1_control || byte < 0x20 || byte == 0x7F) {
-            text[0] = '?';
-        }
+        text += size;
     }
 }
 

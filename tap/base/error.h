@@ -8,7 +8,7 @@ enum { PORT_MESSAGE_MAX = 768 };
 
 typedef struct {
     int code; // the errno value behind it, such as ECONNREFUSED or EBUSY
-    // One line that names the place, the cause and the mend, with no control characters.
+    // One line that names the place, the cause and the fix, in printable UTF-8.
     char text[PORT_MESSAGE_MAX];
 } port_error;
 

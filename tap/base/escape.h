@@ -1,5 +1,5 @@
 // Keeps text from outside as text. Every function takes any bytes and writes valid UTF-8 in which
-// control characters, bidirectional overrides and broken sequences stand as \xNN.
+// all that is not printable (core/base/printable.h) stands as \xNN.
 #ifndef OTSCOPE_BASE_ESCAPE_H
 #define OTSCOPE_BASE_ESCAPE_H
 

@@ -2,7 +2,7 @@
 #include "console/canvas.h"
 
 #include "base/memory.h"
-#include "core/base/text.h"
+#include "core/base/printable.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -18,15 +18,16 @@ typedef struct {
 
 static figure next_figure(const char **text) {
     const unsigned char byte = (unsigned char)**text;
-    if (byte >= ' ' && byte <= '~') {
+    if (otsc_is_printable(byte)) {
         ++*text;
         return (figure){{byte}, 1};
     }
     mbstate_t state = {0};
     wchar_t character = 0;
     const size_t size = mbrtowc(&character, *text, strnlen(*text, MB_CUR_MAX), &state);
-    // Characters of no width include those that reverse the direction of a line.
-    const int width = size <= MB_CUR_MAX ? wcwidth(character) : 0;
+    // A cell holds only a character that the locale has, and that has a width of its own.
+    const bool printable = otsc_printable_size((const uint8_t *)*text, OTSC_UTF8_MAX) > 0;
+    const int width = printable && size <= MB_CUR_MAX ? wcwidth(character) : 0;
     if (width > 0) {
         *text += size;
         return (figure){{character}, width};

@@ -28,6 +28,7 @@ TEST(what_a_terminal_would_act_on_is_spelled_out) {
     expect_written("C.UTF-8", 8, "\xC2\x9B", "\\xC2\\x9B|");
     // NOLINTNEXTLINE(misc-misleading-bidirectional): the right-to-left override is the point
     expect_written("C.UTF-8", 12, "\xE2\x80\xAE", "\\xE2\\x80\\xAE|");
+    expect_written("C.UTF-8", 8, "\xC2\xAD", "\\xC2\\xAD|"); // a soft hyphen, which has a width
     expect_written("C.UTF-8", 5, "a\xC3", "a\\xC3|");
 }
 

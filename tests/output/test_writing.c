@@ -2,7 +2,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "base/error.h"
 #include "base/escape.h"
+#include "core/base/printable.h"
 #include "output/style.h"
 #include "support/unit.h"
 
@@ -78,6 +80,39 @@ TEST(letters_pass_and_what_a_terminal_acts_on_does_not) {
     assert_writes(write_printable(out, "\xE2\x82"), "\\xE2\\x82");                   // cut off
 }
 
+TEST(invisible_characters_are_escaped_in_every_format) {
+    // U+00AD, 061C, 200B, 200E, 200F, 2028, 2029, 2060, 2069, FEFF, FFFF and E0041
+    static const char *const HIDDEN[] = {"\xC2\xAD",     "\xD8\x9C",     "\xE2\x80\x8B",
+                                         "\xE2\x80\x8E", "\xE2\x80\x8F", "\xE2\x80\xA8",
+                                         "\xE2\x80\xA9", "\xE2\x81\xA0", "\xE2\x81\xA9",
+                                         "\xEF\xBB\xBF", "\xEF\xBF\xBF", "\xF3\xA0\x81\x81"};
+    for (size_t i = 0; i < sizeof HIDDEN / sizeof *HIDDEN; i++) {
+        char expected[20];
+        for (size_t at = 0; HIDDEN[i][at] != '\0'; at++) {
+            snprintf(expected + 4 * at, 5, "\\x%02X", (uint8_t)HIDDEN[i][at]);
+        }
+        assert_writes(write_printable(out, HIDDEN[i]), expected);
+        assert_writes(write_csv_cell(out, HIDDEN[i]), expected);
+        assert_writes(write_markup(out, HIDDEN[i]), expected);
+        port_error error;
+        port_fail(&error, 0, "%s", HIDDEN[i]);
+        assert_int_equal(strspn(error.text, "?"), strlen(HIDDEN[i]));
+    }
+    assert_writes(write_json_string(out, "\xD8\x9C"), "\"\\\\xD8\\\\x9C\"");
+    const char *neighbours = "\u00AC\u00AE\u061B\u200A\u2010\u2027\u202F\u2070\uFFFD";
+    assert_writes(write_printable(out, neighbours), neighbours);
+}
+
+TEST(a_full_buffer_ends_with_a_whole_character_or_escape) {
+    char chars[6];
+    otsc_text text = otsc_text_over(chars, sizeof chars);
+    otsc_text_printable(&text, "ab\n", 3);
+    assert_string_equal(chars, "ab");
+    otsc_text_printable(&text, "\xC3\xBC\xC3\xBC", 4);
+    assert_string_equal(chars, "ab\xC3\xBC");
+    assert_int_equal(otsc_printable_size((const uint8_t *)"\xC3\xBC", 1), 0);
+}
+
 TEST(each_format_quotes_its_own_syntax) {
     assert_writes(write_json_string(out, "\"\\\x01"), "\"\\\"\\\\\\\\x01\"");
     assert_writes(write_markup(out, "<a b='&\">"), "&lt;a b=&#39;&amp;&quot;&gt;");
@@ -96,6 +131,8 @@ int main(void) {
         cmocka_unit_test(a_clock_that_counts_from_the_start_of_a_log_has_no_date),
         cmocka_unit_test(wrapping_keeps_a_frame_on_one_line_where_it_fits),
         cmocka_unit_test(letters_pass_and_what_a_terminal_acts_on_does_not),
+        cmocka_unit_test(invisible_characters_are_escaped_in_every_format),
+        cmocka_unit_test(a_full_buffer_ends_with_a_whole_character_or_escape),
         cmocka_unit_test(each_format_quotes_its_own_syntax),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -88,7 +88,7 @@ static const char *say_as_text(phrase *room, const otsc_piece *piece) {
     otsc_text text = phrase_text(room);
     size_t printable = 0;
     for (size_t i = 0; i < piece->size; i++) {
-        printable += piece->bytes[i] >= ' ' && piece->bytes[i] <= '~';
+        printable += otsc_is_printable(piece->bytes[i]);
     }
     if (!otsc_shape_is_in_place(piece->shape) && 2 * printable > piece->size) {
         otsc_text_escaped(&text, piece->bytes, piece->size);
