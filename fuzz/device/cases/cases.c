@@ -3,7 +3,6 @@
 
 #include "base/random.h"
 #include "core/table/encoder.h"
-#include "device/cases/families.h"
 #include "device/safety/guard.h"
 
 enum { ATTEMPTS_MAX = 64 };

@@ -3,8 +3,8 @@
 #define OTSCOPE_DEVICE_JUDGE_CANDIDATE_FRAMES_H
 
 #include "core/table/decoder.h"
-#include "device/cases/script.h"
 #include "device/safety/policy.h"
+#include "device/script/script.h"
 
 // Up to FLAW_OTHER_ID, the frame has a right Length and checksum.
 typedef enum {

@@ -2,8 +2,8 @@
 #include "device/run/campaign.h"
 
 #include "base/memory.h"
-#include "device/cases/shrink.h"
 #include "device/run/restore.h"
+#include "device/run/shrink.h"
 
 #include <stdlib.h>
 

@@ -8,8 +8,8 @@
 #ifndef OTSCOPE_DEVICE_SAFETY_GUARD_H
 #define OTSCOPE_DEVICE_SAFETY_GUARD_H
 
-#include "device/cases/script.h"
 #include "device/safety/policy.h"
+#include "device/script/script.h"
 
 // From a header to its code, and so the most filler that any open frame needs.
 enum { GUARD_REACH = OTSC_PART_CODE };

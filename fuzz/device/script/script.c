@@ -1,5 +1,5 @@
 // A case as a flat list of steps.
-#include "device/cases/script.h"
+#include "device/script/script.h"
 
 #include "base/memory.h"
 

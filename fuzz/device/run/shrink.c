@@ -1,6 +1,6 @@
 // Makes a failing case smaller while it still fails. Each failure may cost a restart of the
 // display, so the boldest cuts come first.
-#include "device/cases/shrink.h"
+#include "device/run/shrink.h"
 
 #include "device/judge/candidate_frames.h"
 #include "device/safety/guard.h"

@@ -1,9 +1,9 @@
 // Makes a failing case smaller while it still fails.
-#ifndef OTSCOPE_DEVICE_CASES_SHRINK_H
-#define OTSCOPE_DEVICE_CASES_SHRINK_H
+#ifndef OTSCOPE_DEVICE_RUN_SHRINK_H
+#define OTSCOPE_DEVICE_RUN_SHRINK_H
 
-#include "device/cases/script.h"
 #include "device/safety/policy.h"
+#include "device/script/script.h"
 
 typedef enum { STILL_FAILS, PASSES, GIVE_UP } shrink_answer;
 

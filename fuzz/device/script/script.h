@@ -1,6 +1,6 @@
 // A case as a flat list of steps. Bytes that stand together go out in one write.
-#ifndef OTSCOPE_DEVICE_CASES_SCRIPT_H
-#define OTSCOPE_DEVICE_CASES_SCRIPT_H
+#ifndef OTSCOPE_DEVICE_SCRIPT_SCRIPT_H
+#define OTSCOPE_DEVICE_SCRIPT_SCRIPT_H
 
 #include "core/frame/frame.h"
 
