@@ -1,4 +1,5 @@
-// The members that JSON records and summaries are made of. Each writes a comma before its key.
+// Writes JSON. A function that takes a key adds a member after an earlier one, with its comma, so
+// an object starts with json_begin, or has members that are counted by json_member.
 #ifndef OTSCOPE_BASE_JSON_H
 #define OTSCOPE_BASE_JSON_H
 
@@ -10,6 +11,19 @@ static inline void json_key(writer *out, const char *key) {
     write_chars(out, ",\"", 2);
     write_string(out, key);
     write_chars(out, "\":", 2);
+}
+
+// Opens an object, up to the value of its first member.
+static inline void json_begin(writer *out, const char *key) {
+    write_chars(out, "{\"", 2);
+    write_string(out, key);
+    write_chars(out, "\":", 2);
+}
+
+// Opens an object whose first member is a string.
+static inline void json_begin_string(writer *out, const char *key, const char *value) {
+    json_begin(out, key);
+    write_json_string(out, value);
 }
 
 // Writes nothing for NULL.
@@ -33,6 +47,23 @@ static inline void json_word(writer *out, const char *key, const char *word) {
 static inline void json_number(writer *out, const char *key, uint64_t value) {
     json_key(out, key);
     write_number(out, value);
+}
+
+static inline void json_signed(writer *out, const char *key, int32_t value) {
+    json_key(out, key);
+    write_format(out, "%d", (int)value);
+}
+
+static inline void json_flag(writer *out, const char *key, bool value) {
+    json_key(out, key);
+    write_string(out, value ? "true" : "false");
+}
+
+static inline void json_hex(writer *out, const char *key, const uint8_t *bytes, size_t size) {
+    json_key(out, key);
+    write_char(out, '"');
+    write_hex(out, bytes, size);
+    write_char(out, '"');
 }
 
 // These two write nothing for OTSC_NO_TIME.
@@ -63,6 +94,13 @@ static inline void json_next(writer *out, size_t *count) {
     if ((*count)++ > 0) {
         write_char(out, ',');
     }
+}
+
+// The key of a member, in an object that may have none.
+static inline void json_member(writer *out, size_t *count, const char *key) {
+    json_next(out, count);
+    write_json_string(out, key);
+    write_char(out, ':');
 }
 
 // The list alone, with no key.

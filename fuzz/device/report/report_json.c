@@ -5,21 +5,9 @@
 
 #include <stdlib.h>
 
-static void begin(writer *out, const char *type) { write_format(out, "{\"type\":\"%s\"", type); }
+static void begin(writer *out, const char *type) { json_begin_string(out, "type", type); }
 
 static void finish(writer *out) { write_string(out, "}\n"); }
-
-static void json_flag(writer *out, const char *key, bool value) {
-    json_key(out, key);
-    write_string(out, value ? "true" : "false");
-}
-
-static void json_hex(writer *out, const char *key, const uint8_t *bytes, size_t size) {
-    json_key(out, key);
-    write_char(out, '"');
-    write_hex(out, bytes, size);
-    write_char(out, '"');
-}
 
 static void json_bytes_of(writer *out, const script *steps, size_t first, size_t end) {
     size_t size = 0;
@@ -37,7 +25,7 @@ static void json_steps(writer *out, const script *steps) {
         const step next = steps->steps[i];
         const size_t end = next.kind == STEP_BYTE ? script_write_end(steps, i) : i + 1;
         json_next(out, &count);
-        write_format(out, "{\"step\":\"%s\"", NAMES[next.kind]);
+        json_begin_string(out, "step", NAMES[next.kind]);
         if (next.kind == STEP_BYTE) {
             json_bytes_of(out, steps, i, end);
         } else if (next.kind == STEP_PAUSE) {
@@ -60,7 +48,8 @@ static void json_get(writer *out, const otsc_command *row, const otsc_frame *get
 static void json_latency(writer *out, const latencies *waits) {
     if (waits->count > 0) {
         const latency_figures figures = latencies_figures(waits);
-        write_string(out, ",\"latency_ms\":{\"count\":");
+        json_key(out, "latency_ms");
+        json_begin(out, "count");
         write_number(out, waits->count);
         json_milliseconds(out, "median", figures.median_ns);
         json_milliseconds(out, "p99", figures.p99_ns);
@@ -186,8 +175,8 @@ static void write_tallies(writer *out, const results *done) {
     for (size_t i = 0, count = 0; i < FAMILY_COUNT; i++) {
         const family_tally *tally = &done->families[i];
         if (tally->run + tally->skipped > 0) {
-            json_next(out, &count);
-            write_format(out, "\"%s\":{\"run\":", family_name(i));
+            json_member(out, &count, family_name(i));
+            json_begin(out, "run");
             write_number(out, tally->run);
             json_number(out, "failed", tally->failed);
             json_number(out, "skipped", tally->skipped);
@@ -212,8 +201,7 @@ static void summary(writer *out, const ending *end) {
     write_string(out, ",\"remarks\":{");
     for (size_t i = 0, count = 0; i < REMARK_COUNT; i++) {
         if (done->remarks[i].count > 0) {
-            json_next(out, &count);
-            write_format(out, "\"%s\":", remark_name(i));
+            json_member(out, &count, remark_name(i));
             write_number(out, done->remarks[i].count);
         }
     }

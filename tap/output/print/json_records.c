@@ -64,10 +64,7 @@ void write_json_meaning(writer *out, const otsc_record *record) {
 
 static inline void write_bytes(writer *out, const char *key, const uint8_t *bytes, size_t size) {
     if (size > 0) {
-        json_key(out, key);
-        write_char(out, '"');
-        write_hex(out, bytes, size);
-        write_char(out, '"');
+        json_hex(out, key, bytes, size);
     }
 }
 

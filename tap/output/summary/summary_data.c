@@ -9,8 +9,8 @@ static void json_traffic(writer *out, const traffic_tally *traffic) {
     json_number(out, "exchanges", traffic->exchanges);
     const finding_list findings = ranked_findings(traffic);
     write_string(out, ",\"findings\":{");
-    for (size_t i = 0; i < findings.count; i++) {
-        write_format(out, "%s\"%s\":", i > 0 ? "," : "", otsc_finding_about(findings.items[i])->id);
+    for (size_t i = 0, count = 0; i < findings.count; i++) {
+        json_member(out, &count, otsc_finding_about(findings.items[i])->id);
         write_number(out, traffic->findings[findings.items[i]]);
     }
     write_char(out, '}');
@@ -22,8 +22,7 @@ static void json_state(writer *out, const summary *self, const otsc_display *dis
     for (otsc_topic topic = OTSC_NO_TOPIC + 1; topic < OTSC_TOPIC_COUNT; topic++) {
         phrase value;
         if (say_state(&value, display, self->catalog, topic) != NULL) {
-            json_next(out, &count);
-            write_format(out, "\"%s\":", otsc_topic_name(topic));
+            json_member(out, &count, otsc_topic_name(topic));
             write_json_string(out, value.chars);
         }
     }
@@ -34,8 +33,7 @@ static void json_display(writer *out, const summary *self, const display_tally *
     const otsc_display *display = tally->display;
     const otsc_catalog *catalog = self->catalog;
     phrase text;
-    write_string(out, "{\"address\":");
-    write_json_string(out, display->address->name);
+    json_begin_string(out, "address", display->address->name);
     json_number(out, "monitor", display->monitor);
     json_string(out, "model", say_state(&text, display, catalog, OTSC_TOPIC_MODEL));
     json_key(out, "dialects");
@@ -91,7 +89,7 @@ static void json_extras(writer *out, const summary *self) {
 }
 
 void print_summary_json(writer *out, const summary *self) {
-    write_string(out, "{\"frames\":");
+    json_begin(out, "frames");
     write_number(out, self->frames);
     json_number(out, "records", self->records);
     json_number(out, "junk_bytes", self->junk_bytes);
