@@ -69,7 +69,7 @@ static int run_commands(const arguments *given) {
     if (failed) {
         complain("cannot write the output: %s", strerror(out.error));
     } else if (written == 0) {
-        complain("no command has that name or code; without operands, all are listed");
+        complain("no command has that name or code; give no WORD to list them all");
     }
     writer_free(&out);
     return failed || written == 0 ? EXIT_TROUBLE : EXIT_DONE;
@@ -83,9 +83,9 @@ const subcommand COMMANDS_SUBCOMMAND = {
                    "take for it, and its values. Without --dialect it lists every dialect. Each "
                    "WORD narrows the list: it is a part of a name, a code in hex, get or set.",
     .options = OPTIONS(&OPTION_DIALECT, &OPTION_FORMAT),
-    .examples = EXAMPLES({"All that one dialect offers", "--dialect iiyama"},
+    .examples = EXAMPLES({"All commands of one dialect", "--dialect iiyama"},
                          {"The inputs of every dialect", "set input-source"},
-                         {"What code C0 means to each", "C0"},
+                         {"What code C0 means in each dialect", "C0"},
                          {"The whole tables, for a driver generator", "--format json"}),
     .max_operands = ANY_NUMBER,
     .run = run_commands,

@@ -80,7 +80,7 @@ static void turn_to(scene *self, scene_page page) {
     if (self->page == PAGE_RECORD) {
         listing_move(&self->rows, 0, false);
     } else if (self->page == PAGE_DISPLAYS) {
-        self->chosen_display = scene_display_in_hand(self);
+        self->chosen_display = scene_selected_display(self);
     }
 }
 
@@ -117,7 +117,7 @@ static void go_to_partner(scene *self) {
     } else if (!is_command && entry.record.request.n != 0) {
         go_to_record(self, entry.record.request.n);
     } else {
-        scene_tell(self, INK_NOTE, "No %s goes with this row", is_command ? "reply" : "command");
+        scene_tell(self, INK_NOTE, "This row has no %s", is_command ? "reply" : "command");
     }
 }
 

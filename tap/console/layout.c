@@ -47,7 +47,7 @@ static void draw_conversation(scene *self, pane *area) {
     if (lines >= LEAST_FOR_DISPLAYS && self->displays.count > 0) {
         take_bottom(area, gap);
         pane table = take_bottom(area, 1 + at_most((int)self->displays.count, lines / 7));
-        view_display_table(self, scene_display_in_hand(self), false, &table);
+        view_display_table(self, scene_selected_display(self), false, &table);
         take_bottom(area, gap);
     }
     if (lines >= LEAST_FOR_DETAIL && has_rows) {

@@ -24,13 +24,13 @@ void scene_init(scene *self, const console_options *options) {
         .source = must_copy(options->source),
         .live = options->live,
         .progress = -1,
-        .admitted = options->presentation->filter,
+        .option_filter = options->presentation->filter,
         .entries = history_for(options),
     };
     self->rows = (listing){
         .entries = self->entries,
         .displays = &self->displays,
-        .filter.problems_only = self->admitted.problems_only,
+        .filter.problems_only = self->option_filter.problems_only,
         .following = options->live,
     };
 }
@@ -45,7 +45,7 @@ void scene_free(scene *self) {
 
 void scene_add(scene *self, const otsc_record *record) {
     self->last_record = record->n;
-    if (!filter_selects(&self->admitted, record)) {
+    if (!filter_selects(&self->option_filter, record)) {
         return;
     }
     self->has_times |= record->piece.stamp.time_ns != OTSC_NO_TIME;
@@ -83,7 +83,7 @@ void scene_tell(scene *self, ink color, const char *format, ...) {
     self->message_ink = color;
 }
 
-size_t scene_display_in_hand(const scene *self) {
+size_t scene_selected_display(const scene *self) {
     if (self->rows.following || listing_count(&self->rows) == 0) {
         return 0;
     }
@@ -118,7 +118,7 @@ void scene_search_on(scene *self) {
     } else if (result == SEARCH_FOUND) {
         listing_select(&self->rows, search->last);
         if (search->wrapped) {
-            scene_tell(self, INK_NOTE, "The search went on from the %s",
+            scene_tell(self, INK_NOTE, "The search continued from the %s",
                        search->forward ? "first row" : "last row");
         }
     }

@@ -44,8 +44,8 @@ typedef struct {
     bool failed;     // there was a notice of a failure
     double progress; // negative if not known
 
-    record_filter admitted; // by --monitor and --command
-    const summary *tallies; // must be set before anything is drawn
+    record_filter option_filter; // by --monitor and --command
+    const summary *tallies;      // must be set before anything is drawn
     history *entries;
     display_list displays;
     uint64_t last_record;
@@ -76,7 +76,7 @@ void scene_tell(scene *self, ink color, const char *format, ...)
 
 // The index of the selected row's display. While rows stream past, and for a row that has no
 // display, it is that of the first.
-size_t scene_display_in_hand(const scene *self);
+size_t scene_selected_display(const scene *self);
 
 // Brings the rows up to date with the records. The three calls below begin with it.
 void scene_catch_up(scene *self);

@@ -57,7 +57,8 @@ const char *say_span(phrase *room, const otsc_record *record, const otsc_reading
     return room->chars;
 }
 
-const char *say_verdict(phrase *room, const otsc_display *display, const otsc_catalog *catalog) {
+const char *say_dialect_fit(phrase *room, const otsc_display *display,
+                            const otsc_catalog *catalog) {
     otsc_text text = phrase_text(room);
     otsc_display_verdict_text(&text, display, catalog);
     return room->chars;
@@ -119,7 +120,7 @@ const otsc_reading *agreed_reading(const otsc_readings *readings, const otsc_fra
     return first;
 }
 
-size_t mend_bytes(const otsc_record *record, uint8_t bytes[OTSC_FRAME_MAX]) {
+size_t fix_bytes(const otsc_record *record, uint8_t bytes[OTSC_FRAME_MAX]) {
     otsc_frame mend;
     return record->findings != 0 && otsc_record_mend(record, &mend) ? otsc_frame_write(&mend, bytes)
                                                                     : 0;

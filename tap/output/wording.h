@@ -24,7 +24,7 @@ const char *say_reading(phrase *room, const otsc_reading *reading, const otsc_fr
 const char *say_span_label(phrase *room, const otsc_span *span);
 const char *say_span(phrase *room, const otsc_record *record, const otsc_reading *reading,
                      const otsc_spans *spans, const otsc_span *span);
-const char *say_verdict(phrase *room, const otsc_display *display, const otsc_catalog *catalog);
+const char *say_dialect_fit(phrase *room, const otsc_display *display, const otsc_catalog *catalog);
 // NULL while the value is not known.
 const char *say_state(phrase *room, const otsc_display *display, const otsc_catalog *catalog,
                       otsc_topic topic);
@@ -42,7 +42,7 @@ bool field_is_shown(const otsc_field *field, const otsc_frame *frame);
 // The reading whose fields stand for the frame; NULL if there is none, or the readings differ.
 const otsc_reading *agreed_reading(const otsc_readings *readings, const otsc_frame *frame);
 
-// The bytes of the frame that should have been sent. Returns their number; 0 if there is no mend.
-size_t mend_bytes(const otsc_record *record, uint8_t bytes[OTSC_FRAME_MAX]);
+// The bytes of the frame that should have been sent. Returns their number; 0 if there is no fix.
+size_t fix_bytes(const otsc_record *record, uint8_t bytes[OTSC_FRAME_MAX]);
 
 #endif

@@ -134,7 +134,7 @@ TEST(a_search_goes_round_once_and_finds_text_ids_and_bytes) {
         press(SEARCHES[i]);
         EXPECT_SHOWN("Record 3001:");
     }
-    EXPECT_SHOWN("went on from the last row");
+    EXPECT_SHOWN("continued from the last row");
     press("/volume\n");
     EXPECT_SHOWN("Not found: volume");
     EXPECT_SHOWN("Record 3001:");

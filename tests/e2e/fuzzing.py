@@ -11,7 +11,7 @@ from program import BUILD
 from wire import reply, sealed
 
 FUZZ = BUILD / "bin" / "otscope-fuzz"
-# A sound display proves its silence by answering the next Get, so this is never waited out.
+# A working display proves its silence by answering the next Get, so this is never waited out.
 PATIENT = ("--timeout", 20000)
 
 # From the manuals' command summaries.

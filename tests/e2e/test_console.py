@@ -422,7 +422,7 @@ def test_relay_has_the_console_too(terminal):
 
 def test_the_demo_tells_its_story_through_ptys(terminal, tmp_path):
     terminal.run("otscope tap --demo -w demo.pcapng --timeout 5000")
-    terminal.expect("× dialect-mismatch", "LH4354UHS-B1AG", re.compile("QX-55 +qx, driven as"))
+    terminal.expect("× dialect-mismatch", "LH4354UHS-B1AG", re.compile("QX-55 +qx, controlled as"))
     links = {os.readlink(fd) for fd in Path(f"/proc/{terminal.child()}/fd").iterdir()}
     assert (
         len(

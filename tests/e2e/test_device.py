@@ -38,7 +38,7 @@ def test_survey_of_a_sound_display(dialect, name, code):
     assert_only_gets(tap.stream, dialect)
 
 
-def test_survey_names_departures_from_the_manual():
+def test_survey_names_differences_from_the_manual():
     answers = {
         0x19: reply(0x19, 7),
         0x1D: reply(0x1D, 1, 1),
@@ -56,7 +56,7 @@ def test_survey_names_departures_from_the_manual():
     assert "2 data bytes; the manual gives 1" in gets[0x1D]["departure"]
     assert [gets[code]["result"] for code in (0x35, 0x3B, 0xA4)] == ["damaged", "silent", "refused"]
     assert gets[0x45]["result"] == "works"
-    assert "departures from the manual" in text and "\x1b" not in text
+    assert "differences from the manual" in text and "\x1b" not in text
 
 
 def test_a_display_that_does_not_answer_is_no_crash():

@@ -28,13 +28,13 @@ def case_file(folder, *lines):
         command(0xC0),
     ],
 )
-def test_the_checker_has_teeth(stream):
+def test_the_checker_rejects_what_is_not_a_get(stream):
     with pytest.raises(AssertionError):
         assert_only_gets(stream)
 
 
 @pytest.mark.parametrize("dialect", SETS)
-def test_a_sound_display_has_no_defect_and_gets_only_gets(dialect, tmp_path):
+def test_a_working_display_has_no_defect_and_gets_only_gets(dialect, tmp_path):
     with Running("sim", "listen:0", "--dialect", dialect) as sim, Wiretap(sim) as tap:
         shown = objects("run", tap.address, "--cases", 225, *PATIENT, cwd=tmp_path)
     assert shown[0]["dialects"] == [dialect]

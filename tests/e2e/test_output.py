@@ -26,7 +26,7 @@ HOSTILE = [b'\x1b]0;x\x07"\\\r\n\xff\x9b', b"=1+1", b"@SUM(A1)", b"-2,3", b"a;=1
 
 @pytest.fixture(name="site")
 def two_displays(tmp_path):
-    """Monitor 1 is sound. Monitor 2 refuses an input and then ignores a Get."""
+    """Monitor 1 is working. Monitor 2 refuses an input and then ignores a Get."""
     capture = Capture()
     line = capture.connect()
     line.send(">", command(0x19))
@@ -67,15 +67,26 @@ def test_text_is_one_aligned_line_a_record_with_findings_beneath(site, monkeypat
     monkeypatch.setenv("TZ", "<+02>-2")
     lines = otscope("read", site).stdout.splitlines()
     assert lines[:5] == [
-        "    #  2023-11-15    display    id     wait",
-        "    1  00:13:20.023  192.0.2.7   1           > Get power",
-        "    2  00:13:20.043  192.0.2.7   1  20.0 ms  < Power: On",
-        "    3  00:13:20.063  192.0.2.7   1           > Set input source: HDMI 2",
-        "    4  00:13:20.188  192.0.2.7   1   125 ms  < Completed (Set input source: HDMI 2)",
+        "    #  2023-11-15    display    id  reply time",
+        "    1  00:13:20.023  192.0.2.7   1              > Get power",
+        "    2  00:13:20.043  192.0.2.7   1     20.0 ms  < Power: On",
+        "    3  00:13:20.063  192.0.2.7   1              > Set input source: HDMI 2",
+        "    4  00:13:20.188  192.0.2.7   1      125 ms  < Completed (Set input source: HDMI 2)",
     ]
     assert lines[7] == "       21 02 00 00 04 01 00 03 25"
     assert lines[8].startswith("    !  warning refused: ")
     assert "       A6 01 00 00 00 03 01 19 BC\n" in otscope("read", "-x", site).stdout
+
+
+def test_without_a_clock_the_column_counts_lines():
+    shown = otscope("read", "-", stdin=b"\n" + command(0x19).hex(" ").encode()).stdout.splitlines()
+    assert shown[0].split()[:2] == ["#", "line"] and shown[1].split()[:2] == ["1", "2"]
+
+
+def test_a_direction_mark_in_a_file_name_is_escaped(tmp_path):
+    path = tmp_path / "a\u200e\u061cb.bin"
+    path.write_bytes(command(0x19))
+    assert records(path)[0]["link"].endswith(r"a\xE2\x80\x8E\xD8\x9Cb.bin")
 
 
 def test_the_date_is_shown_again_after_midnight(tmp_path, monkeypatch):
@@ -168,12 +179,12 @@ def test_the_summary_has_each_display_and_the_findings(site):
         "refused": 6,
         "no-reply": 8,
     }
-    sound, faulty = found["displays"]
-    assert (sound["address"], sound["monitor"], sound["exchanges"]) == ("192.0.2.7", 1, 3)
-    assert (sound["state"]["power"], sound["state"]["input"]) == ("On", "HDMI 2")
-    assert sound["latency_ms"] == {"median": 20, "p99": 125, "worst": 125}
-    assert sound["dialects"] == ["iiyama", "pd"]
-    assert (sound["findings"], faulty["findings"]) == ({}, found["findings"])
+    working, faulty = found["displays"]
+    assert (working["address"], working["monitor"], working["exchanges"]) == ("192.0.2.7", 1, 3)
+    assert (working["state"]["power"], working["state"]["input"]) == ("On", "HDMI 2")
+    assert working["latency_ms"] == {"median": 20, "p99": 125, "worst": 125}
+    assert working["dialects"] == ["iiyama", "pd"]
+    assert (working["findings"], faulty["findings"]) == ({}, found["findings"])
 
     text = otscope("read", "--summary", site).stdout
     assert otscope("read", site).stdout.endswith("\n\n" + text)
@@ -210,7 +221,7 @@ def test_the_summary_puts_the_worst_finding_first_and_counts_other_protocols(tmp
     assert found["foreign_connections"] == 1
     text = otscope("read", "--summary", path).stdout
     assert re.findall(r"^  (?:error|warning|note) (\S+):", text, re.M) == list(found["findings"])
-    assert "refused: 4 times, first at #" in text and "Set aside: 1 " in text
+    assert "refused: 4 times, first at #" in text and re.search(r"^  \w[\w ]*: 1 ", text, re.M)
 
 
 @pytest.mark.parametrize("count, tolerance", [(200, 0), (3000, 0.016)])

@@ -48,7 +48,7 @@ def report(*args, **options):
     return page
 
 
-def test_the_verdict_comes_first_with_the_mend():
+def test_the_verdict_comes_first_with_the_fix():
     verdict = report(SAMPLES / "dialect-mismatch.pcap").text.partition("The display\n")[0]
     assert "dialect-mismatch" in verdict and "A6 01 00 00 00 07 01 AC 22 00 00 00 2F" in verdict
     assert "Nothing is wrong" in report(SAMPLES / "healthy-qx.pcap").text
@@ -70,7 +70,7 @@ def test_commands_are_accepted_refused_or_ignored(tmp_path):
         ["Get power (1 damaged)", "19", "2", "", "", ""],
     ]
     assert "6 commands, 3 answered (1 late), 1 refused, 2 timed out" in page.text
-    assert page.values("aria-label") == ["Timeline", "Latency of the answers"]
+    assert page.values("aria-label") == ["Timeline", "Reply times"]
 
 
 def test_a_refused_connection_is_on_the_timeline_of_the_only_display_there():
@@ -102,7 +102,7 @@ def test_a_long_capture_gives_a_small_page_that_says_what_it_left_out(tmp_path):
 
 def test_a_log_with_no_clock_gets_no_invented_times():
     page = report("-", stdin=command(0x19) + reply(0x19, 2))
-    assert "No answer could be timed" in page.text and not re.search(r"\d\d:\d\d", page.text)
+    assert "No reply time could be measured" in page.text and not re.search(r"\d\d:\d\d", page.text)
 
 
 @pytest.fixture(name="hostile")
@@ -132,6 +132,7 @@ def test_a_browser_builds_the_page_that_was_meant(hostile, tmp_path):
     browser = ["chromium", *options, *offline, "--dump-dom", path.as_uri()]
     built = Page(subprocess.run(browser, capture_output=True, text=True, timeout=120).stdout)
     written = Page(path.read_text())
+    assert "document.write" in written.text
     assert [tag for tag in built.tags if tag[0] not in ("body", "tbody")] == written.tags
     assert built.text.split() == written.text.split()
 

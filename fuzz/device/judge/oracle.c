@@ -111,7 +111,8 @@ static void note_overlooked(ledger *self, flaw fault) {
 static void judge_status(ledger *self, const heard *reply) {
     const uint8_t status = reply->frame.data[0];
     if (status > OTSC_STATUS_PARSE_ERROR) {
-        blame(self, DEFECT_MALFORMED_REPLY, self->due->cause, reply, "a status of no manual");
+        blame(self, DEFECT_MALFORMED_REPLY, self->due->cause, reply,
+              "a status that is in no manual");
     } else if (status != OTSC_STATUS_COMPLETED) {
         return;
     } else if (self->sets_owed > 0) {
@@ -150,9 +151,9 @@ static const char *damage_words(otsc_shape shape) {
     case OTSC_SHAPE_BAD_LENGTH:
         return "whose Length is wrong";
     case OTSC_SHAPE_TRUNCATED:
-        return "which stops short";
+        return "which is incomplete";
     default:
-        return "which is no reply";
+        return "which is not a reply";
     }
 }
 
@@ -171,7 +172,7 @@ static void judge_reply(ledger *self, const heard *reply, bool prompt) {
         if (self->addressed[frame->monitor]) {
             outcome_remark(self->result, REMARK_NEIGHBOUR);
         } else {
-            blame(self, DEFECT_MALFORMED_REPLY, cause, reply, "under an id that nobody addressed");
+            blame(self, DEFECT_MALFORMED_REPLY, cause, reply, "with an id that was not addressed");
         }
     } else if (!is_status(self->rules, frame)) {
         judge_report(self, reply);

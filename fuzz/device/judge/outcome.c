@@ -10,17 +10,16 @@ static const struct {
     const char *title; // the cause follows
     const char *rule;
 } DEFECTS[DEFECT_KIND_COUNT] = {
-    [NO_DEFECT] = {"none", "The display copes with", ""},
+    [NO_DEFECT] = {"none", "The display handles", ""},
     [DEFECT_HANG] = {"hang", "The display hangs after", ALWAYS_ANSWER},
     [DEFECT_RESTART] = {"restart", "The display restarts after", ALWAYS_ANSWER},
     [DEFECT_NO_RESYNC] = {"no-resync", "The display does not resynchronise after", ALWAYS_ANSWER},
-    [DEFECT_BAD_FRAME_ACCEPTED] =
-        {"bad-frame-accepted", "The display carries out a command despite",
-         "A corrupt command gets an error status and is not carried out."},
+    [DEFECT_BAD_FRAME_ACCEPTED] = {"bad-frame-accepted", "The display executes a command with",
+                                   "A corrupt command gets an error status and is not executed."},
     [DEFECT_BAD_VALUE_ACCEPTED] = {"bad-value-accepted", "The display acknowledges a Set with",
                                    "A value outside its range or list gets an error status."},
     [DEFECT_WRONG_ID_ANSWERED] = {"wrong-id-answered", "The display answers",
-                                  "A display says nothing to another display's id."},
+                                  "A display does not answer a command for another id."},
     [DEFECT_MALFORMED_REPLY] = {"malformed-reply", "The display sends a malformed reply to",
                                 "A reply has the display's id, a right Length and checksum, and "
                                 "the size of its command's report."},
@@ -32,15 +31,14 @@ static const struct {
     const char *words;
 } REMARKS[REMARK_COUNT] = {
     [REMARK_IGNORED] = {"ignored", "a malformed case got no answer"},
-    [REMARK_LENIENT] = {"lenient", "a wrong payload or fixed byte was overlooked"},
+    [REMARK_LENIENT] = {"lenient", "a wrong payload or fixed byte was accepted"},
     [REMARK_RETRY] = {"retry", "the next command had to be sent again"},
     [REMARK_WAITED] = {"waited", "the display waited for the rest of a frame"},
-    [REMARK_HUNG_UP] = {"hung-up", "the display closed the connection and took a new one"},
-    [REMARK_NEIGHBOUR] = {"neighbour",
-                          "another id was answered under that id, as on a daisy chain"},
-    [REMARK_STRAY] = {"stray", "a good reply came that nothing had asked for"},
-    [REMARK_UNDOCUMENTED] = {"undocumented", "a code that the manual lacks was carried out"},
-    [REMARK_AWAY] = {"away", "the display was away after a power, key or reset command"},
+    [REMARK_HUNG_UP] = {"hung-up", "the display closed the connection and accepted a new one"},
+    [REMARK_NEIGHBOUR] = {"neighbour", "another id was answered with that id, as on a daisy chain"},
+    [REMARK_STRAY] = {"stray", "a valid reply came without a command"},
+    [REMARK_UNDOCUMENTED] = {"undocumented", "a code that is not in the manual was executed"},
+    [REMARK_AWAY] = {"away", "the display was unreachable after a power, key or reset command"},
 };
 
 const char *defect_name(size_t kind) {

@@ -60,7 +60,7 @@ static void write_counts(writer *out, const tester *display) {
     write_format(out, "%zu Gets: %zu work, %zu refused, %zu damaged, %zu silent.\n", counts.listed,
                  counts.by_answer[ANSWER_REPORT], counts.by_answer[ANSWER_STATUS],
                  counts.by_answer[ANSWER_DAMAGED], counts.by_answer[ANSWER_SILENCE]);
-    write_format(out, "Latency: median %.1f ms, worst %.1f ms.\n", in_ms(latency.median_ns),
+    write_format(out, "Reply time: median %.1f ms, worst %.1f ms.\n", in_ms(latency.median_ns),
                  in_ms(latency.worst_ns));
 }
 
@@ -82,10 +82,10 @@ static void write_probe(writer *out, const tester *display, const probe *asked) 
 static void write_departures(writer *out, const tester *display) {
     const size_t count = baseline_count(display).departures;
     if (count == 0) {
-        write_string(out, "No departure from the manual.\n");
+        write_string(out, "No difference from the manual.\n");
         return;
     }
-    write_format(out, "\n%zu departure%s from the manual:\n", count, plural(count));
+    write_format(out, "\n%zu difference%s from the manual:\n", count, plural(count));
     for (size_t i = 0; i < display->probe_count; i++) {
         const probe *asked = &display->probes[i];
         char chars[OTSC_TEXT_MAX];
@@ -153,7 +153,7 @@ static void write_defect(writer *out, const defect *found) {
     }
     const size_t size = script_count(&found->steps, STEP_BYTE);
     if (size < found->found_bytes) {
-        write_format(out, "shrunk from %" PRIu64 " to ", found->found_bytes);
+        write_format(out, "reduced from %" PRIu64 " to ", found->found_bytes);
     }
     write_format(out, "%zu byte%s\n", size, plural(size));
     write_steps(out, &found->steps, "            ");
@@ -172,7 +172,7 @@ static void write_tallies(writer *out, const results *done) {
             write_format(out, "%-16s %7" PRIu64 " %7" PRIu64 " %7" PRIu64 "%s\n", family_name(i),
                          tally->run, tally->failed, tally->skipped,
                          tally->outages >= FAMILY_OUTAGES_MAX && tally->skipped > 0
-                             ? "  to spare the display"
+                             ? "  to protect the display"
                              : "");
         }
     }
@@ -184,7 +184,7 @@ static void write_remarks(writer *out, const ending *end) {
         if (remarks->count == 0) {
             continue;
         }
-        write_string(out, shown++ == 0 ? "\nWorth knowing, though not defects:\n  " : "  ");
+        write_string(out, shown++ == 0 ? "\nRemarks (not defects):\n  " : "  ");
         write_string(out, remark_words((remark)i));
         if (!end->is_replay) {
             write_format(out, " (%" PRIu64 " time%s, first in case %" PRIu64 ")", remarks->count,

@@ -248,7 +248,7 @@ static void report_departure(const tester *self, const probe *asked, otsc_text *
     const otsc_frame *report = &asked->first.reply.frame;
     const otsc_reading reading = best_reading(&manual, report, &asked->get);
     if (!otsc_fits(best_reading(&manual, &asked->get, NULL).fit)) {
-        otsc_text_add(text, "It answers a Get that its manual lacks. ");
+        otsc_text_add(text, "It answers a Get that is not in its manual. ");
     } else if (reading.fit == OTSC_FIT_WRONG_SIZE) {
         otsc_text_format(text, "The report has %u data bytes; the manual gives %u. ", report->size,
                          (reading.command != NULL ? reading.command : asked->row)->report->size);
@@ -256,7 +256,7 @@ static void report_departure(const tester *self, const probe *asked, otsc_text *
         otsc_text_format(text, "The manual has no %s of %u. ", reading.culprit->label,
                          otsc_field_get(reading.culprit, report));
     } else if (reading.fit == OTSC_FIT_WRONG_VALUE) {
-        otsc_text_add(text, "The report's values do not go together. ");
+        otsc_text_add(text, "The report's values contradict each other. ");
     } else if (reading.fit == OTSC_FIT_LOOSE) {
         otsc_text_add(text, "The report uses bits that the manual calls unused. ");
     }
@@ -273,8 +273,8 @@ static void answer_departure(const tester *self, const probe *asked, otsc_text *
         otsc_text_add(text, ". ");
     } else if (probe_is_documented(self, asked)) {
         otsc_text_add(text, asked->first.kind == ANSWER_STATUS
-                                ? "It refuses a Get that its manual has. "
-                                : "It ignores a Get that its manual has. ");
+                                ? "It refuses a Get that is in its manual. "
+                                : "It ignores a Get that is in its manual. ");
     }
 }
 
@@ -286,8 +286,8 @@ bool probe_departure(const tester *self, const probe *asked, otsc_text *text) {
     }
     if (asked->waits.count > 0 && asked->waits.count < asked->asked &&
         asked->first.kind != ANSWER_DAMAGED) {
-        otsc_text_format(text, "It answered so only %u times in %u. ", (unsigned)asked->waits.count,
-                         (unsigned)asked->asked);
+        otsc_text_format(text, "It gave this answer only %u times in %u. ",
+                         (unsigned)asked->waits.count, (unsigned)asked->asked);
     }
     if (asked->waits.worst_ns > OTSC_TIMEOUT_MS * OTSC_NS_PER_MS) {
         otsc_text_format(text, "It took more than %u ms. ", (unsigned)OTSC_TIMEOUT_MS);

@@ -40,7 +40,8 @@ static void judge_late_answer(const tester *self, const demands *due, size_t fai
                               outcome *result) {
     if (self->talk.dropped && failures >= TRIES - 1) {
         say(result, DEFECT_RESTART, due->cause,
-            "It dropped the connection, was away for longer than a retry takes, and came back.");
+            "It dropped the connection, was unreachable for longer than a retry takes, and came "
+            "back.");
     } else if (self->talk.dropped && !self->talk.one_shot) {
         outcome_remark(result, REMARK_HUNG_UP);
     } else if (failures >= TRIES - 1 && due->unfinished > 0) {
@@ -72,7 +73,7 @@ static bool judge_failure(tester *self, const demands *due, answer_kind last, ou
     const bool serves =
         talk->line.is_tcp && channel_reconnect(talk) && try_once(self, due) == ANSWER_REPORT;
     if (last != ANSWER_STATUS && !serves) {
-        say(result, DEFECT_HANG, due->cause, "It answered no further Get.");
+        say(result, DEFECT_HANG, due->cause, "It stopped answering Gets.");
         return false;
     }
     otsc_text seen = outcome_blame(result, DEFECT_NO_RESYNC, due->cause);

@@ -82,7 +82,7 @@ void restore_save(tester *self) {
                 !save_row(self, row)) {
                 self->rules.armed[row->code] = false;
                 notify(&self->settings.notices,
-                       "%s is left alone: its present value could not be put back", row->name);
+                       "%s is not tested: its current value could not be restored", row->name);
             }
         }
     }

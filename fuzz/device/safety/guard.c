@@ -29,7 +29,7 @@ static bool admit_byte(guard *self, uint8_t byte, otsc_text *why) {
         return false;
     }
     if (began(self, OTSC_REPLY, reply_reach) && self->rules->sets[byte] != 0) {
-        otsc_text_format(why, "the code of a Set, %X, behind a reply's header", byte);
+        otsc_text_format(why, "the code of a Set, %X, after a reply's header", byte);
         return false;
     }
     memmove(self->recent + 1, self->recent, GUARD_REACH - 1);

@@ -102,10 +102,11 @@ void policy_explain(const policy *self, uint8_t monitor, uint8_t code, otsc_text
     const otsc_command *set = forbidden_row(self, code, &dialect);
     otsc_text_format(why, "code %X", code);
     if (monitor != self->monitor) {
-        otsc_text_format(why,
-                         " for monitor %u; another display may only get what is a Set in no "
-                         "dialect and a Get in some",
-                         monitor);
+        otsc_text_format(
+            why,
+            " for monitor %u; another display may only be sent a code that is a Set in no "
+            "dialect and a Get in at least one",
+            monitor);
     } else if (set != NULL) {
         const otsc_dialect *table = self->catalog->dialects[dialect];
         const allowance needed = allowance_for(table, set);
@@ -119,7 +120,7 @@ void policy_explain(const policy *self, uint8_t monitor, uint8_t code, otsc_text
         otsc_text_format(why, ", which is in no manual and needs --%s",
                          allowance_name(ALLOW_UNDOCUMENTED));
     } else if (policy_is_set(self, code)) {
-        otsc_text_add(why, ", a Set whose present value could not be saved");
+        otsc_text_add(why, ", a Set whose current value could not be saved");
     } else {
         otsc_text_add(why, ", which is a Set in another dialect");
     }

@@ -19,7 +19,7 @@ void view_traffic(const traffic_tally *traffic, pane *area) {
     if (traffic->waits.count > 0) {
         out.length = 0;
         write_latencies(&out, &traffic->waits);
-        view_fact(area, "Latency", INK_PLAIN, writer_string(&out));
+        view_fact(area, "Reply time", INK_PLAIN, writer_string(&out));
     }
     out.length = 0;
     for (otsc_severity severity = OTSC_ERROR; severity != OTSC_NO_SEVERITY; severity--) {

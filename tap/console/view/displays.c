@@ -43,7 +43,7 @@ static void add_dialect(otsc_text *text, const otsc_catalog *catalog, const otsc
         otsc_text_add(text, say_dialects(&room, catalog, own));
     }
     if (is_mismatched(catalog, display)) {
-        otsc_text_format(text, ", driven as %s",
+        otsc_text_format(text, ", controlled as %s",
                          say_dialects(&room, catalog, otsc_controller_dialects(display, catalog)));
     }
 }
@@ -176,7 +176,7 @@ static void draw_member(const otsc_catalog *catalog, const display_tally *member
              display->address->name);
     view_heading(area, room.chars);
     pane_wrap(area, pane_line(area), is_mismatched(catalog, display) ? INK_ERROR : INK_PLAIN,
-              say_verdict(&room, display, catalog));
+              say_dialect_fit(&room, display, catalog));
     for (otsc_topic topic = OTSC_TOPIC_POWER; topic < OTSC_TOPIC_COUNT; topic++) {
         if (say_state(&room, display, catalog, topic) != NULL) {
             phrase label;
@@ -190,7 +190,7 @@ static void draw_member(const otsc_catalog *catalog, const display_tally *member
 
 void view_displays_page(const scene *self, pane *area) {
     if (self->displays.count == 0) {
-        pane_wrap(area, pane_line(area), INK_PLAIN, "No frame has named a display yet.");
+        pane_wrap(area, pane_line(area), INK_PLAIN, "No display has been seen yet.");
         return;
     }
     // The chosen display takes a line for each topic, and some for its verdict and traffic.

@@ -50,7 +50,7 @@ static short_words word_exchange(scene *self, uint64_t id, const otsc_record *re
         return word_pairing("answers", record->request.n, record->latency_ns);
     }
     if (record->type == OTSC_RECORD_EVENT && record->request.n != 0) {
-        return word_pairing("concerns", record->request.n, OTSC_NO_TIME);
+        return word_pairing("refers to", record->request.n, OTSC_NO_TIME);
     }
     uint64_t outcome_id = 0;
     if (record->direction != OTSC_COMMAND ||
@@ -151,7 +151,7 @@ static void draw_bytes(const history_entry *entry, pane *area) {
     view_fact(area, "Bytes", INK_BOLD, say_bytes(&room, entry->bytes, record->piece.size));
     view_fact(area, "As text", INK_PLAIN, say_as_text(&room, &record->piece));
     uint8_t mend[OTSC_FRAME_MAX];
-    view_fact(area, "Corrected", INK_GOOD, say_bytes(&room, mend, mend_bytes(record, mend)));
+    view_fact(area, "Corrected", INK_GOOD, say_bytes(&room, mend, fix_bytes(record, mend)));
 }
 
 void view_entry_fully(scene *self, uint64_t id, pane *area) {

@@ -10,7 +10,7 @@ static const struct {
     {NULL, "Moving"},
     {"Up Down  k j", "One row; PgUp and PgDn move by a page"},
     {"Home End  g G", "First row; last row, and follow new ones"},
-    {"Space  f", "Pause or follow; follow. Capture goes on while paused."},
+    {"Space  f", "Pause or resume; follow. Capture continues while paused."},
     {"Tab", "From a command to its reply, and back"},
     {":", "Go to a record by its number"},
     {NULL, "Finding"},
@@ -18,17 +18,17 @@ static const struct {
     {"/  n N", "Search for text or hex bytes; next and previous match"},
     {"p", "Show only problems, or all again"},
     {"m", "Show only one monitor id"},
-    {"Esc", "Go back, end the search, or take the filter off"},
+    {"Esc", "Go back, end the search, or turn the filter off"},
     {NULL, "Pages"},
     {"Enter", "The selected record in full"},
     {"d", "Displays; there, Enter shows only the chosen one's traffic"},
-    {"c", "Counters, and how often each finding was made"},
-    {"Ctrl-L  Ctrl-Z", "Draw the screen afresh; suspend"},
+    {"c", "Counters, and how often each finding occurred"},
+    {"Ctrl-L  Ctrl-Z", "Redraw the screen; suspend"},
     {"q  Ctrl-C", "Quit, and print the summary"},
 };
 
 static void draw_signs(pane *area) {
-    view_heading(area, "Signs");
+    view_heading(area, "Symbols");
     pen line = pane_line(area);
     pen_glyph(&line, INK_COMMAND, GLYPH_RIGHT);
     pen_text(&line, INK_PLAIN, " from the controller   ");

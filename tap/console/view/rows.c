@@ -5,7 +5,6 @@
 #include <stdio.h>
 
 enum {
-
     PACKET_WIDTH = 6,
     MONITOR_WIDTH = 3,
     LATENCY_WIDTH = 7,
@@ -109,13 +108,19 @@ static void draw_headings(const scene *self, row_pens pens) {
     pen_text(&pens.stamp, INK_FAINT, self->has_times ? "Time" : "Line");
     pen_text(&pens.address, INK_FAINT, "Address");
     pen_text_last(&pens.monitor, INK_FAINT, "ID");
-    pen_text_last(&pens.latency, INK_FAINT, "Latency");
+    if (pen_room(&pens.latency) > 0) {
+        // The heading is wider than its column, and takes the difference from the summary's.
+        const int excess = text_columns("Reply time") - LATENCY_WIDTH;
+        pens.summary.end -= excess;
+        pens.latency.x -= excess;
+        pen_text(&pens.latency, INK_FAINT, "Reply time");
+    }
     pen_text(&pens.bytes, INK_FAINT, "Bytes");
     if (listing_is_filtered(&self->rows)) {
         draw_filter(self, &pens.summary);
-    } else if (self->admitted.by_monitor || self->admitted.by_command) {
+    } else if (self->option_filter.by_monitor || self->option_filter.by_command) {
         pen_format(&pens.summary, INK_WARNING, "Only what --%s selects",
-                   self->admitted.by_command ? "command" : "monitor");
+                   self->option_filter.by_command ? "command" : "monitor");
     } else {
         pen_text(&pens.summary, INK_FAINT, "Conversation");
     }
@@ -220,7 +225,7 @@ static void draw_scroll_bar(const pane *area, size_t top, size_t count) {
 static void draw_emptiness(const scene *self, pane *area) {
     const char *text = self->ended ? "There was no traffic." : "Waiting for traffic.";
     if (history_end(self->entries) > 0) {
-        text = "No row passes the filter. Esc shows them all.";
+        text = "No row matches the filter. Esc shows them all.";
     }
     area->lines += area->height / 3;
     pen line = pane_line(area);

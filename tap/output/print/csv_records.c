@@ -55,7 +55,7 @@ static void write_findings(writer *out, const otsc_record *record) {
     writer_free(&cell);
     uint8_t mend[OTSC_FRAME_MAX];
     write_char(out, ',');
-    write_hex(out, mend, mend_bytes(record, mend));
+    write_hex(out, mend, fix_bytes(record, mend));
 }
 
 void write_csv_link(writer *out, const otsc_record *record) {

@@ -133,7 +133,7 @@ static void write_verdict(const explanation *self) {
                            say_finding(&text, record, findings.items[i]), INDENT);
     }
     uint8_t mend[OTSC_FRAME_MAX];
-    const size_t size = mend_bytes(record, mend);
+    const size_t size = fix_bytes(record, mend);
     if (size > 0) {
         write_inked(out, self->style, INK_GOOD, "\n  Corrected frame: ");
         write_spaced_hex(out, mend, size);

@@ -82,7 +82,7 @@ static void write_findings(writer *out, const otsc_record *record) {
     }
     write_char(out, ']');
     uint8_t mend[OTSC_FRAME_MAX];
-    write_bytes(out, "mend", mend, mend_bytes(record, mend));
+    write_bytes(out, "mend", mend, fix_bytes(record, mend));
 }
 
 static void write_parts(writer *out, const otsc_record *record) {

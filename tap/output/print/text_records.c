@@ -7,7 +7,7 @@ enum {
     NUMBER_WIDTH_MIN = 5,
     DISPLAY_WIDTH_MIN = 7,
     MONITOR_WIDTH = 3,
-    WAIT_WIDTH = 7,
+    REPLY_TIME_WIDTH = 10,
     BYTES_IN_A_ROW = 48,
 };
 
@@ -27,7 +27,7 @@ static size_t columns_of(const char *text) {
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
 // The date stands as the title of the time column, so the titles return with each new day.
-static void write_titles(printer *self, otsc_stamp stamp) {
+static void write_titles(printer *self, const link_info *link, otsc_stamp stamp) {
     const bool timed = stamp.time_ns != OTSC_NO_TIME;
     if (timed) {
         clock_set(&self->clock, stamp.time_ns);
@@ -40,12 +40,13 @@ static void write_titles(printer *self, otsc_stamp stamp) {
     memcpy(self->titled_date, self->clock.date, sizeof self->titled_date);
     const char *title = self->titled_date[0] != '\0' ? self->titled_date : "time";
     if (!timed) {
-        title = stamp.packet != 0 ? "place" : "";
+        const char *unit = link->ends.version != ENDPOINT_IP_NONE ? "packet" : "line";
+        title = stamp.packet != 0 ? unit : "";
     }
     use_ink(self->out, self->style, INK_FAINT);
     write_format(self->out, "%*s  %-*s  %-*s %*s  %*s", (int)self->number_width, "#", TIME_WIDTH,
-                 title, (int)self->display_width, "display", MONITOR_WIDTH, "id", WAIT_WIDTH,
-                 "wait");
+                 title, (int)self->display_width, "display", MONITOR_WIDTH, "id", REPLY_TIME_WIDTH,
+                 "reply time");
     use_ink(self->out, self->style, INK_PLAIN);
     write_char(self->out, '\n');
 }
@@ -117,11 +118,12 @@ static void write_details(const printer *self, const otsc_record *record) {
 
 void print_text(printer *self, const otsc_record *record) {
     writer *out = self->out;
-    const char *address = session_link_info(record->link)->address;
+    const link_info *link = session_link_info(record->link);
+    const char *address = link->address;
     const size_t columns = columns_of(address);
     self->number_width = larger(digits_of(record->n), NUMBER_WIDTH_MIN);
     self->display_width = larger(larger(self->display_width, columns), DISPLAY_WIDTH_MIN);
-    write_titles(self, record->piece.stamp);
+    write_titles(self, link, record->piece.stamp);
 
     use_ink(out, self->style, INK_FAINT);
     write_aligned(out, record->n, self->number_width);
@@ -138,9 +140,9 @@ void print_text(printer *self, const otsc_record *record) {
     }
     if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
         use_ink(out, self->style, INK_FAINT);
-        write_duration(out, record->latency_ns, 2 + WAIT_WIDTH);
+        write_duration(out, record->latency_ns, 2 + REPLY_TIME_WIDTH);
     } else {
-        write_spaces(out, 2 + WAIT_WIDTH);
+        write_spaces(out, 2 + REPLY_TIME_WIDTH);
     }
     write_chars(out, "  ", 2);
     write_meaning(self, record);

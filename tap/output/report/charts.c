@@ -106,7 +106,7 @@ static void write_track(writer *out, const time_axis *axis, const state_track *t
         }
     }
     if (track->overflowed) {
-        write_state_bar(out, last, LEFT + SPAN, lane, "(further changes are left out)");
+        write_state_bar(out, last, LEFT + SPAN, lane, "(more changes are not shown)");
     }
 }
 
@@ -177,7 +177,7 @@ static void write_waits(writer *out, const report *self, size_t row, double y) {
 void write_latency_plot(writer *out, const report *self, int64_t timeout_ns) {
     const double timeout = log10((double)timeout_ns / 1e5);
     const wait_range range = range_of(self, timeout);
-    begin_chart(out, &self->axis, PLOT_TOP + PLOT_HEIGHT + 4, "Latency of the answers");
+    begin_chart(out, &self->axis, PLOT_TOP + PLOT_HEIGHT + 4, "Reply times");
     for (int decade = range.low; decade <= range.high; decade++) {
         const double ms = pow(10, decade - 1);
         const double y = wait_y(range, decade);

@@ -105,7 +105,7 @@ static void write_commands(writer *out, const story *tale, bool unfolded) {
     if (tale->other_commands > 0) {
         write_string(out, "<tr class=omitted><td colspan=6>");
         write_count(out, tale->other_commands, "command", "commands");
-        write_string(out, " with further codes left out\n");
+        write_string(out, " with other codes left out\n");
     }
     write_string(out, "</table></details>\n");
 }
@@ -125,7 +125,7 @@ static void write_display(writer *out, const report *self, const summary *totals
     phrase text;
     write_format(out, "<section class=card id=d%zu><h3>", tally->index);
     write_name(out, tally->display);
-    write_between(out, "</h3><p>", say_verdict(&text, tally->display, totals->catalog), "<dl>");
+    write_between(out, "</h3><p>", say_dialect_fit(&text, tally->display, totals->catalog), "<dl>");
     write_state(&fact, totals, tally->display, OTSC_TOPIC_MODEL, OTSC_TOPIC_SERIAL);
     end_fact(out, "Identity", &fact);
     write_state(&fact, totals, tally->display, OTSC_TOPIC_POWER, OTSC_TOPIC_MUTE);
@@ -135,7 +135,7 @@ static void write_display(writer *out, const report *self, const summary *totals
     if (tally->traffic.waits.count > 0) {
         write_latencies(&fact, &tally->traffic.waits);
     }
-    end_fact(out, "Latency", &fact);
+    end_fact(out, "Reply time", &fact);
     writer_free(&fact);
     if (worst_of(tally) != OTSC_NO_SEVERITY) {
         write_string(out, "<dt>Findings<dd>");
@@ -174,7 +174,7 @@ static void write_overview(writer *out, const summary *totals, const display_tal
                            size_t count) {
     write_string(out, count > UNFOLDED_MAX ? "<div class=\"scroll long\">" : "<div class=scroll>");
     write_string(out, "<table class=overview><tr><th>Display<th>Model<th>Dialect"
-                      "<th class=figure>Commands<th class=figure>Median wait<th>Findings\n");
+                      "<th class=figure>Commands<th class=figure>Median reply time<th>Findings\n");
     for (size_t i = 0; i < count; i++) {
         write_overview_row(out, totals, ranked[i], i < DETAILED_MAX);
     }

@@ -44,8 +44,8 @@ static void write_heading(writer *out, const summary *totals, const report_facts
 static void write_dialects(writer *out, const summary *totals) {
     if (totals->display_count == 1) {
         phrase text;
-        write_between(out, "<p><b>", say_verdict(&text, totals->displays->display, totals->catalog),
-                      "</b>\n");
+        write_between(out, "<p><b>",
+                      say_dialect_fit(&text, totals->displays->display, totals->catalog), "</b>\n");
     }
 }
 
@@ -53,12 +53,12 @@ static void write_good_news(writer *out, const summary *totals) {
     const traffic_tally *traffic = &totals->traffic;
     if (totals->frames == 0) {
         write_string(out, "<section class=\"verdict note\"><h2>There is no display control "
-                          "traffic to judge.</h2>\n");
+                          "traffic in this input.</h2>\n");
         return;
     }
     if (traffic->exchanges == 0) {
-        write_string(out, "<section class=\"verdict note\"><h2>The frames are sound, but no "
-                          "command is seen with its answer.</h2>\n");
+        write_string(out, "<section class=\"verdict note\"><h2>The frames are valid, but no "
+                          "command was seen with its reply.</h2>\n");
         return;
     }
     write_string(out, "<section class=\"verdict good\"><h2>Nothing is wrong with this "
@@ -143,12 +143,12 @@ static void write_findings(writer *out, const report *self, const summary *total
 }
 
 static void write_latency(writer *out, const report *self, const report_facts *facts) {
-    write_string(out, "<h2>Latency</h2>\n");
+    write_string(out, "<h2>Reply times</h2>\n");
     if (memchr(self->waits, 1, sizeof self->waits) == NULL) {
-        write_string(out, "<p class=faint>No answer could be timed.\n");
+        write_string(out, "<p class=faint>No reply time could be measured.\n");
         return;
     }
-    write_string(out, "<section class=card><p class=faint>How long each answer took, on a "
+    write_string(out, "<section class=card><p class=faint>How long each reply took, on a "
                       "logarithmic scale.</p>");
     write_latency_plot(out, self, facts->timeout_ns);
     write_string(out, "</section>\n");
@@ -168,7 +168,7 @@ static void write_conversation(writer *out, report *self) {
                      HEAD_RECORDS, TAIL_RECORDS);
     }
     write_string(out, "<div class=scroll><table class=conversation><tr><th>#<th>Time<th>Display"
-                      "<th>Wait<th><th>Meaning<th>Bytes\n");
+                      "<th>Reply time<th><th>Meaning<th>Bytes\n");
     write_chars(out, self->rows.chars, self->rows.length);
     write_string(out, "</table></div>\n");
 }

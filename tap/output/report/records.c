@@ -99,7 +99,7 @@ static void write_request(writer *out, const otsc_record *record) {
 
 static void write_mend(writer *out, const otsc_record *record) {
     uint8_t mend[OTSC_FRAME_MAX];
-    const size_t size = mend_bytes(record, mend);
+    const size_t size = fix_bytes(record, mend);
     uint64_t changed = 0;
     for (size_t i = 0; size == record->piece.size && i < size; i++) {
         changed |= (uint64_t)(mend[i] != record->piece.bytes[i]) << i;

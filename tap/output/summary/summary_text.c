@@ -100,7 +100,7 @@ static void write_display(page *sheet, const summary *self, const display_tally 
     use_ink(sheet->out, sheet->style, INK_PLAIN);
     write_char(sheet->out, '\n');
 
-    write_string(row, say_verdict(&text, display, self->catalog));
+    write_string(row, say_dialect_fit(&text, display, self->catalog));
     end_row(sheet, "dialect");
     write_state(row, self, display, OTSC_TOPIC_POWER, OTSC_TOPIC_MUTE);
     end_row(sheet, "state");
@@ -111,7 +111,7 @@ static void write_display(page *sheet, const summary *self, const display_tally 
     if (tally->traffic.waits.count > 0) {
         write_latencies(row, &tally->traffic.waits);
     }
-    end_row(sheet, "latency");
+    end_row(sheet, "reply time");
     const finding_list findings = ranked_findings(&tally->traffic);
     for (size_t i = 0; self->display_count > 1 && i < findings.count; i++) {
         const char *id = otsc_finding_about(findings.items[i])->id;
