@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # The kinds of build, each in its own folder under build/. Sourced by ./dev.
 
+declare -A TRIPLETS=([armhf]=arm-linux-gnueabihf [arm64]=aarch64-linux-gnu)
+
 # configure KIND: with WITH_TESTS=ON, the tests are built too and warnings are errors.
 configure() {
     local checked=(-DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug) options
@@ -15,11 +17,19 @@ configure() {
         options=("${checked[@]}" "-DCMAKE_C_FLAGS=-fprofile-instr-generate -fcoverage-mapping"
             -DOTSCOPE_LIBFUZZER=ON)
         ;;
+    armhf | arm64)
+        local processor=${TRIPLETS[$1]%%-*}
+        options=(-DCMAKE_SYSTEM_NAME=Linux "-DCMAKE_SYSTEM_PROCESSOR=$processor"
+            "-DCMAKE_C_COMPILER=${TRIPLETS[$1]}-gcc" "-DCMAKE_CROSSCOMPILING_EMULATOR=qemu-$processor")
+        ;;
     esac
+    if have ninja; then
+        options+=(-G Ninja)
+    fi
     if [[ ${WITH_TESTS:-} == ON ]]; then
         options+=(-DOTSCOPE_TESTS=ON -DOTSCOPE_WERROR=ON)
     fi
-    cmake -G Ninja -S . -B "build/$1" --log-level=NOTICE "${options[@]}" >/dev/null
+    cmake -S . -B "build/$1" --log-level=NOTICE "${options[@]}" >/dev/null
 }
 
 # build KIND [TARGET...]
@@ -28,10 +38,19 @@ build() {
     shift
     say "building in build/$kind"
     configure "$kind"
+    set -- cmake --build "build/$kind" --parallel "$(nproc)" --target "${@:-all}"
     if [[ -t 1 ]]; then
-        ninja -C "build/$kind" "$@"
-    elif ! log=$(ninja -C "build/$kind" "$@"); then
+        "$@"
+    elif ! log=$("$@"); then
         grep -v '^\[' <<<"$log" >&2
         return 1
     fi
+}
+
+# build_and_test KIND [CTEST OPTION...]
+build_and_test() {
+    WITH_TESTS=ON build "$1"
+    ctest --test-dir "build/$1" --output-on-failure --no-tests=error -j "$(nproc)" "${@:2}"
+    # CTest shows nothing of a test that passes, and a skipped check must not pass for one that ran.
+    grep -h '^SKIPPED' "build/$1/Testing/Temporary/LastTest.log" >&2 || true
 }

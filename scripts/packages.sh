@@ -12,32 +12,45 @@ say() {
     printf 'dev: %s\n' "$*" >&2
 }
 
-is_installed() {
-    [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$1" 2>/dev/null) == installed* ]]
+skip() {
+    echo "SKIPPED: $*"
 }
 
-# apt_as_root VERB PACKAGE...: says what it does, and uses sudo when not root.
+have() {
+    command -v "$1" >/dev/null
+}
+
+is_installed() {
+    local wanted=${1#*:}
+    [[ $1 == *:* ]] || wanted="all|$(dpkg --print-architecture)"
+    dpkg-query -W -f='${db:Status-Status} ${Architecture}\n' "$1" 2>/dev/null |
+        grep -E "^installed ($wanted)$" >/dev/null
+}
+
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif have sudo; then
+        sudo "$@"
+    else
+        say "there is no sudo here. As root, run: $*"
+        exit 2
+    fi
+}
+
+# apt_as_root VERB PACKAGE...
 apt_as_root() {
-    local become=()
-    if ((EUID != 0)); then
-        if ! command -v sudo >/dev/null; then
-            say "there is no sudo here. As root, run: apt-get $*"
-            exit 2
-        fi
-        become=(sudo)
-    fi
-    say "running ${become[*]:+sudo }apt-get $*"
+    say "running as root: apt-get $*"
     if [[ $1 == install ]]; then
-        "${become[@]}" apt-get -qq update
+        as_root apt-get -qq update
     fi
-    "${become[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get -qq --no-install-recommends "$@" >/dev/null
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq --no-install-recommends "$@" >/dev/null
 }
 
 # Installs those of the packages that are missing.
 need() {
-    if ! command -v dpkg-query >/dev/null; then
-        say "this is not Debian, so see to it that the likes of these are installed: $*"
+    if ! have apt-get; then
+        say "there is no apt here, so nothing is installed. In Debian's names, this step uses: $*"
         return
     fi
     local missing=() package
