@@ -61,14 +61,14 @@ TEST(a_mistake_gets_what_is_valid) {
         {"qx", "set volume 65586", "0 to 100%"},
         {"qx", "set volume -1", "0 to 100%"},
         {"qx", "set volume 5x", "0 to 100%"},
-        {"qx", "set volume loud=5", "no field"},
+        {"qx", "set volume loud=5", "not a field"},
         {"qx", "set volume 5 level=6", "given twice"},
         {"auto", "set pixel-shift 910", "10 to 900 s in steps of 10, off, auto"},
         {"auto", "set sharpness 55", "in steps of 10"},
         {"auto", "set volume-limits 40 20 30", "min <= switch-on <= max"},
         {"auto", "set date-time 2023-02-29 00:00:00", "no day 29"},
         {"auto", "set wall on off 1 keep 3", "numbers for both"},
-        {"iiyama", "set input-source reserved", "no valid source"},
+        {"iiyama", "set input-source reserved", "not a valid source"},
         {"iiyama", "set schedule 1 on 6:30 22:00 browser mon", "needs a tag"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {

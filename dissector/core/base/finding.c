@@ -1,6 +1,7 @@
 // The table of findings.
 #include "core/base/finding.h"
 
+#include <assert.h>
 #include <stddef.h>
 
 #define ROW(name, id, severity, area, title)                                                       \
@@ -14,7 +15,7 @@ static const otsc_finding_info findings[OTSC_FINDING_COUNT] = {
     ROW(HEX_AS_TEXT, "hex-as-text", ERROR, FRAMING, "Hex digits were sent in place of bytes"),
     ROW(MANGLED, "mangled", ERROR, FRAMING, "The frame went through a text layer"),
     ROW(SICP, "sicp", WARNING, FRAMING, "A frame of another protocol, Philips SICP"),
-    ROW(JUNK, "junk", WARNING, FRAMING, "Bytes that are no frame"),
+    ROW(JUNK, "junk", WARNING, FRAMING, "Bytes that are not a frame"),
     ROW(LINE_ENDING, "line-ending", NOTE, FRAMING, "A line ending after a frame"),
     ROW(FIXED_FIELD, "fixed-field", WARNING, CONTENT, "A fixed byte has another value"),
     ROW(LINE_ERROR, "line-error", ERROR, LINK, "Errors on the serial line"),
@@ -38,7 +39,10 @@ static const otsc_finding_info findings[OTSC_FINDING_COUNT] = {
     ROW(CONNECTION_RESET, "connection-reset", WARNING, LINK, "The connection was reset"),
 };
 
-const otsc_finding_info *otsc_finding_about(otsc_finding finding) { return &findings[finding]; }
+const otsc_finding_info *otsc_finding_about(otsc_finding finding) {
+    assert(finding < OTSC_FINDING_COUNT);
+    return &findings[finding];
+}
 
 otsc_severity otsc_worst_severity(otsc_finding_set set) {
     otsc_severity worst = OTSC_NO_SEVERITY;

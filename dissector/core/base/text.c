@@ -1,10 +1,12 @@
 // Bounded text building.
 #include "core/base/text.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <string.h>
 
 otsc_text otsc_text_over(char *buffer, size_t capacity) {
+    assert(capacity > 0);
     buffer[0] = '\0';
     return (otsc_text){.chars = buffer, .capacity = capacity};
 }

@@ -3,6 +3,8 @@
 
 #include "core/track/readback.h"
 
+#include <assert.h>
+
 #define STANDBY_ADVICE                                                                             \
     " The display was last told to power off, and many stop listening in standby: check its "      \
     "Power Save mode."
@@ -24,7 +26,7 @@ static const char *refusal_cause(const otsc_record *record) {
     };
     const uint8_t status = record->piece.frame.data[0];
     if (record->is_answer && record->request.damaged) {
-        return "mend those bytes first";
+        return "fix those bytes first";
     }
     return status <= OTSC_STATUS_PARSE_ERROR ? causes[status] : "no manual lists that status";
 }
@@ -150,6 +152,7 @@ static void about_request_text(otsc_text *text, const otsc_record *record, otsc_
 }
 
 void otsc_finding_text(otsc_text *text, const otsc_record *record, otsc_finding finding) {
+    assert(otsc_has_finding(record->findings, finding));
     static void (*const writers[OTSC_FINDING_COUNT])(otsc_text *, const otsc_record *) = {
         [OTSC_FINDING_REFUSED] = refused_text,
         [OTSC_FINDING_NO_REPLY] = no_reply_text,

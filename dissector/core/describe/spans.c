@@ -4,6 +4,7 @@
 #include "core/describe/describe.h"
 #include "core/frame/frame_check.h"
 
+#include <assert.h>
 #include <string.h>
 
 static void add_span(otsc_spans *spans, otsc_span span) {
@@ -69,6 +70,7 @@ static void add_data(otsc_spans *spans, const otsc_frame *frame, const otsc_read
 }
 
 void otsc_dissect(const otsc_record *record, const otsc_reading *reading, otsc_spans *spans) {
+    assert(record->type == OTSC_RECORD_FRAME);
     const otsc_piece *piece = &record->piece;
     const otsc_direction kind = piece->frame.kind;
     spans->count = 0;

@@ -15,7 +15,7 @@ typedef struct {
     const otsc_field *field;
     otsc_span_kind kind;
     otsc_part part;
-    uint8_t offset; // in the spans's bytes
+    uint8_t offset; // in the bytes of otsc_spans
     uint8_t size;
     bool wrong;
 } otsc_span;

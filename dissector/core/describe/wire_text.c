@@ -163,7 +163,7 @@ static void junk_text(otsc_text *text, const otsc_record *record) {
     if (otsc_looks_like_text(record->piece.bytes, record->piece.size)) {
         otsc_text_add(text, "This is text, not a frame: a console's output, or another protocol.");
     } else {
-        otsc_text_add(text, "These bytes are no frame: noise, or another protocol.");
+        otsc_text_add(text, "These bytes are not a frame: noise, or another protocol.");
     }
     if (record->circumstances.at_start && record->piece.size < OTSC_FRAME_MAX) {
         otsc_text_add(text,

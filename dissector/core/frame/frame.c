@@ -1,9 +1,11 @@
 // Frames as bytes, and the names of their parts.
 #include "core/frame/frame.h"
 
+#include <assert.h>
 #include <string.h>
 
 size_t otsc_frame_write(const otsc_frame *frame, uint8_t out[OTSC_FRAME_MAX]) {
+    assert(frame->size <= OTSC_DATA_MAX);
     const otsc_direction kind = frame->kind == OTSC_REPLY ? OTSC_REPLY : OTSC_COMMAND;
     const size_t data_at = otsc_part_offset(kind, OTSC_PART_DATA);
     memset(out, 0, data_at);

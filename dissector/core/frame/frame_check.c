@@ -1,6 +1,7 @@
 // Judging and reading bytes that begin with a header.
 #include "core/frame/frame_check.h"
 
+#include <assert.h>
 #include <string.h>
 
 size_t otsc_good_frame_size(const uint8_t *bytes, size_t size) {
@@ -25,6 +26,7 @@ bool otsc_is_open_frame(const uint8_t *bytes, size_t size) {
 }
 
 void otsc_read_frame(const uint8_t *bytes, size_t size, otsc_piece *piece) {
+    assert(size > 0 && otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION);
     const otsc_direction kind = otsc_header_kind(bytes[0]);
     const size_t data_at = otsc_part_offset(kind, OTSC_PART_DATA);
     otsc_frame *frame = &piece->frame;

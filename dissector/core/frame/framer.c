@@ -4,6 +4,7 @@
 #include "core/frame/frame_check.h"
 #include "core/frame/unframed.h"
 
+#include <assert.h>
 #include <string.h>
 
 // When the buffer is full, this much stays in it, so that no piece is judged on too few bytes.
@@ -218,6 +219,8 @@ static void emit_through_frame(const piece_output *out, size_t frame_size) {
 
 void otsc_framer_feed(otsc_framer *framer, const otsc_chunk *chunk, otsc_piece_fn *emit,
                       void *context) {
+    assert(chunk->kind == OTSC_CHUNK_BYTES || chunk->kind == OTSC_CHUNK_BAD_BYTES);
+    assert(chunk->bytes != NULL || chunk->size == 0);
     const piece_output out = {framer, emit, context};
     for (size_t at = 0; at < chunk->size;) {
         const size_t whole = framer->size == 0 ? emit_in_place(&out, chunk, at) : 0;

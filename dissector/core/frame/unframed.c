@@ -3,6 +3,7 @@
 
 #include "core/frame/frame_check.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { SICP_MIN = 4, SICP_MAX = 44, LINE_ENDING_MAX = 4 };
@@ -90,6 +91,7 @@ static bool recognise_frame(const uint8_t *bytes, size_t size, bool after_piece,
 }
 
 void otsc_name_unframed(const otsc_unframed *unframed, otsc_piece *piece) {
+    assert(unframed->limit > 0 && unframed->limit <= unframed->size);
     const uint8_t *bytes = unframed->bytes;
     const size_t size = unframed->size;
     const uint8_t previous = unframed->previous;

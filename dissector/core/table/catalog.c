@@ -1,6 +1,7 @@
 // The index of the dialects by command code, and sets of dialects.
 #include "core/table/catalog.h"
 
+#include <assert.h>
 #include <string.h>
 
 static void index_rows(otsc_catalog *catalog, size_t dialect) {
@@ -32,6 +33,7 @@ bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialect
 }
 
 const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code) {
+    assert(dialect < catalog->count);
     const uint8_t row = catalog->first_row[code][dialect];
     return row == 0 ? NULL : &catalog->dialects[dialect]->commands[row - 1];
 }

@@ -47,7 +47,7 @@ static bool take_value(draft *self, const otsc_field *field, const char *word) {
     self->given[index] = true;
     if (!otsc_parse_value(field, word, &self->values[index])) {
         quote(self->why, word);
-        otsc_text_format(self->why, " is no valid %s; valid: ", field->label);
+        otsc_text_format(self->why, " is not a valid %s; valid: ", field->label);
         otsc_field_usage(self->why, field);
         return false;
     }
@@ -107,7 +107,7 @@ static bool take_word(draft *self, const char *word) {
     otsc_text_append(&text, word, (size_t)(equals - word));
     const otsc_field *field = otsc_layout_find(self->command->request, key);
     if (field == NULL || otsc_field_is_reserved(field)) {
-        return refuse_word(self, key, "is no field of this command");
+        return refuse_word(self, key, "is not a field of this command");
     }
     return take_value(self, field, equals + 1);
 }

@@ -1,6 +1,7 @@
 // Reads a frame against the dialect tables.
 #include "core/table/decoder.h"
 
+#include <assert.h>
 #include <string.h>
 
 static uint16_t days_in_month(int32_t year, uint16_t month) {
@@ -142,6 +143,8 @@ static void read_reply(const otsc_catalog *catalog, size_t dialect, const otsc_f
 
 void otsc_decode_all(const otsc_catalog *catalog, otsc_dialect_set dialects,
                      const otsc_frame *frame, const otsc_frame *request, otsc_readings *readings) {
+    assert(frame->size <= OTSC_DATA_MAX);
+    assert(request == NULL || request->size <= OTSC_DATA_MAX);
     readings->count = 0;
     for (size_t d = 0; d < catalog->count; d++) {
         if (otsc_set_has(dialects, d) && frame->kind == OTSC_REPLY) {
@@ -155,6 +158,7 @@ void otsc_decode_all(const otsc_catalog *catalog, otsc_dialect_set dialects,
 
 otsc_reading otsc_decode(const otsc_catalog *catalog, size_t dialect, const otsc_frame *frame,
                          const otsc_frame *request) {
+    assert(dialect < catalog->count);
     if (frame->kind != OTSC_REPLY) {
         return read_command(catalog, dialect, frame);
     }

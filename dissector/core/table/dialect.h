@@ -6,7 +6,7 @@
 
 typedef enum {
     OTSC_CHOICE_PLAIN,
-    OTSC_CHOICE_RESERVED,  // the manual lists it, but it is no valid value
+    OTSC_CHOICE_RESERVED,  // the manual lists it, but it is not a valid value
     OTSC_CHOICE_NO_VALUE,  // "keep as it is" or "no signal": it says nothing of the setting
     OTSC_CHOICE_NEEDS_TAG, // see OTSC_RULE_TAG
 } otsc_choice_role;

@@ -1,6 +1,7 @@
 // Makes frames from table rows.
 #include "core/table/encoder.h"
 
+#include <assert.h>
 #include <string.h>
 
 static otsc_frame usual_frame(otsc_direction kind, uint8_t monitor, uint8_t code,
@@ -22,6 +23,7 @@ otsc_frame otsc_encode_command(const otsc_command *command, uint8_t monitor) {
 }
 
 otsc_frame otsc_encode_report(const otsc_command *get, uint8_t monitor) {
+    assert(get->op == OTSC_GET);
     otsc_frame frame = usual_frame(OTSC_REPLY, monitor, get->code, get->report);
     if (get->sample != NULL) {
         otsc_encode_text(&frame, get->sample);

@@ -4,7 +4,7 @@
 
 #include "core/table/field.h"
 
-// False if the word is no valid value of the field.
+// False if the word is not a valid value of the field.
 bool otsc_parse_value(const otsc_field *field, const char *word, uint16_t *value);
 
 #endif

@@ -5,9 +5,13 @@
 #include "core/track/exchange.h"
 #include "core/track/tracker.h"
 
+#include <assert.h>
 #include <string.h>
 
 void otsc_analyzer_init(otsc_analyzer *analyzer, const otsc_settings *settings) {
+    assert(settings->on_record != NULL && settings->new_display != NULL);
+    assert((settings->dialect & ~settings->catalog->all) == 0);
+    assert(settings->timeout_ns >= 0);
     memset(analyzer, 0, sizeof *analyzer);
     analyzer->settings = *settings;
     if (settings->timeout_ns == 0) {
@@ -110,6 +114,8 @@ int64_t otsc_analyzer_deadline(const otsc_analyzer *analyzer) {
 }
 
 void otsc_analyzer_feed(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
+    assert(chunk->lane < OTSC_LANES);
+    assert(analyzer->scratch == NULL); // not from the callback of a preview
     if (link->rank == 0) {
         link->rank = ++analyzer->links;
     }
@@ -141,6 +147,7 @@ void otsc_analyzer_end_link(otsc_analyzer *analyzer, otsc_link *link) {
 
 void otsc_analyzer_preview(otsc_analyzer *analyzer, const otsc_link *link, uint8_t lane,
                            otsc_settling how, otsc_record_fn *on_record, void *context) {
+    assert(lane < OTSC_LANES);
     if (link->lanes[lane].framer.size == 0) {
         return;
     }

@@ -3,7 +3,7 @@
 // The core does no I/O, allocates nothing, reads no clock and has no mutable globals. The caller
 // owns the analyzer, the catalog, each address and each link, and supplies displays on request.
 // Records come out through one callback, in one pass, and are never revised. The callback must not
-// call into the analyzer.
+// call into the analyzer. Preconditions are asserted, unless NDEBUG is defined as in a release.
 //
 //     otsc_analyzer_init(&analyzer, &settings);
 //     otsc_link_init(&link, &address, &traits);

@@ -3,6 +3,7 @@
 
 #include "core/frame/frame_check.h"
 
+#include <assert.h>
 #include <string.h>
 
 // So much noise with no frame in it means a wrong baud rate. At too low a rate a whole frame
@@ -12,6 +13,7 @@ enum { NOISE_BYTES = 48, NOISE_RUNS = 8, PATIENCE_AFTER_FRAMES = 8 };
 static uint8_t kind_bit(unsigned kind) { return (uint8_t)(1U << kind); }
 
 void otsc_link_init(otsc_link *link, otsc_address *address, const otsc_link_traits *traits) {
+    assert(address != NULL && traits->resolution_ns >= 0);
     memset(link, 0, offsetof(otsc_link, lanes));
     link->address = address;
     link->traits = *traits;
