@@ -95,7 +95,7 @@ static const otsc_command commands[] = {
 
 const otsc_dialect otsc_iiyama = {
     .name = "iiyama",
-    .displays = "ProLite LHxx54, LHxx42UHS, LHxx46HS",
+    .displays = "ProLite LHxx54, LHxx46HS and others that follow the manual v3.2",
     ROWS(commands),
     .model_prefixes = (const char *const[]){"LH", "ProLite", NULL},
     .status_tells_limits = true,

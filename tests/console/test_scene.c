@@ -163,7 +163,7 @@ TEST(a_filter_that_comes_and_goes_keeps_the_place) {
     begin(0);
     exchange(0, GET_POWER, POWER_IS_ON, 30);
     press(":7\np");
-    EXPECT_SHOWN("No row passes the filter");
+    EXPECT_SHOWN("No row matches the filter");
     exchange(0, BAD_CHECKSUM, COMPLETED, 1);
     EXPECT_SHOWN("Record 61:");
     press("p");

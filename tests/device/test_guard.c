@@ -45,7 +45,7 @@ TEST(a_set_is_refused_however_it_is_hidden) {
     for (size_t i = 0; i < sizeof HIDDEN / sizeof *HIDDEN; i++) {
         assert_verdict("iiyama", 0, HIDDEN[i], "Set volume in iiyama, which needs --allow-set");
     }
-    assert_verdict("iiyama", 0, "21 01 00 00 04 01 44 01 60", "behind a reply's header");
+    assert_verdict("iiyama", 0, "21 01 00 00 04 01 44 01 60", "after a reply's header");
     assert_verdict("iiyama", 0, "44 44 18 01 FE", NULL);
 }
 

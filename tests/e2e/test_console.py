@@ -113,7 +113,7 @@ def test_problems_search_filters_and_pages(viewing):
         (["End"], ["Record 48:"]),
         (["d"], ["Monitor 2 at 192.0.2.7"]),
         (["c"], [re.compile(r"checksum +1 +45 ")]),
-        (["?"], ["Pause or follow", "from the controller"]),
+        (["?"], ["Pause or resume", "from the controller"]),
     ]
     for keys, expected in steps:
         viewing.press(*keys)

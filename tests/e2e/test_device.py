@@ -125,7 +125,7 @@ def test_the_restart_command_brings_a_hung_display_back(tmp_path):
     with Display(hang_file=tmp_path / "hung") as display:
         done = fuzz("run", display.address, *cure, *long_frame, *HASTY, cwd=tmp_path, status=1)
     assert "DEFECT hang: The display hangs after an oversize Length" in done.stdout
-    assert "shrunk from 261 to 9 bytes" in done.stdout and "after the restart" in done.stdout
+    assert "reduced from 261 to 9 bytes" in done.stdout and "after the restart" in done.stdout
     assert "cured" in done.stderr and "cured" not in done.stdout
     assert [path.name for path in tmp_path.glob("*/*")] == ["hang-seed1-case4.case"]
     assert_only_gets(display.stream, "iiyama")

@@ -16,7 +16,7 @@ def test_generated_tables_and_sample_output_are_current():
 
 
 def test_every_finding_is_documented_with_its_severity():
-    table = (ROOT / "dissector" / "core" / "finding.c").read_text()
+    table = (ROOT / "dissector" / "core" / "base" / "finding.c").read_text()
     known = {(id, level.lower()) for id, level in re.findall(r'ROW\(\w+, "(.+?)", (\w+)', table)}
     page = (ROOT / "docs" / "findings.md").read_text()
     assert len(known) >= 29

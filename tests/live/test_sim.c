@@ -19,7 +19,7 @@ static sim *displays;
 static sim_line *line;
 static int64_t now;
 
-static int stop(void **state) {
+static int stop_sim(void **state) {
     (void)state;
     if (displays != NULL) {
         sim_disconnect(line);
@@ -35,7 +35,7 @@ static void start_seeded(const char *dialect, const char *faults, uint64_t seed)
                          2, .seed = seed};
     port_error error;
     assert_true(faults == NULL || sim_faults_parse(&config.faults, faults, &error));
-    stop(NULL);
+    stop_sim(NULL);
     now = 0;
     displays = sim_new(&config);
     line = sim_connect(displays, now);
@@ -256,5 +256,5 @@ int main(void) {
         cmocka_unit_test(standby_takes_the_display_off_the_network_for_a_while),
         cmocka_unit_test(a_seed_repeats_its_faults),
     };
-    return cmocka_run_group_tests(tests, NULL, stop);
+    return cmocka_run_group_tests(tests, NULL, stop_sim);
 }

@@ -8,6 +8,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+// cmocka 2 renames its checks, and Debian 12 has only the old names.
+#define CMOCKA_DISABLE_DEPRECATION_WARNINGS
 #include <cmocka.h>
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
