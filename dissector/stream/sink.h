@@ -36,4 +36,20 @@ typedef struct {
     void *context;
 } chunk_sink;
 
+// The code in this folder has no memory of its own. These work like calloc, reallocarray and free,
+// and never return NULL.
+typedef struct {
+    void *(*allocate)(size_t count, size_t size);
+    void *(*resize)(void *block, size_t count, size_t size);
+    void (*release)(void *block);
+} allocator;
+
+// Ends the link, if it is open.
+static inline void sink_end(const chunk_sink *sink, void **link) {
+    if (*link != NULL) {
+        sink->end(sink->context, *link);
+        *link = NULL;
+    }
+}
+
 #endif

@@ -4,6 +4,8 @@
 #include "statistics.h"
 
 #include "core/track/analyzer.h"
+#include "stream/names.h"
+#include "stream/packet.h"
 
 #include <epan/proto_data.h>
 
@@ -15,10 +17,11 @@ typedef struct {
     bool previewed;
 } open_segments;
 
-struct channel {
+// A connection or serial line.
+typedef struct {
     otsc_link link;
     open_segments lanes[OTSC_LANES];
-};
+} channel;
 
 // Wireshark has one capture open at a time.
 static struct {
@@ -27,7 +30,8 @@ static struct {
     GHashTable *channels;
     GPtrArray *entries; // the final ones, by record number less one
     packet_info *pinfo; // the packet that is being analysed
-    segment *place;     // where its events go
+    channel *last_fed;  // with bytes, by this packet
+    uint8_t last_lane;
 } state;
 
 static entry *entry_of(uint64_t n) {
@@ -47,9 +51,9 @@ wmem_array_t *analysis_hindsight(packet_info *pinfo) {
     return p_get_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_HINDSIGHT);
 }
 
-static void note_hindsight(uint32_t packet, otsc_finding_set findings) {
+static void note_hindsight(uint32_t number, otsc_finding_set findings) {
     packet_info *pinfo = state.pinfo;
-    if (findings == 0 || packet == pinfo->num) {
+    if (findings == 0 || number == pinfo->num) {
         return;
     }
     wmem_array_t *notes = analysis_hindsight(pinfo);
@@ -57,7 +61,7 @@ static void note_hindsight(uint32_t packet, otsc_finding_set findings) {
         notes = wmem_array_new(pinfo->pool, sizeof(hindsight));
         p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_HINDSIGHT, notes);
     }
-    const hindsight note = {packet, findings};
+    const hindsight note = {number, findings};
     wmem_array_append(notes, &note, 1);
 }
 
@@ -130,15 +134,16 @@ static void on_piece(const otsc_record *record, entry *item) {
 }
 
 static void on_event(const otsc_record *record, entry *item) {
+    segment *place = analysis_host.origin;
     bool unanswered =
         record->event == OTSC_EVENT_TIMEOUT || record->event == OTSC_EVENT_CLOSED_UNANSWERED;
     entry *command = unanswered ? entry_of(record->request.n) : NULL;
     if (command != NULL) {
         command->timeout = item;
         note_hindsight(command->packet, record->findings);
-    } else if (state.place != NULL) {
-        history_append(state.place, item);
-        note_hindsight(state.place->packet, record->findings);
+    } else if (place != NULL) {
+        history_append(place, item);
+        note_hindsight(place->packet, record->findings);
     }
 }
 
@@ -180,16 +185,6 @@ void analysis_end(void) {
     g_clear_pointer(&state.entries, g_ptr_array_unref);
 }
 
-otsc_stamp analysis_stamp(const packet_info *pinfo) {
-    // A damaged file may hold any time at all; nanoseconds reach the year 2242 with room to spare.
-    const int64_t last_second = INT64_C(1) << 33;
-    bool timed = (pinfo->presence_flags & PINFO_HAS_TS) != 0 && pinfo->abs_ts.secs >= 0 &&
-                 pinfo->abs_ts.secs < last_second;
-    return (otsc_stamp){.time_ns = timed ? pinfo->abs_ts.secs * OTSC_NS_PER_S + pinfo->abs_ts.nsecs
-                                         : OTSC_NO_TIME,
-                        .packet = pinfo->num};
-}
-
 static otsc_address *address_named(const char *name) {
     otsc_address *host = wmem_map_lookup(state.addresses, name);
     if (host == NULL) {
@@ -200,19 +195,29 @@ static otsc_address *address_named(const char *name) {
     return host;
 }
 
-channel *analysis_open(const char *address_name, const otsc_link_traits *traits) {
+static void *open_channel(void *context, const link_info *info) {
+    (void)context;
+    if (state.channels == NULL) {
+        return &state; // the file is being closed
+    }
+    char name[LINK_NAME_MAX];
+    char address_name[LINK_NAME_MAX];
+    name_link(info, name, address_name);
     channel *self = g_new0(channel, 1);
-    otsc_link_init(&self->link, address_named(address_name), traits);
+    otsc_link_init(&self->link, address_named(address_name), &info->traits);
     self->link.name = self->link.address->name;
     self->link.owner = self;
     g_hash_table_add(state.channels, self);
     return self;
 }
 
-void analysis_close(channel *self, packet_info *pinfo) {
-    state.pinfo = pinfo;
-    otsc_analyzer_end_link(&state.analyzer, &self->link);
-    g_hash_table_remove(state.channels, self);
+static void end_channel(void *context, void *link) {
+    (void)context;
+    if (state.channels != NULL) {
+        otsc_analyzer_end_link(&state.analyzer, &((channel *)link)->link);
+        state.last_fed = state.last_fed != link ? state.last_fed : NULL;
+        g_hash_table_remove(state.channels, link);
+    }
 }
 
 static void add_bytes(open_segments *lane, segment *place, size_t size) {
@@ -231,20 +236,33 @@ static void add_bytes(open_segments *lane, segment *place, size_t size) {
     lane->fed += size;
 }
 
-void analysis_feed(channel *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk) {
+static void feed_channel(void *context, void *link, const otsc_chunk *chunk) {
+    (void)context;
+    channel *self = link;
+    if (state.channels == NULL) {
+        return;
+    }
     if ((chunk->kind == OTSC_CHUNK_BYTES || chunk->kind == OTSC_CHUNK_BAD_BYTES) &&
         chunk->size > 0) {
-        add_bytes(&self->lanes[chunk->lane], place, chunk->size);
+        add_bytes(&self->lanes[chunk->lane], analysis_host.origin, chunk->size);
+        state.last_fed = self;
+        state.last_lane = chunk->lane;
     }
-    state.pinfo = pinfo;
-    state.place = place;
     otsc_analyzer_feed(&state.analyzer, &self->link, chunk);
-    state.place = NULL;
 }
 
-bool analysis_has_pending(const channel *self, uint8_t lane) {
-    return self->lanes[lane].first != NULL;
+static void advance(void *context, otsc_stamp now) {
+    (void)context;
+    otsc_analyzer_advance(&state.analyzer, now);
 }
+
+static bool has_pending(const void *link, uint8_t lane) {
+    return ((const channel *)link)->lanes[lane].first != NULL;
+}
+
+tcp_host analysis_host = {.sink = {open_channel, feed_channel, end_channel, advance, NULL},
+                          .memory = {g_malloc0_n, g_realloc_n, g_free},
+                          .has_pending = has_pending};
 
 static void preview(channel *self, uint8_t lane, otsc_settling how) {
     open_segments *open = &self->lanes[lane];
@@ -254,11 +272,21 @@ static void preview(channel *self, uint8_t lane, otsc_settling how) {
     }
 }
 
-void analysis_preview(channel *self, uint8_t lane) { preview(self, lane, OTSC_SETTLE_FINISHED); }
-
-void analysis_advance(packet_info *pinfo) {
+otsc_stamp analysis_enter(packet_info *pinfo, segment *place) {
     state.pinfo = pinfo;
-    otsc_analyzer_advance(&state.analyzer, analysis_stamp(pinfo));
+    state.last_fed = NULL;
+    analysis_host.origin = place;
+    // A damaged file may hold any time at all.
+    const nstime_t *time = &pinfo->abs_ts;
+    bool timed = (pinfo->presence_flags & PINFO_HAS_TS) != 0 && (uint64_t)time->secs >> 33 == 0;
+    return (otsc_stamp){
+        timed ? packet_time(time->secs * OTSC_NS_PER_S + time->nsecs) : OTSC_NO_TIME, pinfo->num};
+}
+
+void analysis_leave(void) {
+    if (state.last_fed != NULL) {
+        preview(state.last_fed, state.last_lane, OTSC_SETTLE_FINISHED);
+    }
 }
 
 static void preview_to_the_end(gpointer self, gpointer value, gpointer context) {

@@ -4,10 +4,7 @@
 
 #include "history.h"
 
-#include "core/track/link.h"
-
-// A connection or serial line.
-typedef struct channel channel;
+#include "stream/tcp/host.h"
 
 // Findings on an earlier packet that only the present one brought to light.
 typedef struct {
@@ -19,22 +16,14 @@ typedef struct {
 void analysis_begin(otsc_dialect_set dialect, int64_t timeout_ns);
 void analysis_end(void);
 
-otsc_stamp analysis_stamp(const packet_info *pinfo);
+// The way in for the readers in dissector/stream. Its `origin` is the segment that gets the chunks.
+extern tcp_host analysis_host;
 
-// What is learnt of a display is kept under `address`, which is copied.
-channel *analysis_open(const char *address, const otsc_link_traits *traits);
-// Settles its pending bytes and frees it.
-void analysis_close(channel *self, packet_info *pinfo);
-
-// `place` is the segment of the packet that brought the chunk. It may take any news, but bytes only
-// in chunks of one lane that follow each other. It may be NULL for news that makes no record.
-void analysis_feed(channel *self, packet_info *pinfo, segment *place, const otsc_chunk *chunk);
-// Whether some of the lane's bytes are in no final record yet.
-bool analysis_has_pending(const channel *self, uint8_t lane);
-// Files what the lane's pending bytes seem to be, for a packet that must be shown now.
-void analysis_preview(channel *self, uint8_t lane);
-// Lets time pass up to this packet.
-void analysis_advance(packet_info *pinfo);
+// What is read from now on belongs to this packet, and goes into `place`. That may be NULL while
+// only time passes. Returns the packet's stamp.
+otsc_stamp analysis_enter(packet_info *pinfo, segment *place);
+// Files what the bytes that are left pending seem to be, since the packet must be shown now.
+void analysis_leave(void);
 
 // The first pass has reached the end of the file: files the bytes that are still pending.
 void analysis_show_pending(void);

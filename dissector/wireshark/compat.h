@@ -11,7 +11,8 @@
 #include <epan/packet.h>
 #include <epan/strutil.h>      // has format_text in 4.0
 #include <epan/unit_strings.h> // packet.h stopped including it in 4.4
-#include <wsutil/str_util.h>   // has format_text later
+#include <wiretap/wtap.h>
+#include <wsutil/str_util.h> // has format_text later
 
 #include <stdbool.h>
 
@@ -25,6 +26,13 @@ typedef bool heuristic_verdict;
 #else
 typedef gboolean heuristic_verdict;
 #endif
+
+// The captured bytes from `offset` on. Never NULL, which Wireshark gives where there are none.
+static inline const uint8_t *compat_bytes(tvbuff_t *tvb, size_t offset) {
+    const size_t size = tvb_captured_length(tvb);
+    return offset < size ? tvb_get_ptr(tvb, (int)offset, (int)(size - offset))
+                         : (const uint8_t *)"";
+}
 
 static inline const char *compat_interface_name(const packet_info *pinfo, uint32_t interface) {
 #if WIRESHARK_SINCE(4, 4)

@@ -2,7 +2,7 @@
 #ifndef OTSC_WIRESHARK_FIELDS_H
 #define OTSC_WIRESHARK_FIELDS_H
 
-#include "plugin.h"
+#include "protocol.h"
 
 #include "core/base/finding.h"
 

@@ -2,7 +2,7 @@
 #ifndef OTSC_WIRESHARK_FRAME_TREE_H
 #define OTSC_WIRESHARK_FRAME_TREE_H
 
-#include "plugin.h"
+#include "protocol.h"
 
 #include "core/track/record.h"
 

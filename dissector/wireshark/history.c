@@ -19,6 +19,8 @@ enum { SLAB_SIZE = 16 * 1024 };
 
 static GHashTable *contents; // not a wmem_map, which keeps no hashes and so compares far more
 
+static segment *spare;
+
 static struct {
     uint8_t *start;
     size_t left;
@@ -62,6 +64,7 @@ static gboolean content_equal(gconstpointer a, gconstpointer b) {
 void history_begin(void) {
     contents = g_hash_table_new(content_hash, content_equal);
     slab.left = 0;
+    spare = NULL;
 }
 
 void history_end(void) { g_clear_pointer(&contents, g_hash_table_unref); }
@@ -78,18 +81,21 @@ segment *history_find_segment(packet_info *pinfo, uint32_t key) {
     return found;
 }
 
-segment *history_add_segment(packet_info *pinfo, uint32_t key) {
-    segment *added = carve(sizeof *added);
-    added->key = key;
-    added->packet = pinfo->num;
+segment *history_draft_segment(const packet_info *pinfo, uint32_t key, uint32_t limit) {
+    spare = spare != NULL ? spare : carve(sizeof *spare);
+    *spare = (segment){.key = key, .packet = pinfo->num, .limit = limit};
+    return spare;
+}
+
+void history_keep_segment(packet_info *pinfo, segment *draft) {
     segment *first = first_segment(pinfo);
     if (first == NULL) {
-        p_add_proto_data(wmem_file_scope(), pinfo, proto_otsc, PACKET_KEY_SEGMENTS, added);
+        p_add_proto_data(wmem_file_scope(), pinfo, proto_otsc, PACKET_KEY_SEGMENTS, draft);
     } else {
-        added->next = first->next;
-        first->next = added;
+        draft->next = first->next;
+        first->next = draft;
     }
-    return added;
+    spare = NULL;
 }
 
 static void forget_place_and_time(otsc_record *record) {

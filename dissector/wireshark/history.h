@@ -4,7 +4,7 @@
 #ifndef OTSC_WIRESHARK_HISTORY_H
 #define OTSC_WIRESHARK_HISTORY_H
 
-#include "plugin.h"
+#include "protocol.h"
 
 #include "core/track/record.h"
 
@@ -35,7 +35,7 @@ typedef struct segment {
     uint64_t offset;              // of its bytes among all those of the lane
     uint32_t key;                 // tells apart the segments of one packet
     uint32_t packet;
-    uint32_t position; // of its bytes in the buffer that it is shown with
+    uint32_t limit; // where its bytes end in the buffer that it is shown with
     uint32_t size;
     uint32_t continued_in;  // the packet where its last bytes become a record, if that is another
     otsc_finding_set shown; // the findings that the first pass could put on its packet
@@ -46,7 +46,10 @@ void history_end(void);
 
 // The packet's segment with this key, or NULL.
 segment *history_find_segment(packet_info *pinfo, uint32_t key);
-segment *history_add_segment(packet_info *pinfo, uint32_t key);
+// A segment for the packet, which history_find_segment gives only once it is kept. Until then the
+// next call returns the same one, so packets that bring nothing cost nothing.
+segment *history_draft_segment(const packet_info *pinfo, uint32_t key, uint32_t limit);
+void history_keep_segment(packet_info *pinfo, segment *draft);
 
 entry *history_new_entry(const otsc_record *record, bool provisional);
 void history_drop(entry *provisional);

@@ -1,5 +1,5 @@
 // The plugin's entry points, its preferences, and the work that follows every packet.
-#include "plugin.h"
+#include "protocol.h"
 
 #include "analysis.h"
 #include "fields.h"
@@ -45,6 +45,13 @@ static void register_preferences(void) {
                                    10, &preferred_timeout_ms);
 }
 
+// The analysis ends first, so that the links which end after it make no records.
+static void close_capture(void) {
+    analysis_end();
+    tcp_end();
+    serial_end();
+}
+
 static void open_capture(void) {
     analysis_begin((otsc_dialect_set)preferred_dialects, preferred_timeout_ms * OTSC_NS_PER_MS);
 }
@@ -55,7 +62,6 @@ static int after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, voi
     (void)data;
     bool shown = tcp_after_packet(tvb, pinfo, tree);
     if (!PINFO_FD_VISITED(pinfo)) {
-        analysis_advance(pinfo);
         render_hindsight(tvb, pinfo, tree);
     }
     return shown ? (int)tvb_captured_length(tvb) : 0;
@@ -73,7 +79,7 @@ static void register_protocol(void) {
     register_preferences();
     register_init_routine(open_capture);
     register_postseq_cleanup_routine(analysis_show_pending);
-    register_cleanup_routine(analysis_end);
+    register_cleanup_routine(close_capture);
     register_postdissector(create_dissector_handle(after_packet, proto_otsc));
 }
 

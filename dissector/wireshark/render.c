@@ -141,14 +141,15 @@ static void add_details(const view *self) {
     add_sources(self);
 }
 
-// The record's bytes: in the packet if they all are, else as a data source of their own.
+// The record's bytes: in the packet if they all stand there in a row, else as a data source of
+// their own.
 static tvbuff_t *bytes_of(const view *self, const segment *holder, tvbuff_t *tvb) {
     const otsc_piece *piece = &self->record.piece;
     if (piece->size == 0) {
         return tvb_new_subset_length(tvb, 0, 0);
     }
-    int start = (int)(holder->position + self->item->end - piece->size);
-    if (self->item->start == holder && tvb_bytes_exist(tvb, start, piece->size)) {
+    int start = (int)(holder->limit - holder->size + self->item->end - piece->size);
+    if (self->item->start == holder && tvb_memeql(tvb, start, piece->bytes, piece->size) == 0) {
         return tvb_new_subset_length(tvb, start, piece->size);
     }
     tvbuff_t *whole = tvb_new_child_real_data(tvb, piece->bytes, piece->size, piece->size);
@@ -180,7 +181,7 @@ static void render_entry(const entry *item, const segment *holder, tvbuff_t *tvb
 // The segment's bytes from `start` on, which are in no record of this packet.
 static void render_fragment(const segment *self, uint32_t start, tvbuff_t *tvb, packet_info *pinfo,
                             proto_tree *tree) {
-    int offset = (int)(self->position + start);
+    int offset = (int)(self->limit - self->size + start);
     int size = (int)(self->size - start);
     if (self->continued_in == self->packet || !tvb_bytes_exist(tvb, offset, size)) {
         return;

@@ -4,7 +4,7 @@
 
 #include "history.h"
 
-// `tvb` has the segment's bytes at its position. False if the segment has nothing to show.
+// `tvb` has the segment's bytes before its limit. False if the segment has nothing to show.
 bool render_segment(const segment *self, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
 
 // Names the findings that this packet has brought to light on earlier ones, which one-pass tshark

@@ -2,81 +2,57 @@
 #include "serial.h"
 
 #include "analysis.h"
-#include "recorded.h"
+#include "columns.h"
 #include "render.h"
 
-#include <epan/to_str.h>
+#include "stream/recording.h"
+#include "stream/serial.h"
+
+#include <epan/expert.h>
 #include <wiretap/wtap.h>
 
 #include <string.h>
 
-enum {
-    RTAC_HEADER_SIZE = 12,
-    RTAC_EVENT_OFFSET = 8,
-    RTAC_RX_START = 2,
-    RTAC_RX_END = 4,
-    RTAC_FRAMING_ERROR = 7,
-    RTAC_PARITY_ERROR = 8,
-};
+static serial_lines *lines;
+static expert_field ei_too_new = EI_INIT;
+static expert_field ei_damaged = EI_INIT;
 
-typedef struct {
-    channel *bytes;
-    uint8_t last_lane;
-} line;
-
-static wmem_map_t *lines; // by name
-
-static const char *interface_name(packet_info *pinfo) {
+// `bytes` is a packet of this link type, and ends with the payload `tvb`.
+static void take(uint32_t link_type, tvbuff_t *bytes, tvbuff_t *tvb, packet_info *pinfo) {
     const wtap_rec *rec = pinfo->rec;
     bool numbered = (rec->presence_flags & WTAP_HAS_INTERFACE_ID) != 0;
     uint32_t number = numbered ? rec->rec_header.packet_header.interface_id : 0;
     const char *name = numbered ? compat_interface_name(pinfo, number) : NULL;
-    if (name == NULL || strcmp(name, "unknown") == 0) {
-        return wmem_strdup_printf(pinfo->pool, "serial%u", number);
-    }
-    return format_text(pinfo->pool, (const void *)name, strlen(name));
+    segment *place = history_draft_segment(pinfo, 0, tvb_captured_length(tvb));
+    history_keep_segment(pinfo, place);
+    const packet taken = {.link_type = link_type,
+                          .interface = number,
+                          .interface_name = g_strcmp0(name, "unknown") != 0 ? name : NULL,
+                          .inbound = pinfo->p2p_dir == P2P_DIR_RECV,
+                          .stamp = analysis_enter(pinfo, place),
+                          .bytes = compat_bytes(bytes, 0),
+                          .size = tvb_captured_length(bytes),
+                          .wire_size = tvb_reported_length(bytes)};
+    lines = lines != NULL ? lines : serial_lines_new(analysis_host.sink, analysis_host.memory);
+    serial_lines_take(lines, &taken);
+    analysis_leave();
 }
 
-// Each interface is one line, as is each pair of ends where the packet names them.
-static line *line_of(packet_info *pinfo, uint8_t *lane) {
-    const char *name = interface_name(pinfo);
-    bool has_ends = pinfo->src.type == AT_IPv4 || pinfo->src.type == AT_IPv6;
-    if (has_ends) {
-        int order = cmp_address(&pinfo->src, &pinfo->dst);
-        *lane = order != 0 ? order > 0 : pinfo->srcport > pinfo->destport;
-        const char *from = wmem_strdup_printf(
-            pinfo->pool, "%s:%u", address_to_str(pinfo->pool, &pinfo->src), pinfo->srcport);
-        const char *to = wmem_strdup_printf(
-            pinfo->pool, "%s:%u", address_to_str(pinfo->pool, &pinfo->dst), pinfo->destport);
-        name = wmem_strdup_printf(pinfo->pool, "%s-%s", *lane ? to : from, *lane ? from : to);
+// What a packet of one of our recordings says that makes no record.
+static void add_recording_note(tvbuff_t *whole, tvbuff_t *tvb, packet_info *pinfo,
+                               proto_tree *tree) {
+    recorded_packet recorded;
+    recording_result result =
+        recording_parse(compat_bytes(whole, 0), tvb_captured_length(whole), &recorded);
+    if (result == RECORDING_TOO_NEW || result == RECORDING_DAMAGED) {
+        bool too_new = result == RECORDING_TOO_NEW;
+        columns_add_note(pinfo, too_new ? "Recorded by a later otscope" : "Damaged recording");
+        proto_tree_add_expert(tree, pinfo, too_new ? &ei_too_new : &ei_damaged, tvb, 0, 0);
+    } else if (result == RECORDING_PARSED && recorded.chunk.kind == OTSC_CHUNK_SETTLE) {
+        columns_add_note(pinfo, "Time-out");
+    } else if (result == RECORDING_PARSED && recorded.chunk.kind == OTSC_CHUNK_CLOSED) {
+        columns_add_note(pinfo, "Connection closed");
     }
-    line *found = wmem_map_lookup(lines, name);
-    if (found == NULL) {
-        int link_type = pinfo->rec->rec_header.packet_header.pkt_encap;
-        const otsc_link_traits traits = {.serial = link_type != WTAP_ENCAP_WIRESHARK_UPPER_PDU};
-        found = wmem_new0(wmem_file_scope(), line);
-        found->bytes = analysis_open(name, &traits);
-        wmem_map_insert(lines, wmem_strdup(wmem_file_scope(), name), found);
-    }
-    return found;
-}
-
-// Bytes with a line error belong to the lane that was heard last.
-static void take(tvbuff_t *tvb, packet_info *pinfo, uint8_t lane, otsc_chunk_kind kind) {
-    line *self = line_of(pinfo, &lane);
-    lane = self->last_lane = kind == OTSC_CHUNK_BAD_BYTES ? self->last_lane : lane;
-    segment *place = history_add_segment(pinfo, 0);
-    otsc_stamp stamp = analysis_stamp(pinfo);
-    size_t size = tvb_captured_length(tvb);
-    if (size > 0) {
-        const otsc_chunk bytes = {kind, lane, stamp, tvb_get_ptr(tvb, 0, (int)size), size};
-        analysis_feed(self->bytes, pinfo, place, &bytes);
-    }
-    if (tvb_reported_length(tvb) > size) {
-        const otsc_chunk gap = {OTSC_CHUNK_GAP, lane, stamp, NULL, tvb_reported_length(tvb) - size};
-        analysis_feed(self->bytes, pinfo, place, &gap);
-    }
-    analysis_preview(self->bytes, lane);
 }
 
 static void name_end(address *end, const char *name) {
@@ -105,8 +81,14 @@ static int show(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree) {
 
 static int dissect_serial(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data) {
     (void)data;
-    if (!recorded_take(tvb, pinfo, tree) && !PINFO_FD_VISITED(pinfo)) {
-        take(tvb, pinfo, pinfo->p2p_dir == P2P_DIR_RECV, OTSC_CHUNK_BYTES);
+    bool exported =
+        pinfo->rec->rec_header.packet_header.pkt_encap == WTAP_ENCAP_WIRESHARK_UPPER_PDU;
+    tvbuff_t *bytes = exported ? tvb_get_ds_tvb(tvb) : tvb;
+    if (!PINFO_FD_VISITED(pinfo)) {
+        take(exported ? LINK_EXPORTED_PDU : LINK_USER_FIRST, bytes, tvb, pinfo);
+    }
+    if (exported) {
+        add_recording_note(bytes, tvb, pinfo, tree);
     }
     return show(tvb, pinfo, tree);
 }
@@ -115,21 +97,26 @@ static int dissect_serial(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
 static int dissect_rtac(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data) {
     (void)data;
     if (!PINFO_FD_VISITED(pinfo)) {
-        int header = tvb_raw_offset(tvb) - RTAC_HEADER_SIZE;
-        uint8_t event = *tvb_get_ptr(tvb_get_ds_tvb(tvb), header + RTAC_EVENT_OFFSET, 1);
-        bool garbled = event == RTAC_FRAMING_ERROR || event == RTAC_PARITY_ERROR;
-        take(tvb, pinfo, event == RTAC_RX_START || event == RTAC_RX_END,
-             garbled ? OTSC_CHUNK_BAD_BYTES : OTSC_CHUNK_BYTES);
+        take(LINK_RTAC_SERIAL, tvb_get_ds_tvb(tvb), tvb, pinfo);
     }
     return show(tvb, pinfo, tree);
 }
 
 void serial_register(void) {
-    lines = wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), g_str_hash, g_str_equal);
-    recorded_register();
+    static ei_register_info items[] = {
+        {&ei_too_new,
+         {"otsc.recording.too_new", PI_UNDECODED, PI_WARN,
+          "A later otscope made this recording; install that version's plugin", EXPFILL}},
+        {&ei_damaged,
+         {"otsc.recording.damaged", PI_MALFORMED, PI_ERROR,
+          "This packet of the recording is damaged", EXPFILL}},
+    };
+    expert_register_field_array(expert_register_protocol(proto_otsc), items, G_N_ELEMENTS(items));
     register_dissector(PROTOCOL_FILTER_NAME, dissect_serial, proto_otsc);
 }
 
 void serial_handoff(void) {
     dissector_add_for_decode_as("rtacser.data", create_dissector_handle(dissect_rtac, proto_otsc));
 }
+
+void serial_end(void) { g_clear_pointer(&lines, serial_lines_free); }

@@ -4,5 +4,7 @@
 
 void serial_register(void);
 void serial_handoff(void);
+// The capture file is being closed.
+void serial_end(void);
 
 #endif

@@ -1,48 +1,98 @@
 // The ways in from TCP: port 5000, the port preference and Decode As, and the heuristic.
+//
+// The core frames the stream itself, so Wireshark's desegmentation is never asked for.
 #include "tcp.h"
 
-#include "connection.h"
+#include "analysis.h"
 #include "render.h"
+#include "tcp_header.h"
+
+#include "stream/tcp/table.h"
 
 #include <epan/conversation.h>
+#include <epan/dissectors/packet-tcp.h>
 #include <epan/proto_data.h>
+
+#include <string.h>
 
 #define PORT_TABLE "tcp.port"
 
+// The key of the segment that holds what a packet brings when TCP calls no dissector for it.
+#define KEY_OF_NEWS UINT32_C(0x80000000)
+
+typedef struct {
+    uint32_t shift[OTSC_LANES]; // from Wireshark's relative numbers to those on the wire
+    uint32_t first_packet;      // that may be ours
+    tcp_verdict verdict;
+} conversation_state;
+
+static tcp_table *connections;
 static dissector_table_t ports;
 static dissector_handle_t forced_handle; // shows every byte
 static dissector_handle_t shared_handle; // shows our connections and passes on the rest
 static dissector_handle_t former_handle; // had our port before us: GSM IPA
 
-static otsc_port_claim claim_of(uint32_t port) {
+static port_claim claim_of(void *context, uint16_t port) {
+    (void)context;
     dissector_handle_t handle = dissector_get_uint_handle(ports, port);
     if (handle == forced_handle) {
-        return OTSC_PORT_FORCED;
+        return PORT_FORCED;
     }
-    return handle == shared_handle ? OTSC_PORT_SHARED : OTSC_PORT_OTHER;
+    return handle == shared_handle ? PORT_SHARED : PORT_OTHER;
 }
 
-static connection *connection_in(const conversation_t *conversation) {
-    return conversation != NULL ? conversation_get_proto_data(conversation, proto_otsc) : NULL;
+// Wireshark shows the other protocols itself.
+static void ignore_note(void *context, tcp_note what, uint64_t number, uint16_t port) {
+    (void)context, (void)what, (void)number, (void)port;
 }
 
-static connection *add_connection(conversation_t *conversation, packet_info *pinfo,
-                                  uint16_t flags) {
-    const otsc_port_claim claims[] = {claim_of(pinfo->srcport), claim_of(pinfo->destport)};
-    connection *added = connection_new(pinfo, flags, claims);
-    conversation_add_proto_data(conversation, proto_otsc, added);
-    return added;
+static void pass_time(packet_info *pinfo) {
+    connections = connections != NULL ? connections : tcp_table_new(&analysis_host);
+    tcp_table_advance(connections, analysis_enter(pinfo, NULL).time_ns);
 }
 
-// Once a connection proves to be ours, later passes bring us its earlier packets too.
-static void take(conversation_t *conversation, connection *self, packet_info *pinfo, tvbuff_t *tvb,
-                 const tcp_piece *piece, uint32_t key) {
-    bool was_ours = self->gate.verdict == OTSC_OURS;
-    connection_take(self, pinfo, tvb, piece, key);
-    if (!was_ours && self->gate.verdict == OTSC_OURS) {
-        conversation_set_dissector_from_frame_number(conversation, self->gate.first_packet,
+static link_ends ends_of(const packet_info *pinfo) {
+    link_ends ends = {.version = pinfo->src.type == AT_IPv4 ? ENDPOINT_IP_V4 : ENDPOINT_IP_V6,
+                      .port = {(uint16_t)pinfo->srcport, (uint16_t)pinfo->destport}};
+    const address *hosts[] = {&pinfo->src, &pinfo->dst};
+    for (size_t side = 0; side < OTSC_LANES && hosts[side]->len > 0; side++) {
+        memcpy(ends.address[side], hosts[side]->data,
+               MIN((size_t)hosts[side]->len, sizeof ends.address[side]));
+    }
+    return ends;
+}
+
+static conversation_state *state_of(conversation_t *conversation) {
+    conversation_state *state = conversation_get_proto_data(conversation, proto_otsc);
+    if (state == NULL) {
+        state = wmem_new0(wmem_file_scope(), conversation_state);
+        conversation_add_proto_data(conversation, proto_otsc, state);
+    }
+    return state;
+}
+
+// Files what comes of the piece under `key`. Its bytes start at `position` in their buffer.
+static void take(conversation_t *conversation, packet_info *pinfo, tcp_segment *piece,
+                 uint32_t position, uint32_t key) {
+    conversation_state *state = state_of(conversation);
+    const link_ends ends = ends_of(pinfo);
+    segment *place = history_draft_segment(pinfo, key, position + piece->size);
+    piece->stamp = analysis_enter(pinfo, place);
+    const tcp_verdict verdict = tcp_table_take(connections, &ends, piece);
+    analysis_leave();
+    if (verdict == TCP_UNDECIDED || (piece->flags & TCP_SYN) != 0 || place->entries != NULL ||
+        place->size > 0) {
+        history_keep_segment(pinfo, place);
+    }
+    if (state->first_packet == 0 || state->verdict > TCP_OURS) {
+        state->first_packet = pinfo->num;
+    }
+    // Once a connection proves to be ours, later passes bring us its earlier packets too.
+    if (verdict == TCP_OURS && state->verdict != TCP_OURS) {
+        conversation_set_dissector_from_frame_number(conversation, state->first_packet,
                                                      forced_handle);
     }
+    state->verdict = verdict;
 }
 
 // Not the sequence number: after a second SYN-ACK, TCP counts differently from pass to pass.
@@ -50,23 +100,27 @@ static uint32_t key_of(tvbuff_t *payload) { return (uint32_t)tvb_raw_offset(payl
 
 // What TCP hands over, in the numbers of the wire. With out-of-order reassembly on, it may begin
 // before this packet's own bytes or end after them.
-static tcp_piece piece_of(half *sides, uint8_t side, tvbuff_t *tvb, packet_info *pinfo,
-                          const struct tcpinfo *info) {
-    tcp_piece header;
-    if (tcp_header_find(get_data_source_tvb(pinfo->data_src->data), pinfo, &header)) {
-        sides[side].shift = header.seq + header.size + header.missing - info->nxtseq;
-        if ((header.flags & TH_ACK) != 0) {
-            sides[side ^ 1U].shift = header.ack - info->lastackseq;
+static tcp_segment piece_of(uint32_t shift[OTSC_LANES], tvbuff_t *tvb, packet_info *pinfo,
+                            const struct tcpinfo *info) {
+    const int order = cmp_address(&pinfo->src, &pinfo->dst);
+    const size_t side = order != 0 ? order > 0 : pinfo->srcport > pinfo->destport;
+    tcp_segment header;
+    uint32_t position = 0;
+    if (tcp_header_find(get_data_source_tvb(pinfo->data_src->data), pinfo, &header, &position)) {
+        shift[side] = header.seq + header.size + header.missing - info->nxtseq;
+        if ((header.flags & TCP_ACK) != 0) {
+            shift[side ^ 1U] = header.ack - info->lastackseq;
         }
     }
     uint32_t size = tvb_captured_length(tvb);
     uint32_t whole = MAX(tvb_reported_length(tvb), size);
     bool is_last = info->seq + whole == info->nxtseq;
-    return (tcp_piece){.seq = info->seq + sides[side].shift,
-                       .ack = info->lastackseq + sides[side ^ 1U].shift,
-                       .flags = is_last ? info->flags : info->flags & (uint16_t)~TH_FIN,
-                       .size = size,
-                       .missing = whole - size};
+    return (tcp_segment){.bytes = compat_bytes(tvb, 0),
+                         .size = size,
+                         .missing = whole - size,
+                         .seq = info->seq + shift[side] - ((info->flags & TCP_SYN) != 0),
+                         .ack = info->lastackseq + shift[side ^ 1U],
+                         .flags = (uint8_t)(is_last ? info->flags : info->flags & ~TCP_FIN)};
 }
 
 static const tvbuff_t *last_offered(packet_info *pinfo) {
@@ -79,20 +133,15 @@ static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info)
         return false;
     }
     conversation_t *conversation = find_or_create_conversation(pinfo);
-    connection *self = connection_in(conversation);
-    if (self == NULL) {
-        self = add_connection(conversation, pinfo, info->flags);
-    }
-    if (self->gate.verdict == OTSC_FOREIGN) {
-        return false;
-    }
-    if (last_offered(pinfo) != tvb) { // the port and the heuristic may both bring it
+    conversation_state *state = state_of(conversation);
+    // The port and the heuristic may both bring it.
+    if (state->verdict != TCP_FOREIGN && last_offered(pinfo) != tvb) {
         p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_OFFERED, tvb);
-        uint8_t side = connection_side(self, pinfo);
-        const tcp_piece piece = piece_of(self->sides, side, tvb, pinfo, info);
-        take(conversation, self, pinfo, tvb, &piece, key_of(tvb));
+        tcp_segment piece = piece_of(state->shift, tvb, pinfo, info);
+        pass_time(pinfo);
+        take(conversation, pinfo, &piece, 0, key_of(tvb));
     }
-    return self->gate.verdict == OTSC_OURS;
+    return state->verdict == TCP_OURS;
 }
 
 static int dissect_forced(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data) {
@@ -115,55 +164,27 @@ static heuristic_verdict dissect_heuristically(tvbuff_t *tvb, packet_info *pinfo
     return offer(tvb, pinfo, data) && dissect_forced(tvb, pinfo, tree, data) > 0;
 }
 
-// A call on the ports of an earlier connection ends that one.
-static connection *connection_for_call(conversation_t *conversation, packet_info *pinfo,
-                                       const tcp_piece *piece) {
-    connection *self = connection_in(conversation);
-    if (self == NULL) {
-        self =
-            connection_in(find_conversation(pinfo->num - 1, &pinfo->src, &pinfo->dst,
-                                            CONVERSATION_TCP, pinfo->srcport, pinfo->destport, 0));
-    } else if (self->phase != PHASE_CLOSED) {
-        return self;
-    }
-    if (self != NULL) {
-        gate_close(&self->gate, pinfo);
-    }
-    return add_connection(conversation, pinfo, piece->flags);
-}
-
+// Bytes that TCP did not bring us were taken by another dissector, or are sent again, or wait for
+// TCP's own reassembly, which will bring them in their turn.
 static void take_news(tvbuff_t *tvb, packet_info *pinfo) {
     conversation_t *conversation = find_conversation_pinfo(pinfo, 0);
-    tcp_piece piece;
-    if (conversation == NULL || !tcp_header_find(tvb, pinfo, &piece)) {
-        return;
+    const link_ends ends = ends_of(pinfo);
+    tcp_segment piece;
+    uint32_t position = 0;
+    if (conversation != NULL && tcp_header_find(tvb, pinfo, &piece, &position) &&
+        (piece.size == 0 || (piece.flags & (TCP_SYN | TCP_RST)) != 0 ||
+         tcp_table_wants(connections, &ends, &piece))) {
+        take(conversation, pinfo, &piece, position, KEY_OF_NEWS);
     }
-    connection *self = connection_in(conversation);
-    if ((piece.flags & TH_SYN) != 0) {
-        piece.seq++;
-        self = connection_for_call(conversation, pinfo, &piece);
-    }
-    if (self == NULL || self->gate.verdict > OTSC_OURS) {
-        return;
-    }
-    if (piece.size > 0 && (piece.flags & TH_RST) == 0) {
-        if (self->gate.verdict != OTSC_OURS && !gate_expects_display(&self->gate)) {
-            gate_turn_away(&self->gate); // another dissector has taken the bytes
-            return;
-        }
-        if (connection_is_early(self, connection_side(self, pinfo), &piece)) {
-            return; // TCP reassembles out-of-order segments, and will bring it in its turn
-        }
-    }
-    take(conversation, self, pinfo, tvb, &piece, KEY_OF_NEWS);
 }
 
 bool tcp_after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree) {
     if (!PINFO_FD_VISITED(pinfo)) {
-        connection_expire_calls(pinfo);
+        pass_time(pinfo);
         if (pinfo->ptype == PT_TCP && last_offered(pinfo) == NULL) {
             take_news(tvb, pinfo);
         }
+        analysis_host.sink.advance(NULL, analysis_enter(pinfo, NULL));
     }
     return pinfo->ptype == PT_TCP &&
            render_segment(history_find_segment(pinfo, KEY_OF_NEWS), tvb, pinfo, tree);
@@ -171,8 +192,8 @@ bool tcp_after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree) {
 
 void tcp_register(void) {
     forced_handle = register_dissector(PROTOCOL_FILTER_NAME ".tcp", dissect_forced, proto_otsc);
-    gate_register();
-    connection_register();
+    analysis_host.claim_of = claim_of;
+    analysis_host.note = ignore_note;
     // A protocol in name only is no layer, so what it passes on shows no trace of it. As TCP's and
     // not ours, it goes on doing so when the user disables OTSC.
     int shared = proto_register_protocol_in_name_only(
@@ -189,3 +210,5 @@ void tcp_handoff(void) {
     heur_dissector_add("tcp", dissect_heuristically, "OTSC over TCP", PROTOCOL_FILTER_NAME "_tcp",
                        proto_otsc, HEURISTIC_ENABLE);
 }
+
+void tcp_end(void) { g_clear_pointer(&connections, tcp_table_free); }

@@ -2,13 +2,16 @@
 #ifndef OTSC_WIRESHARK_TCP_H
 #define OTSC_WIRESHARK_TCP_H
 
-#include "plugin.h"
+#include "protocol.h"
 
 void tcp_register(void);
 void tcp_handoff(void);
+// The capture file is being closed.
+void tcp_end(void);
 
-// Takes and shows what TCP hands to no dissector: the handshake, a reset, an acknowledgement of
-// lost bytes, or new bytes in a retransmission. `tvb` is the whole packet. False if nothing shows.
+// Lets time pass. Takes and shows what TCP hands to no dissector: the handshake, a reset, an
+// acknowledgement, or new bytes in a retransmission. `tvb` is the whole packet. False if nothing
+// shows.
 bool tcp_after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
 
 #endif

@@ -1,6 +1,8 @@
 // Finds a packet's TCP header: the ports follow the IP addresses, after any options.
 #include "tcp_header.h"
 
+#include "stream/bytes.h"
+
 #include <string.h>
 
 enum {
@@ -11,14 +13,6 @@ enum {
     TCP_HEADER_MIN = 20,
     TCP_THROUGH_FLAGS = 14,
 };
-
-static uint32_t big_endian(const uint8_t *bytes, size_t size) {
-    uint32_t number = 0;
-    for (size_t i = 0; i < size; i++) {
-        number = number << 8 | bytes[i];
-    }
-    return number;
-}
 
 // The offset of the source address, with the destination right after it; `size` if there is none.
 static size_t find_addresses(const uint8_t *bytes, size_t size, const packet_info *pinfo) {
@@ -37,40 +31,42 @@ static size_t find_addresses(const uint8_t *bytes, size_t size, const packet_inf
 // Where the IP packet ends, which is before any padding. Offloading may leave a length of 0.
 static size_t ip_end(const uint8_t *bytes, size_t source, bool is_v4, size_t packet_size) {
     size_t start = source - (is_v4 ? IPV4_BEFORE_SOURCE : IPV6_BEFORE_SOURCE);
-    size_t length = big_endian(bytes + start + (is_v4 ? 2 : 4), 2);
+    size_t length = big16(bytes + start + (is_v4 ? 2 : 4));
     size_t end = start + length + (is_v4 ? 0 : IPV6_HEADER);
     return length == 0 ? packet_size : MIN(end, packet_size);
 }
 
-bool tcp_header_find(tvbuff_t *packet, const packet_info *pinfo, tcp_piece *found) {
+bool tcp_header_find(tvbuff_t *whole, const packet_info *pinfo, tcp_segment *found,
+                     uint32_t *position) {
     bool is_v4 = pinfo->src.type == AT_IPv4;
-    size_t captured = tvb_captured_length(packet);
+    size_t captured = tvb_captured_length(whole);
     if ((!is_v4 && pinfo->src.type != AT_IPv6) || pinfo->dst.type != pinfo->src.type ||
         captured == 0) {
         return false;
     }
     size_t size = MIN(captured, SEARCH_MAX);
-    const uint8_t *bytes = tvb_get_ptr(packet, 0, (int)size);
+    const uint8_t *bytes = tvb_get_ptr(whole, 0, (int)size);
     size_t source = find_addresses(bytes, size, pinfo);
     size_t at = source + 2 * (size_t)pinfo->src.len;
     uint32_t ports = pinfo->srcport << 16 | pinfo->destport;
-    while (at + TCP_THROUGH_FLAGS <= size && big_endian(bytes + at, 4) != ports) {
+    while (at + TCP_THROUGH_FLAGS <= size && big32(bytes + at) != ports) {
         at += 4;
     }
     if (at + TCP_THROUGH_FLAGS > size) {
         return false;
     }
     size_t payload = at + (size_t)(bytes[at + 12] >> 4) * 4;
-    size_t end = ip_end(bytes, source, is_v4, tvb_reported_length(packet));
+    size_t end = ip_end(bytes, source, is_v4, tvb_reported_length(whole));
     if (payload < at + TCP_HEADER_MIN || payload > end) {
         return false;
     }
     size_t present = MIN(end, MAX(captured, payload)) - payload;
-    *found = (tcp_piece){.seq = big_endian(bytes + at + 4, 4),
-                         .ack = big_endian(bytes + at + 8, 4),
-                         .flags = bytes[at + 13],
-                         .position = (uint32_t)payload,
-                         .size = (uint32_t)present,
-                         .missing = (uint32_t)(end - payload - present)};
+    *position = (uint32_t)payload;
+    *found = (tcp_segment){.seq = big32(bytes + at + 4),
+                           .ack = big32(bytes + at + 8),
+                           .flags = bytes[at + 13],
+                           .bytes = compat_bytes(whole, payload),
+                           .size = (uint32_t)present,
+                           .missing = (uint32_t)(end - payload - present)};
     return true;
 }

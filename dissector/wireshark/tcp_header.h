@@ -2,21 +2,13 @@
 #ifndef OTSC_WIRESHARK_TCP_HEADER_H
 #define OTSC_WIRESHARK_TCP_HEADER_H
 
-#include "plugin.h"
+#include "protocol.h"
 
-#include <epan/dissectors/packet-tcp.h>
+#include "stream/packet.h"
 
-// A TCP segment, or the part of one that Wireshark hands over.
-typedef struct {
-    uint32_t seq; // as on the wire
-    uint32_t ack;
-    uint16_t flags;    // TH_SYN, ...
-    uint32_t position; // of the payload in its buffer
-    uint32_t size;     // of the payload that was captured
-    uint32_t missing;  // and of the rest, which the snap length cut off
-} tcp_piece;
-
-// `packet` is the whole packet. False if the header is not in it, as after decryption.
-bool tcp_header_find(tvbuff_t *packet, const packet_info *pinfo, tcp_piece *found);
+// `whole` is the whole packet, and the payload starts at `position` in it. The stamp is not set.
+// False if the header is not in it, as after decryption.
+bool tcp_header_find(tvbuff_t *whole, const packet_info *pinfo, tcp_segment *found,
+                     uint32_t *position);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef OTSC_WIRESHARK_VALUES_H
 #define OTSC_WIRESHARK_VALUES_H
 
-#include "plugin.h"
+#include "protocol.h"
 
 #include "core/describe/spans.h"
 

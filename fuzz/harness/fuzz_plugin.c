@@ -6,7 +6,7 @@
 #include "harness.h"
 
 #include "core/frame/frame.h"
-#include "wireshark/plugin.h"
+#include "wireshark/protocol.h"
 
 #include <epan/epan_dissect.h>
 #include <epan/prefs.h>

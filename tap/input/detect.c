@@ -4,12 +4,11 @@
 
 #include <string.h>
 
-#include "input/capture/bytes.h"
-#include "input/input.h"
 #include "input/raw.h"
 #include "input/text/lines.h"
 #include "input/text/log.h"
 #include "input/text/signs.h"
+#include "stream/bytes.h"
 
 enum {
     TEXT_SAMPLE = 4096,

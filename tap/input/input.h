@@ -40,7 +40,4 @@ const input_stats *input_statistics(const input *self);
 // end and gave the sink nothing, a notice says so and says what it did hold.
 bool input_close(input *self, input_stats *stats);
 
-// The values of --input, "auto" first; NULL past the last.
-const char *input_format_name(size_t index);
-
 #endif

@@ -17,6 +17,9 @@ typedef enum {
     INPUT_ERROR,  // something could not be read; the exit status is 2
 } input_severity;
 
+// The values of --input, "auto" first; NULL past the last.
+const char *input_format_name(size_t index);
+
 // All zero is the default. What it points to must outlive the reader.
 typedef struct {
     const uint16_t *ports; // --port: every byte on these is shown

@@ -2,7 +2,7 @@
 #include "session/session.h"
 
 #include "base/memory.h"
-#include "session/names.h"
+#include "stream/names.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,11 @@
 """TCP reassembly, the life of a connection, and other protocols on the same network."""
 
 import random
+import socket
 
 import pytest
 from program import finding_ids, otscope, records, summary
-from wire import ACK, FIN, PSH, RST, SYN, Capture, command, pcap, reply, tcp_packet
+from wire import ACK, FIN, PSH, RST, SYN, Capture, command, exported, pcap, reply, tcp_packet
 
 GET, REPORT = command(0x19), reply(0x19, 2)
 VOLUME, LEVELS = command(0x45), reply(0x45, 22, 22)
@@ -272,6 +273,16 @@ def test_rfc_2217_loses_its_commands_and_escapes(capture, size):
     for start in range(0, len(escaped), size):
         link.send("<", escaped[start : start + size], after=0.001)
     assert shown(read(capture)) == [command(0x37), colours]
+
+
+def test_ipv6_addresses_are_written_as_the_system_writes_them(tmp_path):
+    groups = [[0x0A * (zeros >> i & 1) << i for i in range(8)] for zeros in range(256)]
+    packed = [b"".join(group.to_bytes(2, "big") for group in each) for each in groups]
+    packed.append(bytes(10) + bytes([255, 255, 192, 0, 2, 7]))
+    packets = [(1, exported(0, GET, ("2001:db8::1", 40001), (host, 5000))) for host in packed]
+    (tmp_path / "v6.pcap").write_bytes(pcap(packets, 252))
+    names = [record["address"] for record in records(tmp_path / "v6.pcap")]
+    assert names == [socket.inet_ntop(socket.AF_INET6, host) for host in packed]
 
 
 def many_waiting(capture, count):

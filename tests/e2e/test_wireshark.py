@@ -8,7 +8,7 @@ import subprocess
 import pytest
 from program import BUILD, ROOT
 from shark import needs_plugin, table, trees, tshark
-from wire import ACK, EPOCH, PSH, RST, SYN, Capture, command, pcap, reply
+from wire import ACK, EPOCH, PSH, RST, SYN, Capture, command, exported, pcap, reply
 
 pytestmark = needs_plugin
 
@@ -180,10 +180,6 @@ def test_other_ports(capture, saved, option, found):
 
 def rtac(event, data):
     return struct.pack(">IIBBH", 0, 0, event, 0, 0) + data
-
-
-def exported(direction, data):
-    return struct.pack(">HH4sHHII", 12, 4, b"otsc", 35, 4, direction, 0) + data
 
 
 USER_TABLE = 'uat:user_dlts:"User 0 (DLT=147)","otsc","0","","0",""'

@@ -9,7 +9,7 @@ from cases import CASES, listed
 from faulty_traffic import faulty_capture
 from program import ROOT, otscope, records
 from shark import LAUNCH, needs_plugin, table, trees
-from wire import Capture, sealed
+from wire import EPOCH, Capture, command, exported, pcap, reply, sealed
 
 pytestmark = needs_plugin
 
@@ -96,6 +96,40 @@ def test_the_diagnosis_cases(tmp_path):
     stories = told_by_tshark(path, "-2")
     assert_same(stories, told_by_otscope(path))
     assert expected <= finding_ids(stories)
+
+
+@pytest.mark.parametrize("port, display", [(5000, "192.0.2.7"), (4001, "192.0.2.7:4001")])
+@pytest.mark.parametrize("as_pdus", [False, True])
+def test_what_one_controller_shows_of_a_display_holds_for_another(tmp_path, as_pdus, port, display):
+    """The model's name tells the dialect of monitor 1, and nothing of monitor 2."""
+    steps = [(0, command(0xA1, 0)), (0, reply(0xA1, *b"LH4354UHS-B1AG"))]
+    for monitor in 1, 2:
+        steps += [(1, command(0x19, monitor=monitor)), (1, reply(0x19, 2, monitor=monitor))]
+    capture, path = Capture(), tmp_path / "two.pcap"
+    links = [capture.connect(port=port), capture.connect(port=port)]
+    links[1].ends[">"] = ("192.0.2.2", 40001)
+    pdus = []
+    for n, (who, frame) in enumerate(steps):
+        side, other = "><" if n % 2 == 0 else "<>"
+        links[who].send(side, frame)
+        ends = links[who].ends
+        pdus.append((EPOCH + n / 50, exported(n % 2, frame, ends[side], ends[other])))
+    path.write_bytes(pcap(pdus, 252) if as_pdus else pcap(capture.packets))
+    stories = told_by_tshark(path, "-2")
+    assert_same(stories, told_by_otscope(path))
+    assert {story["display"] for story in stories} == {display}
+    assert [story["dialect"] for story in stories[2:]] == ["iiyama", "iiyama", None, None]
+
+
+def test_rfc_2217(tmp_path):
+    capture, colours = Capture(), reply(0x37, 255, 255, 255, 0, 0, 0)
+    link = capture.connect(port=2217)
+    link.play("> FF FB 2C | < FF FD 2C | > 37:")
+    link.send("<", colours.replace(b"\xff", b"\xff\xff"))
+    path = capture.save(tmp_path / "telnet.pcap")
+    stories = told_by_tshark(path, "-2")
+    assert_same(stories, told_by_otscope(path))
+    assert stories[-1]["hex"] == colours.hex()
 
 
 @pytest.fixture(scope="module", params=SEEDS)

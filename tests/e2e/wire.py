@@ -50,6 +50,17 @@ def tcp_packet(source, destination, seq, ack, flags, payload=b""):
     return (ethernet + ip + tcp + payload).ljust(60, b"\0")
 
 
+def exported(direction, data, *ends):
+    """An exported PDU (link type 252), with a source and a destination if they are given."""
+    tags = [(12, b"otsc"), (35, struct.pack(">I", direction))]
+    for side, (host, port) in enumerate(ends):
+        address = ipaddress.ip_address(host)
+        tags += [({4: 20, 6: 22}[address.version] + side, address.packed)]
+        tags += [(25 + side, struct.pack(">I", port))]
+    heads = [struct.pack(">HH", tag, len(value)) + value for tag, value in [*tags, (0, b"")]]
+    return b"".join(heads) + data
+
+
 def pcap(packets, link_type=1):
     """A pcap file of (seconds, bytes) pairs."""
     parts = [struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 262144, link_type)]

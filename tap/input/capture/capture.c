@@ -1,6 +1,13 @@
 // Sends each packet to TCP or to the serial link types, and counts those that neither can read.
 #include "input/capture/capture.h"
 
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+static const allocator HEAP = {must_allocate, must_resize, free};
+
 void capture_finish(capture *self) {
     if (self->tcp != NULL) {
         tcp_table_free(self->tcp);
@@ -27,6 +34,67 @@ static void start_over_if_older(capture *self, const packet *first) {
     }
 }
 
+static port_claim claim_of(void *context, uint16_t port) {
+    const input_options *options = &((const input_context *)context)->options;
+    for (size_t i = 0; i < options->port_count; i++) {
+        if (options->ports[i] == port) {
+            return PORT_FORCED;
+        }
+    }
+    return port == OTSC_TCP_PORT ? PORT_SHARED : PORT_OTHER;
+}
+
+static void count_foreign_connection(input_stats *stats, uint16_t port) {
+    stats->foreign_connections++;
+    for (size_t i = 0; i < INPUT_FOREIGN_PORTS_MAX && stats->foreign_ports[i] != port; i++) {
+        if (stats->foreign_ports[i] == 0) {
+            stats->foreign_ports[i] = port;
+            return;
+        }
+    }
+}
+
+static void take_note(void *context, tcp_note what, uint64_t number, uint16_t port) {
+    input_context *in = context;
+    if (what == TCP_NOTE_FOREIGN_BYTES) {
+        in->stats.foreign_bytes += number;
+    } else if (what == TCP_NOTE_FOREIGN) {
+        in->stats.foreign_bytes += number;
+        count_foreign_connection(&in->stats, port);
+    } else if (what == TCP_NOTE_OURS_LATE) {
+        context_report(in, INPUT_NOTICE, 0,
+                       "a connection is shown only from packet %" PRIu64
+                       ", where its frames begin; --port %u shows all of it",
+                       number, port);
+    } else if (what == TCP_NOTE_OVERFLOW) {
+        context_report(in, INPUT_NOTICE, 0,
+                       "too many segments wait for a missing one; it is taken as lost");
+    } else if (in->stats.evicted++ == 0) {
+        context_report(in, INPUT_NOTICE, 0,
+                       "more than %d connections are busy at once; the quietest are "
+                       "forgotten, so a reply may not be paired with its command",
+                       TCP_OURS_MAX);
+    }
+}
+
+static void take_serial_packet(capture *self, const packet *taken) {
+    input_context *in = self->in;
+    if (self->serial == NULL) {
+        self->serial = serial_lines_new(context_sink(in), HEAP);
+    }
+    const serial_result result = serial_lines_take(self->serial, taken);
+    if (result != SERIAL_TAKEN) {
+        in->stats
+            .skipped[result == SERIAL_OTHER_PROTOCOL ? INPUT_SKIP_NOT_TCP : INPUT_SKIP_MALFORMED]++;
+    }
+    if (result == SERIAL_RECORDING_TOO_NEW || result == SERIAL_RECORDING_DAMAGED) {
+        context_report(in, INPUT_ERROR, 0, "packet %" PRIu64 " %s", taken->stamp.packet,
+                       result == SERIAL_RECORDING_TOO_NEW
+                           ? "was recorded by a later otscope; read it with that version"
+                           : "of the recording is damaged");
+    }
+}
+
 static inline void take_network_packet(capture *self, const packet *taken) {
     input_stats *stats = &self->in->stats;
     link_ends ends;
@@ -34,7 +102,11 @@ static inline void take_network_packet(capture *self, const packet *taken) {
     input_skip cause;
     if (packet_find_segment(taken, &ends, &segment, &cause)) {
         if (self->tcp == NULL) {
-            self->tcp = tcp_table_new(self->in);
+            self->host = (tcp_host){.sink = context_sink(self->in),
+                                    .memory = HEAP,
+                                    .claim_of = claim_of,
+                                    .note = take_note};
+            self->tcp = tcp_table_new(&self->host);
             tcp_table_advance(self->tcp, taken->stamp.time_ns);
         }
         tcp_table_take(self->tcp, &ends, &segment);
@@ -56,8 +128,7 @@ void capture_take(capture *self, packet *taken) {
         tcp_table_advance(self->tcp, taken->stamp.time_ns);
     }
     if (serial_is_link_type(taken->link_type)) {
-        self->serial = self->serial != NULL ? self->serial : serial_lines_new(in);
-        serial_lines_take(self->serial, taken);
+        take_serial_packet(self, taken);
         return;
     }
     const uint64_t fed = in->stats.bytes;

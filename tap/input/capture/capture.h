@@ -2,14 +2,17 @@
 #ifndef OTSCOPE_INPUT_CAPTURE_CAPTURE_H
 #define OTSCOPE_INPUT_CAPTURE_CAPTURE_H
 
-#include "input/capture/serial.h"
-#include "input/capture/tcp.h"
+#include "input/capture/packet.h"
+#include "input/context.h"
 #include "input/reader.h"
 #include "input/source.h"
+#include "stream/serial.h"
+#include "stream/tcp/table.h"
 
 // Start with all zero but `in`.
 typedef struct {
     input_context *in;
+    tcp_host host;
     tcp_table *tcp;
     serial_lines *serial;
     uint64_t

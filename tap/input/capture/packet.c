@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "input/capture/bytes.h"
+#include "stream/bytes.h"
 
 enum {
     ETHER_IPV4 = 0x0800,

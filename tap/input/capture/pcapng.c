@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "input/capture/bytes.h"
+#include "stream/bytes.h"
 
 enum {
     BLOCK_MAX = 16 * 1024 * 1024, // of those that we read; others are passed over at any size

@@ -2,7 +2,17 @@
 #ifndef OTSCOPE_OUTPUT_RECORD_PCAPNG_H
 #define OTSCOPE_OUTPUT_RECORD_PCAPNG_H
 
-#include "output/record/recorder.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    const char *path;          // a file, or a FIFO or device
+    uint64_t rotate_bytes;     // the most in one file; 0 for a single file
+    uint32_t keep;             // how many files to keep; 0 for all
+    const char *const *inputs; // paths that it must not overwrite; "-" is stdin
+    size_t input_count;
+} recorder_settings;
 
 typedef struct pcapng_writer pcapng_writer;
 

@@ -1,6 +1,6 @@
-// What every part of the plugin shares: the protocol, the dialects and the preferences.
-#ifndef OTSC_WIRESHARK_PLUGIN_H
-#define OTSC_WIRESHARK_PLUGIN_H
+// What every part of the plugin shares: the protocol and the dialects.
+#ifndef OTSC_WIRESHARK_PROTOCOL_H
+#define OTSC_WIRESHARK_PROTOCOL_H
 
 #include "compat.h"
 

@@ -1,5 +1,5 @@
 // Telnet's framing (RFC 854), which may be split anywhere.
-#include "input/capture/telnet.h"
+#include "stream/tcp/telnet.h"
 
 #include <string.h>
 

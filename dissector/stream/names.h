@@ -1,6 +1,6 @@
 // The names of a link and of its displays' address, fit to print.
-#ifndef OTSCOPE_SESSION_NAMES_H
-#define OTSCOPE_SESSION_NAMES_H
+#ifndef OTSC_STREAM_NAMES_H
+#define OTSC_STREAM_NAMES_H
 
 #include "stream/sink.h"
 

@@ -1,9 +1,8 @@
 // Captures whose packets hold the bytes themselves: our recordings, exported PDUs, RTAC and USER.
-#ifndef OTSCOPE_INPUT_CAPTURE_SERIAL_H
-#define OTSCOPE_INPUT_CAPTURE_SERIAL_H
+#ifndef OTSC_STREAM_SERIAL_H
+#define OTSC_STREAM_SERIAL_H
 
-#include "input/capture/packet.h"
-#include "input/context.h"
+#include "stream/packet.h"
 
 // Past this many, the line that was opened first is ended. Recordings have their own limit.
 enum { SERIAL_LINES_MAX = 256 };
@@ -15,8 +14,16 @@ static inline bool serial_is_link_type(uint32_t link_type) {
            (link_type >= LINK_USER_FIRST && link_type <= LINK_USER_LAST);
 }
 
-serial_lines *serial_lines_new(input_context *in);
-void serial_lines_take(serial_lines *self, const packet *taken);
+typedef enum {
+    SERIAL_TAKEN,
+    SERIAL_OTHER_PROTOCOL,
+    SERIAL_MALFORMED,
+    SERIAL_RECORDING_TOO_NEW,
+    SERIAL_RECORDING_DAMAGED,
+} serial_result;
+
+serial_lines *serial_lines_new(chunk_sink sink, allocator memory);
+serial_result serial_lines_take(serial_lines *self, const packet *taken);
 // Ends every link.
 void serial_lines_free(serial_lines *self);
 

@@ -1,9 +1,5 @@
 // Turns the packets of a recording back into links and chunks.
-#include "session/playback.h"
-
-#include <stdlib.h>
-
-#include "base/memory.h"
+#include "stream/playback.h"
 
 enum { WAYS = 16, SETS = PLAYBACK_LINKS_MAX / WAYS };
 
@@ -15,13 +11,15 @@ typedef struct {
 
 struct playback {
     chunk_sink sink;
+    allocator memory;
     uint64_t packets;
     place places[SETS][WAYS];
 };
 
-playback *playback_new(chunk_sink sink) {
-    playback *self = must_allocate(1, sizeof *self);
+playback *playback_new(chunk_sink sink, allocator memory) {
+    playback *self = memory.allocate(1, sizeof *self);
     self->sink = sink;
+    self->memory = memory;
     return self;
 }
 
@@ -82,8 +80,8 @@ void playback_packet(playback *self, const recorded_packet *packet, otsc_stamp s
 }
 
 void playback_close(playback *self) {
-    for (size_t i = 0; self != NULL && i < PLAYBACK_LINKS_MAX; i++) {
+    for (size_t i = 0; i < PLAYBACK_LINKS_MAX; i++) {
         vacate(self, &self->places[i / WAYS][i % WAYS]);
     }
-    free(self);
+    self->memory.release(self);
 }

@@ -1,6 +1,6 @@
 // Takes Telnet's commands and escapes out of a stream, as an RFC 2217 serial server does.
-#ifndef OTSCOPE_INPUT_CAPTURE_TELNET_H
-#define OTSCOPE_INPUT_CAPTURE_TELNET_H
+#ifndef OTSC_STREAM_TCP_TELNET_H
+#define OTSC_STREAM_TCP_TELNET_H
 
 #include <stdbool.h>
 #include <stddef.h>

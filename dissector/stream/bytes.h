@@ -1,6 +1,6 @@
 // Integers from the bytes of a packet or block. The caller has checked the bounds.
-#ifndef OTSCOPE_INPUT_CAPTURE_BYTES_H
-#define OTSCOPE_INPUT_CAPTURE_BYTES_H
+#ifndef OTSC_STREAM_BYTES_H
+#define OTSC_STREAM_BYTES_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,10 +1,7 @@
 // TCP reassembly. Segments that come in order are passed on without a copy.
-#include "input/capture/reassembly.h"
+#include "stream/tcp/reassembly.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-#include "base/memory.h"
 
 enum {
     WINDOW = 1 << 24,     // a number further off than this is of another stream
@@ -12,9 +9,9 @@ enum {
     BEFORE_START = 1 << 16,
 };
 
-typedef struct waiting_segment {
-    TAILQ_ENTRY(waiting_segment) in_connection;
-    TAILQ_ENTRY(waiting_segment) in_time;
+typedef struct {
+    list_node in_connection;
+    list_node in_time;
     reassembly *streams;
     int64_t deadline_ns;
     wait_kind kind;
@@ -22,6 +19,15 @@ typedef struct waiting_segment {
     tcp_segment segment;
     uint8_t bytes[];
 } waiting_segment;
+
+// Only the list of a connection is ever walked.
+static inline waiting_segment *waiter_at(list_node *node) {
+    return LIST_ITEM(node, waiting_segment, in_connection);
+}
+
+static inline waiting_segment *first_due(const reassembler *self, wait_kind kind) {
+    return LIST_ITEM(self->by_deadline[kind].first, waiting_segment, in_time);
+}
 
 // How far `a` lies after `b`, across the wrap.
 static inline int64_t distance(uint32_t a, uint32_t b) { return (int32_t)(a - b); }
@@ -82,7 +88,8 @@ static void emit_late_bytes(reassembler *self, reassembly *streams, uint8_t side
     const int64_t lost_to = lost_from + (stream->lost_to - stream->lost_from);
     const int64_t from = lost_from > 0 ? lost_from : 0;
     const int64_t to = lost_to < segment->size ? lost_to : segment->size;
-    if (from >= to || lost_to > distance(stream->next, segment->seq)) {
+    const int64_t seen = distance(stream->next, segment->seq);
+    if (from >= to || lost_to > seen || (self->emit_late != NULL && segment->size > seen)) {
         return;
     }
     if (to == lost_to) {
@@ -90,15 +97,21 @@ static void emit_late_bytes(reassembler *self, reassembly *streams, uint8_t side
     } else {
         stream->lost_from = segment->seq + (uint32_t)to;
     }
-    emit_bytes(self, streams, side, segment, segment->seq + (uint32_t)from,
-               segment->seq + (uint32_t)to);
+    if (self->emit_late != NULL) {
+        self->emit_late(self->context, streams,
+                        &(otsc_chunk){OTSC_CHUNK_BYTES, side, segment->stamp, segment->bytes + from,
+                                      (size_t)(to - from)});
+    } else {
+        emit_bytes(self, streams, side, segment, segment->seq + (uint32_t)from,
+                   segment->seq + (uint32_t)to);
+    }
 }
 
 // Of the side's waiting segments that hold new bytes, the one that starts first; or NULL.
 static const tcp_segment *next_holder(const reassembly *streams, uint8_t side) {
     const tcp_segment *first = NULL;
-    const waiting_segment *waiter = NULL;
-    TAILQ_FOREACH(waiter, &streams->waiting, in_connection) {
+    for (list_node *node = streams->waiting.first; node != NULL; node = node->next) {
+        const waiting_segment *waiter = waiter_at(node);
         const tcp_segment *held = &waiter->segment;
         if (waiter->side == side && held->size > 0 &&
             distance(held->seq + held->size, streams->sides[side].next) > 0 &&
@@ -158,7 +171,7 @@ static void schedule(reassembler *self, waiting_segment *waiter, wait_kind kind)
         kind == WAIT_QUEUED ? REASSEMBLY_ACKNOWLEDGED_WAIT_MS : REASSEMBLY_RESEND_WAIT_MS;
     waiter->kind = kind;
     waiter->deadline_ns = self->now_ns + wait_ms * OTSC_NS_PER_MS;
-    TAILQ_INSERT_TAIL(&self->by_deadline[kind], waiter, in_time);
+    list_append(&self->by_deadline[kind], &waiter->in_time);
 }
 
 static bool is_ready(const waiting_segment *waiter) {
@@ -168,36 +181,34 @@ static bool is_ready(const waiting_segment *waiter) {
 
 static void release(reassembler *self, waiting_segment *waiter) {
     reassembly *streams = waiter->streams;
-    TAILQ_REMOVE(&streams->waiting, waiter, in_connection);
-    TAILQ_REMOVE(&self->by_deadline[waiter->kind], waiter, in_time);
-    streams->waiting_count--;
+    list_remove(&streams->waiting, &waiter->in_connection);
+    list_remove(&self->by_deadline[waiter->kind], &waiter->in_time);
     self->waiting_bytes -= sizeof *waiter + waiter->segment.size;
     if (waiter->segment.stamp.packet < streams->forerunner) {
         waiter->segment.stamp.packet = streams->forerunner; // the numbers tell what came first
     }
     deliver(self, streams, waiter->side, &waiter->segment);
-    free(waiter);
+    self->memory.release(waiter);
 }
 
 // Segments that waited for a resent one reached the receiver's program with it, so they take
 // `arrival` as their stamp. Without one they keep their own.
 static void release_followers(reassembler *self, reassembly *streams, const otsc_stamp *arrival) {
-    for (waiting_segment *waiter = TAILQ_FIRST(&streams->waiting); waiter != NULL;) {
-        // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot see TAILQ_REMOVE change the head
+    for (waiting_segment *waiter = waiter_at(streams->waiting.first); waiter != NULL;) {
         if (waiter->kind == WAIT_RESEND && is_ready(waiter)) {
             waiter->segment.stamp = arrival != NULL ? *arrival : waiter->segment.stamp;
             release(self, waiter);
-            waiter = TAILQ_FIRST(&streams->waiting);
+            waiter = waiter_at(streams->waiting.first);
         } else {
-            waiter = TAILQ_NEXT(waiter, in_connection);
+            waiter = waiter_at(waiter->in_connection.next);
         }
     }
 }
 
 // Releases a segment that is ready while this one is not: it was sent before, and captured after.
 static bool release_forerunner(reassembler *self, const waiting_segment *later) {
-    waiting_segment *waiter = NULL;
-    TAILQ_FOREACH(waiter, &later->streams->waiting, in_connection) {
+    for (list_node *node = later->streams->waiting.first; node != NULL; node = node->next) {
+        waiting_segment *waiter = waiter_at(node);
         if (is_ready(waiter)) {
             waiter->segment.stamp.time_ns = later->segment.stamp.time_ns;
             if (later->streams->forerunner < waiter->segment.stamp.packet) {
@@ -213,8 +224,8 @@ static bool release_forerunner(reassembler *self, const waiting_segment *later) 
 static waiting_segment *lowest_of_side(const reassembly *streams, uint8_t side) {
     const uint32_t next = streams->sides[side].next;
     waiting_segment *lowest = NULL;
-    waiting_segment *waiter = NULL;
-    TAILQ_FOREACH(waiter, &streams->waiting, in_connection) {
+    for (list_node *node = streams->waiting.first; node != NULL; node = node->next) {
+        waiting_segment *waiter = waiter_at(node);
         if (waiter->side == side && takes_room(&waiter->segment) &&
             (lowest == NULL ||
              distance(waiter->segment.seq, next) < distance(lowest->segment.seq, next))) {
@@ -245,14 +256,14 @@ static void give_up_hole(reassembler *self, waiting_segment *waiter) {
 
 // Releases the queue in the order of capture, up to a segment whose wait goes on; or all of it.
 static void run_queue(reassembler *self, bool hurry) {
-    for (waiting_segment *head; (head = TAILQ_FIRST(&self->by_deadline[WAIT_QUEUED])) != NULL;) {
+    for (waiting_segment *head; (head = first_due(self, WAIT_QUEUED)) != NULL;) {
         reassembly *streams = head->streams;
         if (is_ready(head)) {
             const otsc_stamp arrival = head->segment.stamp;
             release(self, head);
             release_followers(self, streams, &arrival);
         } else if (!lacks_other(streams, head->side, &head->segment)) {
-            TAILQ_REMOVE(&self->by_deadline[WAIT_QUEUED], head, in_time);
+            list_remove(&self->by_deadline[WAIT_QUEUED], &head->in_time);
             schedule(self, head, WAIT_RESEND);
         } else if (release_forerunner(self, head)) {
             release_followers(self, streams, &head->segment.stamp);
@@ -264,37 +275,36 @@ static void run_queue(reassembler *self, bool hurry) {
     }
 }
 
-// Does a little towards freeing the first segment of a list.
-static void stop_waiting(reassembler *self, const struct waiting_list *list) {
+// Does a little towards freeing the segment, which is the first of a list.
+static void stop_waiting(reassembler *self, waiting_segment *first) {
     if (reassembler_is_behind(self)) {
         run_queue(self, true);
     } else {
-        give_up_hole(self, TAILQ_FIRST(list));
+        give_up_hole(self, first);
     }
 }
 
 static void hold(reassembler *self, reassembly *streams, uint8_t side, const tcp_segment *segment) {
-    waiting_segment *waiter = must_allocate(1, sizeof *waiter + segment->size);
+    waiting_segment *waiter = self->memory.allocate(1, sizeof *waiter + segment->size);
     waiter->streams = streams;
     waiter->side = side;
     waiter->segment = *segment;
     waiter->segment.bytes = memcpy(waiter->bytes, segment->bytes, segment->size);
-    TAILQ_INSERT_TAIL(&streams->waiting, waiter, in_connection);
+    list_append(&streams->waiting, &waiter->in_connection);
     schedule(self, waiter, WAIT_QUEUED);
-    streams->waiting_count++;
     self->waiting_bytes += sizeof *waiter + segment->size;
 
     // Only a segment of its own connection can free the head of the queue.
-    if (TAILQ_FIRST(&self->by_deadline[WAIT_QUEUED])->streams == streams) {
+    if (first_due(self, WAIT_QUEUED)->streams == streams) {
         run_queue(self, false);
     }
-    while (streams->waiting_count > REASSEMBLY_SEGMENTS_MAX) {
+    while (streams->waiting.count > REASSEMBLY_SEGMENTS_MAX) {
         self->overflowed = true;
-        stop_waiting(self, &streams->waiting);
+        stop_waiting(self, waiter_at(streams->waiting.first));
     }
     while (self->waiting_bytes > REASSEMBLY_BYTES_MAX) {
         self->overflowed = true;
-        stop_waiting(self, &self->by_deadline[WAIT_RESEND]);
+        stop_waiting(self, first_due(self, WAIT_RESEND));
     }
 }
 
@@ -313,14 +323,8 @@ static bool join(reassembler *self, reassembly *streams, uint8_t side, const tcp
     return true;
 }
 
-void reassembler_init(reassembler *self, reassembly_fn *emit, void *context) {
-    *self = (reassembler){.emit = emit, .context = context};
-    TAILQ_INIT(&self->by_deadline[WAIT_QUEUED]);
-    TAILQ_INIT(&self->by_deadline[WAIT_RESEND]);
-}
-
 static bool is_overdue(const reassembler *self, wait_kind kind) {
-    const waiting_segment *first = TAILQ_FIRST(&self->by_deadline[kind]);
+    const waiting_segment *first = first_due(self, kind);
     return first != NULL && first->deadline_ns < self->now_ns;
 }
 
@@ -330,16 +334,11 @@ void reassembler_advance(reassembler *self, int64_t now_ns) {
         run_queue(self, false);
     }
     while (is_overdue(self, WAIT_RESEND)) {
-        stop_waiting(self, &self->by_deadline[WAIT_RESEND]);
+        stop_waiting(self, first_due(self, WAIT_RESEND));
     }
 }
 
 void reassembler_catch_up(reassembler *self) { run_queue(self, true); }
-
-void reassembly_init(reassembly *streams) {
-    *streams = (reassembly){0};
-    TAILQ_INIT(&streams->waiting);
-}
 
 void reassembly_start(reassembly *streams, uint8_t side, uint32_t seq) {
     if (!streams->sides[side].started) {
@@ -371,7 +370,7 @@ __attribute__((noinline)) static void take_irregular(reassembler *self, reassemb
         lose_up_to(self, streams, side, segment->stamp, segment->seq);
     }
     deliver(self, streams, side, segment);
-    if (streams->waiting_count > 0) {
+    if (streams->waiting.count > 0) {
         release_followers(self, streams, &segment->stamp);
     }
 }
@@ -389,8 +388,20 @@ void reassembly_take(reassembler *self, reassembly *streams, uint8_t side,
     }
 }
 
+void reassembly_skip_to_ack(reassembler *self, reassembly *streams, uint8_t side,
+                            const tcp_segment *segment, uint32_t least) {
+    if (lacks_other(streams, side, segment) &&
+        segment->ack - streams->sides[side ^ 1U].next >= least) {
+        lose_up_to(self, streams, side ^ 1U, segment->stamp, segment->ack);
+    }
+}
+
+bool reassembly_is_early(const reassembly *streams, uint8_t side, const tcp_segment *segment) {
+    return streams->sides[side].started && lacks_own(streams, side, segment);
+}
+
 void reassembly_flush(reassembler *self, reassembly *streams) {
-    while (!TAILQ_EMPTY(&streams->waiting)) {
-        stop_waiting(self, &streams->waiting);
+    while (streams->waiting.count > 0) {
+        stop_waiting(self, waiter_at(streams->waiting.first));
     }
 }

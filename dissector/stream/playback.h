@@ -1,6 +1,6 @@
 // Turns the packets of a recording back into links and chunks.
-#ifndef OTSCOPE_SESSION_PLAYBACK_H
-#define OTSCOPE_SESSION_PLAYBACK_H
+#ifndef OTSC_STREAM_PLAYBACK_H
+#define OTSC_STREAM_PLAYBACK_H
 
 #include "stream/recording.h"
 
@@ -10,10 +10,10 @@ enum { PLAYBACK_LINKS_MAX = 16384 };
 
 typedef struct playback playback;
 
-playback *playback_new(chunk_sink sink);
+playback *playback_new(chunk_sink sink, allocator memory);
 // `packet` is from recording_parse, and `stamp` holds its time and number in the file.
 void playback_packet(playback *self, const recorded_packet *packet, otsc_stamp stamp);
-// Ends the links that are still open, and frees the rest. NULL is allowed.
+// Ends the links that are still open, and frees the rest.
 void playback_close(playback *self);
 
 #endif

@@ -1,16 +1,14 @@
 // Reads the serial link types. Each interface is one line, as is each pair of exported ends.
-#include "input/capture/serial.h"
+#include "stream/serial.h"
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 
-#include "base/memory.h"
 #include "core/frame/heuristic.h"
-#include "input/capture/bytes.h"
-#include "input/capture/ends.h"
-#include "session/playback.h"
+#include "stream/bytes.h"
+#include "stream/ends.h"
 #include "stream/exported_pdu.h"
+#include "stream/playback.h"
 
 enum {
     RTAC_HEADER_SIZE = 12,
@@ -32,7 +30,8 @@ typedef struct {
 } serial_line;
 
 struct serial_lines {
-    input_context *in;
+    chunk_sink sink;
+    allocator memory;
     playback *recording;
     size_t opened;
     serial_line lines[SERIAL_LINES_MAX];
@@ -69,8 +68,7 @@ static bool read_rtac(const packet *taken, serial_header *header) {
 static void read_tag(uint16_t tag, const uint8_t *value, size_t size, serial_header *header) {
     link_ends *ends = &header->ends;
     if (tag == TAG_DISSECTOR) {
-        header->is_foreign =
-            strnlen((const char *)value, size) != 4 || memcmp(value, "otsc", 4) != 0;
+        header->is_foreign = size < 4 || memcmp(value, "otsc", smaller(size, 5)) != 0;
     } else if ((tag == TAG_IPV4_SOURCE || tag == TAG_IPV4_DESTINATION) && size == 4) {
         ends->version = ENDPOINT_IP_V4;
         memcpy(ends->address[tag - TAG_IPV4_SOURCE], value, size);
@@ -93,9 +91,9 @@ static bool read_exported(const packet *taken, serial_header *header) {
             break;
         }
         read_tag(tag, taken->bytes + at + TAG_HEAD_SIZE, size, header);
-        at += TAG_HEAD_SIZE + padded_to_4(size);
+        at += TAG_HEAD_SIZE + size; // any padding counts in the size
         if (tag == TAG_END) {
-            header->size = smaller(at, taken->size);
+            header->size = at;
             return true;
         }
     }
@@ -119,7 +117,7 @@ static serial_line *find_line(serial_lines *self, const packet *taken, serial_he
 
 static serial_line *open_line(serial_lines *self, const packet *taken, serial_header *header) {
     serial_line *line = &self->lines[self->opened++ % SERIAL_LINES_MAX];
-    context_end(self->in, &line->link);
+    sink_end(&self->sink, &line->link);
     char name[LINK_NAME_MAX];
     link_info info = {.ends = header->ends};
     if (header->ends.version != ENDPOINT_IP_NONE) {
@@ -132,11 +130,12 @@ static serial_line *open_line(serial_lines *self, const packet *taken, serial_he
         info.address = info.name;
         info.traits.serial = taken->link_type != LINK_EXPORTED_PDU;
     }
-    *line = (serial_line){context_open(self->in, &info), taken->interface, info.ends, 0};
+    *line =
+        (serial_line){self->sink.open(self->sink.context, &info), taken->interface, info.ends, 0};
     return line;
 }
 
-static void feed_line(serial_lines *self, const packet *taken, serial_header *header) {
+static serial_result feed_line(serial_lines *self, const packet *taken, serial_header *header) {
     otsc_chunk chunk = {.kind = OTSC_CHUNK_BYTES,
                         .stamp = taken->stamp,
                         .bytes = taken->bytes + header->size,
@@ -144,15 +143,14 @@ static void feed_line(serial_lines *self, const packet *taken, serial_header *he
     serial_line *line = find_line(self, taken, header);
     if (line == NULL && header->is_foreign &&
         otsc_strongest_sign(chunk.bytes, chunk.size) != OTSC_SIGN_FRAME) {
-        self->in->stats.skipped[INPUT_SKIP_NOT_TCP]++;
-        return;
+        return SERIAL_OTHER_PROTOCOL;
     }
     line = line != NULL ? line : open_line(self, taken, header);
     chunk.lane = header->is_error ? line->last_lane : header->lane;
     if (chunk.size > 0) {
         chunk.kind = header->kind == OTSC_CHUNK_BAD_BYTES ? header->kind : OTSC_CHUNK_BYTES;
         line->last_lane = chunk.lane;
-        context_feed(self->in, line->link, &chunk);
+        self->sink.feed(self->sink.context, line->link, &chunk);
     }
     otsc_chunk news = {.kind = header->kind, .lane = chunk.lane, .stamp = taken->stamp};
     if (taken->wire_size > taken->size) {
@@ -160,57 +158,53 @@ static void feed_line(serial_lines *self, const packet *taken, serial_header *he
         news.size = taken->wire_size - taken->size;
     }
     if (news.kind == OTSC_CHUNK_GAP || news.kind == OTSC_CHUNK_BREAK) {
-        context_feed(self->in, line->link, &news);
+        self->sink.feed(self->sink.context, line->link, &news);
     }
+    return SERIAL_TAKEN;
 }
 
-// False if another program wrote the packet.
-static bool play_back(serial_lines *self, const packet *taken) {
+static serial_result take_exported(serial_lines *self, const packet *taken, serial_header *header) {
     recorded_packet recorded;
-    const recording_result result = recording_parse(taken->bytes, taken->size, &recorded);
-    if (result == RECORDING_PARSED) {
+    switch (recording_parse(taken->bytes, taken->size, &recorded)) {
+    case RECORDING_PARSED:
         if (self->recording == NULL) {
-            self->recording = playback_new(context_sink(self->in));
+            self->recording = playback_new(self->sink, self->memory);
         }
         playback_packet(self->recording, &recorded, taken->stamp);
-    } else if (result != RECORDING_FOREIGN) {
-        self->in->stats.skipped[INPUT_SKIP_MALFORMED]++;
-        context_report(self->in, INPUT_ERROR, 0, "packet %" PRIu64 " %s", taken->stamp.packet,
-                       result == RECORDING_TOO_NEW
-                           ? "was recorded by a later otscope; read it with that version"
-                           : "of the recording is damaged");
+        return SERIAL_TAKEN;
+    case RECORDING_FOREIGN:
+        return read_exported(taken, header) ? feed_line(self, taken, header) : SERIAL_MALFORMED;
+    case RECORDING_TOO_NEW:
+        return SERIAL_RECORDING_TOO_NEW;
+    default:
+        return SERIAL_RECORDING_DAMAGED;
     }
-    return result != RECORDING_FOREIGN;
 }
 
-void serial_lines_take(serial_lines *self, const packet *taken) {
+serial_result serial_lines_take(serial_lines *self, const packet *taken) {
     serial_header header = {.lane = taken->inbound, .kind = OTSC_CHUNK_BYTES};
-    bool readable = true;
     if (taken->link_type == LINK_EXPORTED_PDU) {
-        if (play_back(self, taken)) {
-            return;
-        }
-        readable = read_exported(taken, &header);
-    } else if (taken->link_type == LINK_RTAC_SERIAL) {
-        readable = read_rtac(taken, &header);
+        return take_exported(self, taken, &header);
     }
-    if (readable) {
-        feed_line(self, taken, &header);
-    } else {
-        self->in->stats.skipped[INPUT_SKIP_MALFORMED]++;
+    if (taken->link_type == LINK_RTAC_SERIAL && !read_rtac(taken, &header)) {
+        return SERIAL_MALFORMED;
     }
+    return feed_line(self, taken, &header);
 }
 
-serial_lines *serial_lines_new(input_context *in) {
-    serial_lines *self = must_allocate(1, sizeof *self);
-    self->in = in;
+serial_lines *serial_lines_new(chunk_sink sink, allocator memory) {
+    serial_lines *self = memory.allocate(1, sizeof *self);
+    self->sink = sink;
+    self->memory = memory;
     return self;
 }
 
 void serial_lines_free(serial_lines *self) {
-    playback_close(self->recording);
-    for (size_t i = 0; i < SERIAL_LINES_MAX; i++) {
-        context_end(self->in, &self->lines[i].link);
+    if (self->recording != NULL) {
+        playback_close(self->recording);
     }
-    free(self);
+    for (size_t i = 0; i < SERIAL_LINES_MAX; i++) {
+        sink_end(&self->sink, &self->lines[i].link);
+    }
+    self->memory.release(self);
 }

@@ -1,6 +1,6 @@
 // Hashes and compares the ends of TCP connections.
-#ifndef OTSCOPE_INPUT_CAPTURE_ENDS_H
-#define OTSCOPE_INPUT_CAPTURE_ENDS_H
+#ifndef OTSC_STREAM_ENDS_H
+#define OTSC_STREAM_ENDS_H
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 // The TCP connections of a capture: their opening, their closing, and the limits on their number.
-#ifndef OTSCOPE_INPUT_CAPTURE_TCP_H
-#define OTSCOPE_INPUT_CAPTURE_TCP_H
+#ifndef OTSC_STREAM_TCP_TABLE_H
+#define OTSC_STREAM_TCP_TABLE_H
 
-#include "input/capture/packet.h"
-#include "input/context.h"
+#include "stream/packet.h"
+#include "stream/tcp/filter.h"
 
 enum {
     TCP_OURS_MAX = 16384,
@@ -18,7 +18,8 @@ enum {
 
 typedef struct tcp_table tcp_table;
 
-tcp_table *tcp_table_new(input_context *in);
+// The host must outlive the table.
+tcp_table *tcp_table_new(tcp_host *host);
 // Puts out what is held, and ends every link.
 void tcp_table_free(tcp_table *self);
 
@@ -26,7 +27,11 @@ void tcp_table_free(tcp_table *self);
 void tcp_table_advance(tcp_table *self, int64_t now_ns);
 // Whether it holds back segments that the sink must get before its clock goes on.
 bool tcp_table_is_behind(const tcp_table *self);
-// `ends` has the sender first. The segment may be changed.
-void tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment);
+// `ends` has the sender first. The segment may be changed. One that belongs to no connection
+// is TCP_UNLIKELY.
+tcp_verdict tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment);
+// For a host that does not get every payload in order. Whether to take one that it has found by
+// itself: the connection is or should be ours, and no bytes before these are missing.
+bool tcp_table_wants(tcp_table *self, const link_ends *ends, const tcp_segment *segment);
 
 #endif

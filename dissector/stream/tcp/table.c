@@ -1,0 +1,397 @@
+// Follows each TCP connection from its SYN to its close, between reassembly and the filter.
+#include "stream/tcp/table.h"
+
+#include "stream/ends.h"
+#include "stream/tcp/reassembly.h"
+
+enum { BUCKET_BITS_AT_FIRST = 6, SAME_CALL_MS = 1500 };
+
+// Each group is in order of last use, and has its own limit, so that a flood of other traffic
+// cannot push our connections out.
+typedef enum { GROUP_OURS, GROUP_CALLING, GROUP_OTHERS, GROUP_CLOSED, GROUPS } group_id;
+
+static const size_t group_limits[GROUPS] = {TCP_OURS_MAX, TCP_OTHERS_MAX, TCP_OTHERS_MAX,
+                                            TCP_CLOSED_MAX};
+
+typedef enum { CALLING, UNANSWERED, OPEN, REFUSED, CLOSED } phase;
+
+typedef struct connection {
+    reassembly streams; // first, so that reassembly's callback finds the connection
+    tcp_filter filter;
+    struct connection *next_in_bucket;
+    list_node in_group;
+    group_id group;
+    phase phase;
+    int64_t used_ns;
+    otsc_stamp call; // its first packet, on the table's clock
+    void *call_origin;
+    uint32_t call_seq;
+    bool awaited; // it calls where a display should listen
+    bool called_again;
+} connection;
+
+struct tcp_table {
+    tcp_host *host;
+    int64_t now_ns;
+    uint64_t seed; // so that no file can aim its connections at one bucket
+    reassembler reassembler;
+    list groups[GROUPS];
+    connection **buckets; // no more than needed, to stay in the cache
+    unsigned bucket_bits;
+    filter_context shared;
+};
+
+static inline bool is_over(const connection *c) { return c->phase >= REFUSED; }
+
+static inline connection **bucket_of(tcp_table *self, const link_ends *ends) {
+    const uint64_t hash = end_hash(ends, 0, self->seed) + end_hash(ends, 1, self->seed);
+    return &self->buckets[hash >> (64 - self->bucket_bits)];
+}
+
+static inline connection *first_of(const tcp_table *self, group_id group) {
+    return LIST_ITEM(self->groups[group].first, connection, in_group);
+}
+
+static inline group_id group_for(const connection *c) {
+    if (c->filter.link != NULL) {
+        return GROUP_OURS;
+    }
+    if (is_over(c)) {
+        return GROUP_CLOSED;
+    }
+    return c->phase == CALLING && c->awaited ? GROUP_CALLING : GROUP_OTHERS;
+}
+
+static inline void leave_group(tcp_table *self, connection *c) {
+    list_remove(&self->groups[c->group], &c->in_group);
+}
+
+static inline void join_group(tcp_table *self, connection *c) {
+    c->group = group_for(c);
+    list_append(&self->groups[c->group], &c->in_group);
+}
+
+static inline void regroup(tcp_table *self, connection *c) {
+    if (group_for(c) != c->group) {
+        leave_group(self, c);
+        join_group(self, c);
+    }
+}
+
+static void conclude(tcp_table *self, connection *c, otsc_chunk_kind how, uint8_t side,
+                     otsc_stamp stamp) {
+    if (!is_over(c) && !(how == OTSC_CHUNK_REFUSED && c->phase == UNANSWERED)) {
+        filter_feed(&self->shared, &c->filter,
+                    &(otsc_chunk){.kind = how, .lane = side, .stamp = stamp});
+    }
+    filter_close(&self->shared, &c->filter);
+    c->phase = how == OTSC_CHUNK_REFUSED ? REFUSED : CLOSED;
+}
+
+static void on_chunk(void *context, reassembly *streams, const otsc_chunk *chunk) {
+    tcp_table *self = context;
+    connection *c = (connection *)streams;
+    const uint8_t other = chunk->lane ^ 1U;
+    if (chunk->kind != OTSC_CHUNK_CLOSED) {
+        filter_feed(&self->shared, &c->filter, chunk);
+    } else if (streams->sides[other].finished) {
+        conclude(self, c, OTSC_CHUNK_CLOSED, other, chunk->stamp);
+    } else if (!is_over(c)) {
+        filter_feed(&self->shared, &c->filter,
+                    &(otsc_chunk){OTSC_CHUNK_SETTLE, chunk->lane, chunk->stamp, NULL, 0});
+    }
+    regroup(self, c);
+}
+
+static void on_late_chunk(void *context, reassembly *streams, const otsc_chunk *chunk) {
+    filter_feed_alone(&((tcp_table *)context)->shared, &((connection *)streams)->filter, chunk);
+}
+
+static void report_unanswered(tcp_table *self, connection *c) {
+    const otsc_stamp stamp = {self->now_ns, c->call.packet};
+    void *origin = self->host->origin;
+    self->host->origin = c->call_origin;
+    conclude(self, c, OTSC_CHUNK_REFUSED, 0, stamp);
+    self->host->origin = origin;
+    c->phase = UNANSWERED;
+    regroup(self, c);
+}
+
+static void forget(tcp_table *self, connection *c) {
+    reassembly_flush(&self->reassembler, &c->streams);
+    if (c->group == GROUP_CALLING && c->called_again) {
+        report_unanswered(self, c);
+    }
+    filter_close(&self->shared, &c->filter);
+    leave_group(self, c);
+    connection **place = bucket_of(self, &c->filter.ends);
+    while (*place != c) {
+        place = &(*place)->next_in_bucket;
+    }
+    *place = c->next_in_bucket;
+    self->host->memory.release(c);
+}
+
+static void rest(tcp_table *self, connection *c) {
+    reassembly_flush(&self->reassembler, &c->streams);
+    filter_close(&self->shared, &c->filter);
+    regroup(self, c);
+}
+
+static void make_room(tcp_table *self) {
+    while (self->groups[GROUP_OURS].count > TCP_RESTING_FROM) {
+        connection *oldest = first_of(self, GROUP_OURS);
+        if (!is_over(oldest) &&
+            self->now_ns - oldest->used_ns < TCP_RESTING_AFTER_S * OTSC_NS_PER_S) {
+            if (self->groups[GROUP_OURS].count <= TCP_OURS_MAX) {
+                break;
+            }
+            self->host->note(self->host->sink.context, TCP_NOTE_EVICTED, 0, 0);
+        }
+        rest(self, oldest);
+    }
+    for (group_id group = GROUP_CALLING; group < GROUPS; group++) {
+        while (self->groups[group].count > group_limits[group]) {
+            forget(self, first_of(self, group));
+        }
+    }
+}
+
+static void put_in_bucket(tcp_table *self, connection *c) {
+    connection **bucket = bucket_of(self, &c->filter.ends);
+    c->next_in_bucket = *bucket;
+    *bucket = c;
+}
+
+static void spread_over_buckets(tcp_table *self, unsigned bits) {
+    self->host->memory.release((void *)self->buckets);
+    self->buckets = self->host->memory.allocate((size_t)1 << bits, sizeof(connection *));
+    self->bucket_bits = bits;
+    for (group_id group = 0; group < GROUPS; group++) {
+        for (list_node *node = self->groups[group].first; node != NULL; node = node->next) {
+            put_in_bucket(self, LIST_ITEM(node, connection, in_group));
+        }
+    }
+}
+
+static void insert(tcp_table *self, connection *c) {
+    put_in_bucket(self, c);
+    join_group(self, c);
+    size_t total = 0;
+    for (group_id group = 0; group < GROUPS; group++) {
+        total += self->groups[group].count;
+    }
+    if (total * 4 > (size_t)1 << self->bucket_bits) {
+        spread_over_buckets(self, self->bucket_bits + 1);
+    }
+}
+
+static inline connection *find(tcp_table *self, const link_ends *ends, uint8_t *side) {
+    for (connection *c = *bucket_of(self, ends); c != NULL; c = c->next_in_bucket) {
+        for (*side = 0; *side < OTSC_LANES; ++*side) {
+            if (end_equal(&c->filter.ends, *side, ends, 0) &&
+                end_equal(&c->filter.ends, *side ^ 1U, ends, 1)) {
+                return c;
+            }
+        }
+    }
+    return NULL;
+}
+
+static inline uint8_t handshake_flags(const tcp_segment *segment) {
+    return segment->flags & (TCP_SYN | TCP_ACK);
+}
+
+// The caller is side 0. Where we missed the call, the first sender is.
+static connection *add(tcp_table *self, const link_ends *ends, const tcp_segment *segment,
+                       uint8_t *side) {
+    make_room(self);
+    connection *c = self->host->memory.resize(NULL, 1, sizeof *c);
+    *side = handshake_flags(segment) == (TCP_SYN | TCP_ACK);
+    const link_ends turned = ends_from_side(ends, *side);
+    *c = (connection){
+        .filter = filter_for(self->host, &turned, (segment->flags & TCP_SYN) != 0),
+        .phase = handshake_flags(segment) == TCP_SYN ? CALLING : OPEN,
+        .call = {self->now_ns, segment->stamp.packet},
+        .call_origin = self->host->origin,
+        .call_seq = *side == 0 ? segment->seq : segment->ack - 1,
+    };
+    if (!c->filter.from_start) {
+        c->call_seq--; // a SYN that the capture has after these bytes would bear this number
+    }
+    c->awaited = c->phase == CALLING && filter_expects_display(&self->shared, &c->filter);
+    insert(self, c);
+    return c;
+}
+
+// Whether the segment belongs to a later connection between the same ports. Small TCP stacks use
+// the same first number every time, so an equal one proves a repeat only for a short while.
+static bool starts_anew(const tcp_table *self, const connection *c, uint8_t side,
+                        const tcp_segment *segment) {
+    const bool recent = self->now_ns - c->call.time_ns < SAME_CALL_MS * OTSC_NS_PER_MS;
+    const bool far =
+        c->streams.sides[side].started && reassembly_is_far(&c->streams, side, segment->seq);
+    switch (handshake_flags(segment)) {
+    case TCP_SYN:
+        return side != 0 || segment->seq != c->call_seq || c->phase == CLOSED ||
+               (!recent && c->phase >= OPEN && c->filter.seen[1]);
+    case TCP_SYN | TCP_ACK:
+        return is_over(c) || far;
+    default:
+        return is_over(c) && segment->size > 0 && (far || c->phase == REFUSED);
+    }
+}
+
+static void take_syn(tcp_table *self, connection *c, uint8_t side, tcp_segment *segment) {
+    segment->seq++;
+    reassembly_start(&c->streams, side, segment->seq);
+    if ((segment->flags & TCP_ACK) != 0) {
+        reassembly_start(&c->streams, side ^ 1U, segment->ack);
+    } else if (self->now_ns - c->call.time_ns > REASSEMBLY_ACKNOWLEDGED_WAIT_MS * OTSC_NS_PER_MS) {
+        c->called_again = true; // and not just seen twice on a mirror port
+    }
+}
+
+// A reset that answers the other side's FIN is only a curt way to close.
+static void take_reset(tcp_table *self, connection *c, uint8_t side, otsc_stamp stamp) {
+    if (c->filter.link != NULL || c->awaited) {
+        reassembler_catch_up(&self->reassembler);
+    }
+    reassembly_flush(&self->reassembler, &c->streams);
+    const reassembly_side *sides = c->streams.sides;
+    if (c->phase != OPEN && c->phase != CLOSED) {
+        conclude(self, c, side == 1 ? OTSC_CHUNK_REFUSED : OTSC_CHUNK_CLOSED, side, stamp);
+    } else if (sides[side ^ 1U].finished) {
+        conclude(self, c, OTSC_CHUNK_CLOSED, side ^ 1U, stamp);
+    } else {
+        conclude(self, c, OTSC_CHUNK_RESET, side, stamp);
+    }
+}
+
+// Without a wait, what the other side has acknowledged and the capture lacks is lost at once. One
+// number alone may stand for a FIN that the capture missed, but hardly within a frame.
+static void give_up_acknowledged(tcp_table *self, connection *c, uint8_t side,
+                                 const tcp_segment *segment) {
+    const tcp_host *host = self->host;
+    const bool within_frame = c->filter.link != NULL &&
+                              host->has_pending(c->filter.link, side ^ 1U ^ c->filter.controller);
+    reassembly_skip_to_ack(&self->reassembler, &c->streams, side, segment, within_frame ? 1 : 2);
+    host->sink.advance(host->sink.context, segment->stamp); // a hole of its own excuses nothing
+}
+
+static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segment *segment) {
+    if (!c->filter.seen[side]) {
+        const int64_t time_ns = tcp_table_is_behind(self) ? OTSC_NO_TIME : segment->stamp.time_ns;
+        filter_see_side(&self->shared, &c->filter, side,
+                        (otsc_stamp){time_ns, segment->stamp.packet});
+    }
+    if ((segment->flags & TCP_RST) != 0) {
+        take_reset(self, c, side, segment->stamp);
+        return;
+    }
+    if ((segment->flags & TCP_SYN) != 0) {
+        take_syn(self, c, side, segment);
+    }
+    if (c->phase < OPEN && handshake_flags(segment) != TCP_SYN) {
+        c->phase = OPEN;
+        c->filter.from_start = true;
+    }
+    const bool hurried = self->host->has_pending != NULL;
+    if (hurried && !is_over(c)) {
+        give_up_acknowledged(self, c, side, segment);
+    }
+    // After the close, bytes that were already on their way still count.
+    if (!is_over(c) || segment->size > 0) {
+        const bool may_wait = !hurried && c->filter.verdict <= TCP_OURS && !is_over(c);
+        reassembly_take(&self->reassembler, &c->streams, side, segment, may_wait);
+    }
+}
+
+// Calls stay in the order of their start. The order of ours counts only once some must rest.
+static inline void note_use(tcp_table *self, connection *c) {
+    const bool keeps_place =
+        c->group == GROUP_OURS
+            ? c->filter.link != NULL && self->groups[GROUP_OURS].count <= TCP_RESTING_FROM
+            : c->group == GROUP_CALLING && c->phase == CALLING;
+    c->used_ns = self->now_ns;
+    if (!keeps_place) {
+        leave_group(self, c);
+        join_group(self, c);
+    }
+}
+
+tcp_verdict tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment) {
+    uint8_t side = 0;
+    connection *c = find(self, ends, &side);
+    const bool is_syn = (segment->flags & TCP_SYN) != 0;
+    if (c != NULL && (is_syn || is_over(c)) && starts_anew(self, c, side, segment)) {
+        forget(self, c);
+        c = NULL;
+    }
+    if (c == NULL) {
+        if ((segment->flags & TCP_RST) != 0 || (!is_syn && segment->size + segment->missing == 0)) {
+            return TCP_UNLIKELY;
+        }
+        c = add(self, ends, segment, &side);
+    }
+    take(self, c, side, segment);
+    note_use(self, c);
+    if (self->reassembler.overflowed) {
+        self->reassembler.overflowed = false;
+        self->host->note(self->host->sink.context, TCP_NOTE_OVERFLOW, 0, 0);
+    }
+    return c->filter.verdict;
+}
+
+bool tcp_table_wants(tcp_table *self, const link_ends *ends, const tcp_segment *segment) {
+    uint8_t side = 0;
+    connection *c = find(self, ends, &side);
+    if (c == NULL) {
+        return false;
+    }
+    if (!filter_expects_display(&self->shared, &c->filter)) {
+        filter_decide_now(&self->shared, &c->filter);
+    }
+    return c->filter.verdict <= TCP_OURS && !reassembly_is_early(&c->streams, side, segment);
+}
+
+void tcp_table_advance(tcp_table *self, int64_t now_ns) {
+    if (now_ns == OTSC_NO_TIME) {
+        return;
+    }
+    self->now_ns = now_ns;
+    reassembler_advance(&self->reassembler, now_ns);
+    connection *c = NULL;
+    while ((c = first_of(self, GROUP_CALLING)) != NULL &&
+           now_ns - c->call.time_ns > TCP_UNANSWERED_AFTER_S * OTSC_NS_PER_S &&
+           !tcp_table_is_behind(self)) {
+        report_unanswered(self, c);
+    }
+}
+
+bool tcp_table_is_behind(const tcp_table *self) {
+    return reassembler_is_behind(&self->reassembler);
+}
+
+tcp_table *tcp_table_new(tcp_host *host) {
+    tcp_table *self = host->memory.allocate(1, sizeof *self);
+    self->seed = (uintptr_t)self * UINT64_C(0x94D049BB133111EB);
+    self->host = self->shared.host = host;
+    self->reassembler = (reassembler){.emit = on_chunk,
+                                      .emit_late = host->has_pending != NULL ? on_late_chunk : NULL,
+                                      .context = self,
+                                      .memory = host->memory};
+    spread_over_buckets(self, BUCKET_BITS_AT_FIRST);
+    return self;
+}
+
+void tcp_table_free(tcp_table *self) {
+    reassembler_catch_up(&self->reassembler); // it may move connections between groups
+    for (group_id group = 0; group < GROUPS; group++) {
+        while (self->groups[group].count > 0) {
+            forget(self, first_of(self, group));
+        }
+    }
+    self->host->memory.release((void *)self->buckets);
+    self->host->memory.release(self);
+}
