@@ -1,5 +1,6 @@
 add_library(test_support INTERFACE)
 target_include_directories(test_support INTERFACE .)
+target_compile_definitions(test_support INTERFACE _GNU_SOURCE)
 target_link_libraries(test_support INTERFACE otscope_session PkgConfig::CMOCKA)
 
 file(GLOB areas CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -8,6 +8,7 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(harness_support STATIC ${support})
 target_include_directories(harness_support PUBLIC .)
+target_compile_definitions(harness_support PUBLIC _GNU_SOURCE)
 target_link_libraries(harness_support PUBLIC otscope_session)
 add_custom_target(harnesses)
 

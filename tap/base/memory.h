@@ -7,5 +7,7 @@
 void *must_allocate(size_t count, size_t size); // zeroed
 void *must_resize(void *block, size_t count, size_t size);
 char *must_copy(const char *string);
+// For what another allocator returned.
+void *must_have(void *block);
 
 #endif

@@ -1,12 +1,12 @@
 // Messages on stderr.
 #include "base/message.h"
 
-#include <errno.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "base/escape.h"
+#include "base/string_tools.h"
+#include "platform/process.h"
 
 static atomic_bool status_shown;
 
@@ -27,20 +27,19 @@ void show_status(const char *line) {
 }
 
 void vcomplain(const char *format, va_list values) {
-    char *message = NULL;
-    if (vasprintf(&message, format, values) < 0) {
-        return;
-    }
+    writer message = writer_to(WRITER_TO_MEMORY);
+    vwrite_format(&message, format, values);
+    writer_string(&message);
     show_status(NULL);
     writer out = writer_to(WRITER_TO_MEMORY);
-    write_printable(&out, program_invocation_short_name);
+    write_printable(&out, process_name());
     write_string(&out, ": ");
-    for (char *rest = message; rest != NULL && *rest != '\0';) {
-        write_printable(&out, strsep(&rest, "\n"));
+    for (char *rest = message.chars; rest != NULL && *rest != '\0';) {
+        write_printable(&out, cut_line(&rest));
         write_char(&out, '\n');
     }
     send_to_stderr(&out);
-    free(message);
+    writer_free(&message);
 }
 
 void complain(const char *format, ...) {

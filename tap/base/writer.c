@@ -2,11 +2,8 @@
 #include "base/writer.h"
 
 #include <errno.h>
-#include <poll.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "core/base/text.h"
@@ -22,15 +19,8 @@ bool writer_flush(writer *out) {
     if (out->fd == WRITER_TO_MEMORY) {
         return true;
     }
-    for (size_t done = 0; done < out->length && out->error == 0;) {
-        const ssize_t count = write(out->fd, out->chars + done, out->length - done);
-        if (count >= 0) {
-            done += (size_t)count;
-        } else if (errno == EAGAIN) { // whoever shares the descriptor made it non-blocking
-            poll(&(struct pollfd){.fd = out->fd, .events = POLLOUT}, 1, -1);
-        } else if (errno != EINTR) {
-            out->error = errno;
-        }
+    if (out->error == 0 && !file_write(out->fd, out->chars, out->length)) {
+        out->error = errno;
     }
     out->length = 0;
     return out->error == 0;
@@ -142,17 +132,31 @@ void write_spaced_hex(writer *out, const uint8_t *bytes, size_t size) {
     out->length += text.length;
 }
 
+bool write_file_content(writer *out, int fd, size_t most) {
+    enum { STEP = 4096 };
+    ptrdiff_t count = 0;
+    while (out->length <= most && (count = file_read(fd, writer_reserve(out, STEP), STEP)) > 0) {
+        out->length += (size_t)count;
+    }
+    return count >= 0;
+}
+
+void vwrite_format(writer *out, const char *format, va_list values) {
+    va_list again;
+    va_copy(again, values);
+    const int size = vsnprintf(NULL, 0, format, values);
+    if (size > 0) {
+        vsnprintf(writer_reserve(out, (size_t)size), (size_t)size + 1, format, again);
+        out->length += (size_t)size;
+    }
+    va_end(again);
+}
+
 void write_format(writer *out, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    const int size = vsnprintf(NULL, 0, format, values);
+    vwrite_format(out, format, values);
     va_end(values);
-    if (size > 0) {
-        va_start(values, format);
-        vsnprintf(writer_reserve(out, (size_t)size), (size_t)size + 1, format, values);
-        va_end(values);
-        out->length += (size_t)size;
-    }
 }
 
 // Capitals only, or "should be EF" would end in two bytes.

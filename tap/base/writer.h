@@ -2,8 +2,9 @@
 #ifndef OTSCOPE_BASE_WRITER_H
 #define OTSCOPE_BASE_WRITER_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "platform/file.h"
+
+#include <stdarg.h>
 #include <string.h>
 
 enum { WRITER_TO_MEMORY = -1 };
@@ -66,7 +67,12 @@ void write_decimal(writer *out, int64_t amount, unsigned decimals);
 void write_hex(writer *out, const uint8_t *bytes, size_t size);
 // "A6 01 00"
 void write_spaced_hex(writer *out, const uint8_t *bytes, size_t size);
+// Adds what is left of a file, but stops once the text is longer than `most`. False, with errno,
+// if reading fails.
+bool write_file_content(writer *out, int fd, size_t most);
 void write_format(writer *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void vwrite_format(writer *out, const char *format, va_list values)
+    __attribute__((format(printf, 2, 0)));
 // The size of the first word, or of as much of a run of hex bytes as fits `room`.
 size_t unbroken_size(const char *text, size_t room);
 // Breaks at spaces to stay within `width`. The line so far has `column` characters, and each

@@ -1,25 +1,24 @@
 // otscope commands: lists what the dialects offer.
+#include "base/string_tools.h"
 #include "cli/reference.h"
 #include "cli/subcommands.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
-#include <unistd.h>
 
 static bool is_code(const char *word, uint8_t code) {
     char digits[3];
     snprintf(digits, sizeof digits, "%02X", code);
-    return strcasecmp(strncasecmp(word, "0x", 2) == 0 ? word + 2 : word, digits) == 0;
+    return same_any_case(starts_any_case(word, "0x") ? word + 2 : word, digits);
 }
 
 static bool is_about(const otsc_command *row, const char *word) {
     const bool may_be_code = strlen(word) == 2 && otsc_hex_digit((unsigned char)word[0]) >= 0 &&
                              otsc_hex_digit((unsigned char)word[1]) >= 0;
     return is_code(word, row->code) || otsc_same_name(word, row->name) ||
-           strcasecmp(word, otsc_op_name(row->op)) == 0 ||
-           (!may_be_code && strcasestr(row->name, word) != NULL);
+           same_any_case(word, otsc_op_name(row->op)) ||
+           (!may_be_code && contains_any_case(row->name, word));
 }
 
 static bool is_wanted(const arguments *given, const otsc_command *row) {
@@ -58,7 +57,7 @@ static int run_commands(const arguments *given) {
     const reference_format *format = formats[option_number(given, &OPTION_FORMAT, FORMAT_TEXT)];
     const otsc_catalog *catalog = shared_catalog();
     const otsc_dialect_set named = chosen_dialect(given);
-    writer out = writer_to(STDOUT_FILENO);
+    writer out = writer_to(FD_STDOUT);
     size_t written = 0;
     for (size_t i = 0; i < catalog->count; i++) {
         if (named == 0 || otsc_set_has(named, i)) {

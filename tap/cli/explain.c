@@ -1,7 +1,6 @@
 // otscope explain: pasted bytes, field by field.
 #include <errno.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "cli/files.h"
 #include "cli/subcommands.h"
@@ -10,17 +9,12 @@
 
 enum { PASTE_MAX = 1024 * 1024 };
 
-// False, after a complaint, if standard input is no text of a size that one would paste.
+// False, after a complaint, if standard input is not text of a size that one would paste.
 static bool read_paste(writer *text) {
-    if (isatty(STDIN_FILENO)) {
+    if (is_terminal(FD_STDIN)) {
         complain("paste the bytes, then press Enter and Ctrl-D");
     }
-    ssize_t count = 0;
-    do {
-        count = read(STDIN_FILENO, writer_reserve(text, 4096), 4096);
-        text->length += count > 0 ? (size_t)count : 0;
-    } while (text->length <= PASTE_MAX && (count > 0 || (count < 0 && errno == EINTR)));
-    if (count < 0) {
+    if (!write_file_content(text, FD_STDIN, PASTE_MAX)) {
         complain("standard input: %s", strerror(errno));
     } else if (text->length > PASTE_MAX || memchr(text->chars, 0, text->length) != NULL) {
         complain("standard input is binary or above 1 MB; 'otscope read -' decodes such input");
@@ -46,7 +40,8 @@ static bool take_bytes(const arguments *given, pasted_bytes *pasted) {
         count = 1;
     }
     const bool parsed = pasted_parse(words, count, base, pasted);
-    if (!parsed && given->operand_count == 1 && access(given->operands[0], F_OK) == 0) {
+    if (!parsed && given->operand_count == 1 &&
+        path_about(given->operands[0]).kind != FILE_MISSING) {
         complain("%s is a file: explain takes the bytes themselves, and 'otscope read' takes files",
                  given->operands[0]);
     } else if (!parsed) {

@@ -3,13 +3,11 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <poll.h>
-#include <signal.h>
 #include <stdio.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "output/destination.h"
+#include "platform/signals.h"
+#include "platform/wait.h"
 
 enum { PROGRESS_AFTER_MS = 500, PROGRESS_EVERY_MS = 100 };
 
@@ -18,7 +16,7 @@ const option OPTION_INPUT = {
     .value = "FORMAT",
     .kind = OPTION_IS_CHOICE,
     .choice_at = input_format_name,
-    .help = "The format of the files, where it is not detected rightly.",
+    .help = "The format of the files, if the one that is detected is wrong.",
 };
 const option OPTION_BASE = {
     .name = "base",
@@ -55,12 +53,12 @@ const char *const *chosen_files(const arguments *given, size_t *count) {
 bool protect_files(const arguments *given, recorder_settings *recording) {
     recording->inputs = chosen_files(given, &recording->input_count);
     const char *path = recording->path;
-    if (path == NULL || is_standard_stream(path) || access(path, F_OK) != 0) {
+    if (path == NULL || is_standard_stream(path) || path_about(path).kind == FILE_MISSING) {
         return true;
     }
     for (size_t i = 0; i < recording->input_count; i++) {
         const char *name = recording->inputs[i];
-        if (!is_standard_stream(name) && access(name, R_OK) != 0) {
+        if (!is_standard_stream(name) && !path_is_readable(name)) {
             complain("%s: cannot open: %s; %s is left as it was", name, strerror(errno), path);
             return false;
         }
@@ -85,7 +83,7 @@ void present_input_stats(presenter *show, const input_stats *stats) {
         presenter_count(show, words.chars, NULL, stats->skipped[cause]);
     }
     otsc_text note = phrase_text(&words);
-    otsc_text_add(&note, "Set aside: ");
+    otsc_text_add(&note, "Skipped: ");
     const size_t lead = note.length;
     input_describe_set_aside(stats, &note);
     if (note.length > lead) {
@@ -100,40 +98,23 @@ static void report(void *context, input_severity severity, const char *message) 
     complain("%s", message);
 }
 
-static volatile sig_atomic_t interrupted;
-
-static void on_interrupt(int number) { interrupted = number; }
-
 // Ctrl-C on `tcpdump ... | otscope read -` reaches both, and the user still wants the summary.
 static bool wait_for_pipe(void *context, int fd) {
-    const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
     static bool catching;
     if (!catching) {
         catching = true;
-        sigaction(SIGINT, &action, NULL);
-        sigaction(SIGTERM, &action, NULL);
+        stop_catch(STOP_READING);
     }
     if (!presenter_flush(context)) {
         return false;
     }
-    sigset_t stops;
-    sigset_t usual;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGINT);
-    sigaddset(&stops, SIGTERM);
-    sigprocmask(SIG_BLOCK, &stops, &usual);
-    if (!interrupted) {
-        ppoll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, NULL, &usual);
-    }
-    sigprocmask(SIG_SETMASK, &usual, NULL);
-    return !interrupted;
+    wait_entry awaited[] = {{.fd = fd, .wanted = WAIT_READ},
+                            {.fd = stop_fd(), .wanted = WAIT_READ}};
+    wait_for_any(awaited, 2, OTSC_NEVER);
+    return !stop_requested();
 }
 
-static int64_t now_ms(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / OTSC_NS_PER_MS;
-}
+static int64_t now_ms(void) { return clock_steady() / OTSC_NS_PER_MS; }
 
 static void show_progress(const input *reader, const presenter *show, int64_t elapsed_ms) {
     const double done = input_progress(reader);
@@ -150,8 +131,9 @@ static void show_progress(const input *reader, const presenter *show, int64_t el
 
 // Records that go to the terminal, or through a pipe to a pager on it, would run into the line.
 static bool has_room_for_progress(bool prints_records) {
-    return isatty(STDERR_FILENO) &&
-           (!prints_records || (!isatty(STDOUT_FILENO) && lseek(STDOUT_FILENO, 0, SEEK_CUR) >= 0));
+    return is_terminal(FD_STDERR) &&
+           (!prints_records ||
+            (!is_terminal(FD_STDOUT) && file_about(FD_STDOUT).kind != FILE_OTHER));
 }
 
 bool read_files(const arguments *given, presenter *show, bool prints_records) {
@@ -168,7 +150,7 @@ bool read_files(const arguments *given, presenter *show, bool prints_records) {
     const bool shows_progress = has_room_for_progress(prints_records);
     const int64_t start_ms = now_ms();
     int64_t next_ms = start_ms + PROGRESS_AFTER_MS;
-    while (!interrupted && (must_finish || !presenter_stopped(show)) && input_step(reader)) {
+    while (!stop_requested() && (must_finish || !presenter_stopped(show)) && input_step(reader)) {
         if (shows_progress && now_ms() >= next_ms) {
             show_progress(reader, show, now_ms() - start_ms);
             next_ms = now_ms() + PROGRESS_EVERY_MS;

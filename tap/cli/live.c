@@ -41,7 +41,7 @@ static void show_until_stopped(source_thread *queue, const live_source *source, 
 }
 
 int live_run(const arguments *given, presenter_settings *settings, const live_kind *kind) {
-    loop_catch_signals();
+    stop_catch(STOP_LIVE);
     source_thread *queue = source_thread_new(kind->when_behind);
     live_source source = {0};
     port_error error = {0};
@@ -61,13 +61,13 @@ int live_run(const arguments *given, presenter_settings *settings, const live_ki
         show_until_stopped(queue, &source, &front);
     }
     close_console(&front.screen);
-    const bool sound = source.close(source.running.context, front.shown, &error);
+    const bool closed_well = source.close(source.running.context, front.shown, &error);
     source_thread_free(queue);
     const int status = front.shown != NULL ? presenter_close(front.shown) : EXIT_TROUBLE;
-    if (!sound) {
+    if (!closed_well) {
         complain("%s", error.text);
     }
-    return sound ? status : EXIT_TROUBLE;
+    return closed_well ? status : EXIT_TROUBLE;
 }
 
 port_options chosen_port_options(const arguments *given) {

@@ -1,5 +1,4 @@
 // otscope read: decodes captures, logs and raw bytes.
-#include <unistd.h>
 
 #include "cli/files.h"
 #include "cli/subcommands.h"
@@ -9,7 +8,7 @@ static int run_read(const arguments *given) {
     if (!chosen_presentation(given, &settings)) {
         return EXIT_TROUBLE;
     }
-    if (given->operand_count == 0 && isatty(STDIN_FILENO)) {
+    if (given->operand_count == 0 && is_terminal(FD_STDIN)) {
         return usage_error(given, "read needs a FILE, or - to read what you type or paste");
     }
     presenter *show = protect_files(given, &settings.recording) ? presenter_open(&settings) : NULL;

@@ -1,11 +1,10 @@
 // otscope report: one HTML page on a capture, to send to a vendor.
-#include <strings.h>
-#include <unistd.h>
 
+#include "output/report/report.h"
+#include "base/string_tools.h"
 #include "cli/files.h"
 #include "cli/subcommands.h"
 #include "output/destination.h"
-#include "output/report/report.h"
 
 enum { TITLE_FILES_MAX = 3 };
 
@@ -35,7 +34,7 @@ static void write_title(writer *out, const arguments *given) {
     const char *const *paths = chosen_files(given, &count);
     for (size_t i = 0; i < count && i < TITLE_FILES_MAX; i++) {
         write_string(out, i > 0 ? ", " : "");
-        write_string(out, is_standard_stream(paths[i]) ? "standard input" : basename(paths[i]));
+        write_string(out, is_standard_stream(paths[i]) ? "standard input" : path_name(paths[i]));
     }
     if (count > TITLE_FILES_MAX) {
         write_format(out, " and %zu more", count - TITLE_FILES_MAX);
@@ -78,7 +77,7 @@ static bool write_page(const arguments *given, report *page, const summary *tota
 static bool is_named_as_capture(const char *path) {
     const char *extension = strrchr(path, '.');
     return extension != NULL &&
-           (strcasecmp(extension, ".pcap") == 0 || strcasecmp(extension, ".pcapng") == 0);
+           (same_any_case(extension, ".pcap") || same_any_case(extension, ".pcapng"));
 }
 
 static int run_report(const arguments *given) {
@@ -86,7 +85,7 @@ static int run_report(const arguments *given) {
     if (!chosen_presentation(given, &settings)) {
         return EXIT_TROUBLE;
     }
-    if (!option_given(given, &OUTPUT) && isatty(STDOUT_FILENO)) {
+    if (!option_given(given, &OUTPUT) && is_terminal(FD_STDOUT)) {
         return usage_error(given, "report needs -o OUT.html");
     }
     const char *path = option_text(given, &OUTPUT, "-");

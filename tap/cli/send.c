@@ -35,7 +35,7 @@ typedef struct {
     int64_t timeout_ns;
     int64_t deadline;
     bool gone;     // the connection or the adapter
-    bool failed;   // a command was refused, or got no sound answer
+    bool failed;   // a command was refused, or got no valid answer
     size_t frames; // in the bytes last sent
     size_t owed;   // answers to them
 } exchange;
@@ -76,7 +76,7 @@ static bool is_waiting(const exchange *self) { return self->owed > 0 || self->fr
 
 static void prepare_wait(void *context, loop *turn) {
     const exchange *self = context;
-    loop_watch(turn, port_fd(self->wire), POLLIN);
+    loop_watch(turn, port_fd(self->wire), WAIT_READ);
     loop_wake_at(turn, self->deadline);
 }
 
@@ -266,7 +266,7 @@ const subcommand SEND_SUBCOMMAND = {
         "Where the dialects need different bytes, it asks for --dialect and sends nothing. The "
         "command goes to monitor 1, or to each --monitor in turn; id 0 reaches every display and "
         "gets no answer.\n"
-        "The exit status is 1 if the display refuses, gives no sound answer, or cannot be reached.",
+        "The exit status is 1 if the display refuses, gives no valid answer, or cannot be reached.",
     .options = OPTIONS(DECODING_OPTIONS, &OPTION_ADDRESSEE, &OPTION_BAUD, &RAW, &OPTION_BASE,
                        &OPTION_YES, &OPTION_FORMAT, &OPTION_COLOR, &OPTION_FAIL_ON, &OPTION_WRITE),
     .examples = EXAMPLES(

@@ -98,16 +98,16 @@ static bool step_simulation(void *context, const loop *turn) {
 static bool close_simulation(void *context, presenter *shown, port_error *error) {
     (void)shown;
     simulation *self = context;
-    bool sound = true;
+    bool working = true;
     if (self->server != NULL) {
         if (self->where.kind == ENDPOINT_SERIAL && sim_server_is_lost(self->server)) {
-            sound = port_fail(error, EIO, "%s went away", self->where.place);
+            working = port_fail(error, EIO, "%s went away", self->where.place);
         }
         sim_server_close(self->server);
     }
     sim_free(self->displays);
     free(self);
-    return sound;
+    return working;
 }
 
 static size_t simulated_dialect(const arguments *given) {
@@ -235,7 +235,7 @@ static int run_sim(const arguments *given) {
 const subcommand SIM_SUBCOMMAND = {
     .name = "sim",
     .usage = "ENDPOINT",
-    .brief = "be a simulated display, sound or faulty",
+    .brief = "be a simulated display, working or faulty",
     .description =
         "Answers as the dialect's manual says, and keeps every setting: a Set changes the next "
         "Get. "

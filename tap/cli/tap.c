@@ -74,7 +74,7 @@ static void take_report(void *context, input_severity severity, const char *mess
 
 static void prepare_network(void *context, loop *turn) {
     const network_tap *self = context;
-    loop_watch(turn, sniffer_fd(self->capture), POLLIN);
+    loop_watch(turn, sniffer_fd(self->capture), WAIT_READ);
     loop_wake_at(turn, loop_now(turn) + SNIFFER_POLL_MS * OTSC_NS_PER_MS);
 }
 

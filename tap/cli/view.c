@@ -1,6 +1,4 @@
 // otscope view: browses files in the console, while they are still being read.
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "cli/files.h"
 #include "cli/screen.h"
@@ -32,7 +30,7 @@ static void report(void *context, input_severity severity, const char *message) 
 
 static void prepare_reading(void *context, loop *turn) {
     const viewer *self = context;
-    loop_watch(turn, self->awaited, POLLIN);
+    loop_watch(turn, self->awaited, WAIT_READ);
     loop_wake_at(turn, self->awaited < 0 ? 0 : OTSC_NEVER);
 }
 
@@ -111,9 +109,8 @@ static bool is_standard_input(const char *path) { return strcmp(path, "-") == 0;
 
 // What comes through a pipe may go on for ever, so the console follows it as it does a port.
 static bool is_pipe(const char *path) {
-    struct stat about;
-    const int result = is_standard_input(path) ? fstat(STDIN_FILENO, &about) : stat(path, &about);
-    return result == 0 && !S_ISREG(about.st_mode);
+    const file_kind kind = (is_standard_input(path) ? file_about(FD_STDIN) : path_about(path)).kind;
+    return kind != FILE_MISSING && kind != FILE_REGULAR;
 }
 
 static int run_view(const arguments *given) {
@@ -128,7 +125,7 @@ static int run_view(const arguments *given) {
     const char *const *paths = chosen_files(given, &count);
     bool live = false;
     for (size_t i = 0; i < count; i++) {
-        if (is_standard_input(paths[i]) && isatty(STDIN_FILENO)) {
+        if (is_standard_input(paths[i]) && is_terminal(FD_STDIN)) {
             return usage_error(given, "view needs a FILE, or data through a pipe");
         }
         live |= is_pipe(paths[i]);
@@ -140,7 +137,7 @@ static int run_view(const arguments *given) {
         otsc_text_format(&text, " and %u more", (unsigned)count - 1);
     }
 
-    loop_catch_signals();
+    stop_catch(STOP_LIVE);
     viewer self = {0};
     open_console(given, source.chars, live, &settings, &self.screen);
     self.shown = self.screen != NULL ? presenter_open(&settings) : NULL;

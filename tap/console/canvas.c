@@ -2,13 +2,14 @@
 #include "console/canvas.h"
 
 #include "base/memory.h"
+#include "base/string_tools.h"
 #include "core/base/printable.h"
+#include "platform/tty.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <wctype.h>
 
 // What one character or stray byte of a text looks like.
 typedef struct {
@@ -24,10 +25,11 @@ static figure next_figure(const char **text) {
     }
     mbstate_t state = {0};
     wchar_t character = 0;
-    const size_t size = mbrtowc(&character, *text, strnlen(*text, MB_CUR_MAX), &state);
+    const size_t size = mbrtowc(&character, *text, length_up_to(*text, MB_CUR_MAX), &state);
     // A cell holds only a character that the locale has, and that has a width of its own.
     const bool printable = otsc_printable_size((const uint8_t *)*text, OTSC_UTF8_MAX) > 0;
-    const int width = printable && size <= MB_CUR_MAX ? wcwidth(character) : 0;
+    const int width =
+        printable && size <= MB_CUR_MAX ? tty_character_width((uint32_t)character) : 0;
     if (width > 0) {
         *text += size;
         return (figure){{character}, width};
@@ -180,8 +182,8 @@ static const char *word_end(const char *word, int line_width) {
     while (is_hex_byte(last) && last[2] == ' ' && is_hex_byte(last + 3)) {
         last += 3;
     }
-    const char *end = strchrnul(last, ' ');
-    return end - word <= line_width ? end : strchrnul(word, ' ');
+    const char *end = find_or_end(last, ' ');
+    return end - word <= line_width ? end : find_or_end(word, ' ');
 }
 
 void pane_wrap(pane *self, pen start, ink color, const char *text) {
@@ -192,7 +194,7 @@ void pane_wrap(pane *self, pen start, ink color, const char *text) {
         int needed = 0;
         if (text >= end && *text != ' ') {
             const bool mid_run = text - whole >= 3 && is_hex_byte(text - 3) && text[-1] == ' ';
-            end = mid_run ? strchrnul(text, ' ') : word_end(text, pen_room(&start));
+            end = mid_run ? find_or_end(text, ' ') : word_end(text, pen_room(&start));
             needed = columns_between(text, end);
         }
         const figure shape = next_figure(&text);

@@ -2,13 +2,14 @@
 #include "console/console.h"
 
 #include "base/memory.h"
-#include "console/held_stderr.h"
-#include "console/job_control.h"
 #include "console/scene.h"
 #include "console/terminal.h"
-#include "console/tty_output.h"
+#include "platform/held_stderr.h"
+#include "platform/tty_output.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     REDRAW_MS = 80, // news is drawn at once, but no more often than this
@@ -19,6 +20,7 @@ enum {
 struct console {
     scene shown;
     canvas screen;
+    int job_fd;
     bool on_screen;
     bool stale;
     bool quit;
@@ -28,7 +30,9 @@ struct console {
 bool console_is_possible(void) { return terminal_is_usable(); }
 
 console *console_open(const console_options *options, port_error *error) {
-    if (!job_control_open(error)) {
+    const int job_fd = job_control_open();
+    if (job_fd < 0) {
+        port_fail(error, errno, "cannot start the console: %s", strerror(errno));
         return NULL;
     }
     if (!terminal_open(options->presentation->color, error)) {
@@ -37,6 +41,7 @@ console *console_open(const console_options *options, port_error *error) {
     }
     console *self = must_allocate(1, sizeof *self);
     scene_init(&self->shown, options);
+    self->job_fd = job_fd;
     self->stale = true;
     return self;
 }
@@ -76,10 +81,10 @@ static void draw_at_once(console *self) {
 
 static void prepare(void *context, loop *turn) {
     console *self = context;
-    loop_watch(turn, job_control_fd(), POLLIN);
-    loop_watch(turn, tty_output_awaited(), POLLOUT);
+    loop_watch(turn, self->job_fd, WAIT_READ);
+    loop_watch(turn, tty_output_awaited(), WAIT_WRITE);
     if (self->on_screen) {
-        loop_watch(turn, terminal_keyboard(), POLLIN);
+        loop_watch(turn, terminal_keyboard(), WAIT_READ);
     }
     if (self->shown.search.running || self->quit) {
         loop_wake_at(turn, 0);
@@ -132,11 +137,11 @@ static void draw(console *self) {
 
 static bool step(void *context, const loop *turn) {
     console *self = context;
-    if (loop_ready(turn, job_control_fd()) != 0) {
+    if (loop_ready(turn, self->job_fd) != 0) {
         follow_job_control(self);
     }
     const int keyboard = self->on_screen ? loop_ready(turn, terminal_keyboard()) : 0;
-    if ((keyboard & (POLLHUP | POLLERR | POLLNVAL)) != 0) {
+    if ((keyboard & WAIT_BROKEN) != 0) {
         self->quit = true;
     } else if (keyboard != 0) {
         read_keys(self);

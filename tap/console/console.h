@@ -11,24 +11,10 @@
 #define OTSCOPE_CONSOLE_CONSOLE_H
 
 #include "base/error.h"
+#include "console/options.h"
 #include "live/loop.h"
-#include "output/presenter.h"
 
 typedef struct console console;
-
-// The scrollback of a live console, in rows. That of a file is bounded by memory alone.
-enum { CONSOLE_LIVE_ROWS = 1000000 };
-// The most memory that the packed rows take, in MiB.
-enum { CONSOLE_LIVE_MIB = 64, CONSOLE_FILE_MIB = 1024 };
-
-typedef struct {
-    const char *command; // "tap"
-    const char *source;  // "/dev/ttyUSB0 /dev/ttyUSB1"; any bytes, they are shown as text
-    size_t scrollback;   // in rows; 0 means the default
-    bool live;           // start by following the newest record, and not at the first
-                         // Its filter and colour hold for the console too.
-    const presenter_settings *presentation;
-} console_options;
 
 // Whether standard output is a terminal that can show the console, with a keyboard to go with it.
 bool console_is_possible(void);
@@ -45,7 +31,7 @@ watcher console_watcher(console *self, const presenter *counting);
 
 // Takes a record that the presenter has counted. It keeps a copy and draws nothing.
 void console_add(console *self, const otsc_record *record);
-// News that is no record, such as "listening on port 5000". It is shown among the records.
+// News that is not a record, such as "listening on port 5000". It is shown among the records.
 void console_notice(console *self, const char *text);
 // The same for a failure, such as a full disk. The title goes on saying that there was one.
 void console_failure(console *self, const char *text);

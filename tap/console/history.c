@@ -3,6 +3,7 @@
 #include "console/history.h"
 
 #include "base/memory.h"
+#include "base/string_tools.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -94,7 +95,7 @@ static void append(plain_block *plain, const void *bytes, size_t size) {
 }
 
 static void append_text(plain_block *plain, const char *text, size_t capacity) {
-    append(plain, text, strnlen(text, capacity - 1));
+    append(plain, text, length_up_to(text, capacity - 1));
     append(plain, "", 1);
 }
 

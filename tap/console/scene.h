@@ -4,7 +4,7 @@
 #define OTSCOPE_CONSOLE_SCENE_H
 
 #include "console/canvas.h"
-#include "console/console.h"
+#include "console/options.h"
 #include "console/search.h"
 
 typedef enum {

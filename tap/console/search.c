@@ -1,6 +1,7 @@
 // A search through the rows, done a little at a time so that capture and keys go on.
 #include "console/search.h"
 
+#include "base/string_tools.h"
 #include "console/wording.h"
 
 #include <stdio.h>
@@ -30,8 +31,8 @@ static bool findings_match(const row_search *self, const otsc_record *record) {
     const finding_list findings = list_findings(record->findings);
     phrase room;
     for (size_t i = 0; i < findings.count; i++) {
-        if (strcasestr(otsc_finding_about(findings.items[i])->id, self->text) != NULL ||
-            strcasestr(say_finding(&room, record, findings.items[i]), self->text) != NULL) {
+        if (contains_any_case(otsc_finding_about(findings.items[i])->id, self->text) ||
+            contains_any_case(say_finding(&room, record, findings.items[i]), self->text)) {
             return true;
         }
     }
@@ -40,16 +41,16 @@ static bool findings_match(const row_search *self, const otsc_record *record) {
 
 bool search_matches(const row_search *self, const history_entry *entry) {
     if (self->byte_count > 0 &&
-        memmem(entry->bytes, entry->record.piece.size, self->bytes, self->byte_count) != NULL) {
+        contains_bytes(entry->bytes, entry->record.piece.size, self->bytes, self->byte_count)) {
         return true;
     }
     // Nearly every link's name holds "00" or "19", and a search for one byte does not mean that.
-    if (self->byte_count != 1 && (strcasestr(entry->link, self->text) != NULL ||
-                                  strcasestr(entry->address, self->text) != NULL)) {
+    if (self->byte_count != 1 && (contains_any_case(entry->link, self->text) ||
+                                  contains_any_case(entry->address, self->text))) {
         return true;
     }
     phrase room;
-    return strcasestr(say_entry(&room, entry), self->text) != NULL ||
+    return contains_any_case(say_entry(&room, entry), self->text) ||
            findings_match(self, &entry->record);
 }
 

@@ -1,55 +1,35 @@
 // The terminal, through ncurses: shows a canvas and reads keys.
 #include "console/terminal.h"
 
-#include "console/held_stderr.h"
 #include "console/scene.h"
-#include "console/tty_output.h"
-#include "platform/cleanup.h"
+#include "platform/file.h"
+#include "platform/held_stderr.h"
+#include "platform/signals.h"
+#include "platform/tty.h"
+#include "platform/tty_output.h"
 
 #include <curses.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <langinfo.h>
-#include <locale.h>
-#include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <term.h>
-#include <termios.h>
-#include <unistd.h>
 
-enum {
-    ESCAPE_WAIT_MS = 50,
-    FAREWELL_WAIT_MS = 200,
-    COLUMNS_MAX = 2000,
-    LINES_MAX = 1000,
-    INK_COUNT = INK_ERROR + 1
-};
+enum { ESCAPE_WAIT_MS = 50, COLUMNS_MAX = 2000, LINES_MAX = 1000, INK_COUNT = INK_ERROR + 1 };
 
 static struct {
     FILE *keyboard;
+    int keyboard_fd;
     FILE *output;
     SCREEN *screen;
     bool unicode;
     bool color;
     attr_t inks[INK_COUNT];
     // For giving the terminal back from a signal handler, where ncurses may not be called.
-    volatile sig_atomic_t entered;
-    struct termios modes;
-    char farewell[256];
-    size_t farewell_size;
+    atomic_bool entered;
+    char reset_codes[256];
+    size_t reset_codes_size;
 } tty;
-
-static int open_keyboard(void) {
-    const int fd = open("/dev/tty", O_RDONLY | O_CLOEXEC);
-    return fd < 0 && isatty(STDIN_FILENO) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : fd;
-}
-
-static bool is_in_foreground(void) {
-    const pid_t owner = tcgetpgrp(STDOUT_FILENO);
-    return owner < 0 || owner == getpgrp(); // it fails where there is no job control
-}
 
 // NULL if the terminal lacks it.
 static const char *capability(const char *name) {
@@ -59,36 +39,26 @@ static const char *capability(const char *name) {
 
 bool terminal_is_usable(void) {
     int cause = 0;
-    if (!isatty(STDOUT_FILENO) || !is_in_foreground() ||
-        setupterm(NULL, STDOUT_FILENO, &cause) != OK) {
+    if (!is_terminal(FD_STDOUT) || !tty_is_in_foreground() ||
+        setupterm(NULL, FD_STDOUT, &cause) != OK) {
         return false;
     }
     const bool places_cursor = capability("cup") != NULL;
     del_curterm(cur_term);
-    const int keyboard = open_keyboard();
-    if (keyboard >= 0) {
-        close(keyboard);
-    }
-    return places_cursor && keyboard >= 0;
+    FILE *keyboard = tty_open_keyboard(&tty.keyboard_fd);
+    return keyboard != NULL && fclose(keyboard) == 0 && places_cursor;
 }
 
 static void rescue(void *context) {
     (void)context;
-    if (tty.entered) {
-        tty.entered = false;
-        tcsetattr(STDOUT_FILENO, TCSANOW, &tty.modes);
-        // A terminal that has stopped reading must not keep the process alive.
-        if (poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, FAREWELL_WAIT_MS) >
-            0) {
-            (void)!write(STDOUT_FILENO, tty.farewell, tty.farewell_size);
-            stderr_release();
-        }
+    if (atomic_exchange(&tty.entered, false) &&
+        tty_restore(tty.reset_codes, tty.reset_codes_size)) {
+        stderr_release();
     }
 }
 
 bool terminal_open(bool color, port_error *error) {
-    const int keyboard = open_keyboard();
-    tty.keyboard = keyboard >= 0 ? fdopen(keyboard, "r") : NULL;
+    tty.keyboard = tty_open_keyboard(&tty.keyboard_fd);
     if (tty.keyboard == NULL) {
         return port_fail(error, errno, "cannot open /dev/tty for the console's keys: %s",
                          strerror(errno));
@@ -100,8 +70,7 @@ bool terminal_open(bool color, port_error *error) {
         return false;
     }
     tty.color = color;
-    setlocale(LC_CTYPE, "");
-    tty.unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    tty.unicode = tty_use_locale();
     cleanup_add(rescue, &tty);
     return true;
 }
@@ -117,7 +86,7 @@ void terminal_close(void) {
     fclose(tty.keyboard);
 }
 
-int terminal_keyboard(void) { return fileno(tty.keyboard); }
+int terminal_keyboard(void) { return tty.keyboard_fd; }
 
 // Only the terminal's own eight colours, on its own background, so that any theme stays readable.
 static void choose_inks(void) {
@@ -147,19 +116,19 @@ static void choose_inks(void) {
     }
 }
 
-static int add_to_farewell(int byte) {
-    if (tty.farewell_size < sizeof tty.farewell) {
-        tty.farewell[tty.farewell_size++] = (char)byte;
+static int add_to_reset_codes(int byte) {
+    if (tty.reset_codes_size < sizeof tty.reset_codes) {
+        tty.reset_codes[tty.reset_codes_size++] = (char)byte;
     }
     return byte;
 }
 
-static void prepare_farewell(void) {
+static void prepare_reset_codes(void) {
     static const char *const STEPS[] = {"sgr0", "cnorm", "rmkx", "cr", "rmcup"};
-    tty.farewell_size = 0;
+    tty.reset_codes_size = 0;
     for (size_t i = 0; i < sizeof STEPS / sizeof *STEPS; i++) {
         if (capability(STEPS[i]) != NULL) {
-            tputs(capability(STEPS[i]), 1, add_to_farewell);
+            tputs(capability(STEPS[i]), 1, add_to_reset_codes);
         }
     }
 }
@@ -186,7 +155,7 @@ static bool start_ncurses(void) {
     if (tty.screen == NULL) {
         return false;
     }
-    prepare_farewell();
+    prepare_reset_codes();
     choose_inks();
     cbreak();
     noecho();
@@ -201,10 +170,7 @@ static bool start_ncurses(void) {
         set_escdelay(ESCAPE_WAIT_MS);
     }
     // A stray Ctrl-S would stop the screen, and with it the decoding.
-    struct termios modes;
-    if (tcgetattr(STDOUT_FILENO, &modes) == 0) {
-        modes.c_iflag &= ~(tcflag_t)IXON;
-        tcsetattr(STDOUT_FILENO, TCSANOW, &modes);
+    if (tty_disable_flow_control()) {
         def_prog_mode();
     }
     return true;
@@ -214,7 +180,7 @@ bool terminal_enter(void) {
     if (tty.entered) {
         return true;
     }
-    if (!is_in_foreground() || tcgetattr(STDOUT_FILENO, &tty.modes) != 0) {
+    if (!tty_is_in_foreground() || !tty_save_modes()) {
         return false;
     }
     fflush(stdout);
@@ -278,10 +244,11 @@ int terminal_read_key(void) {
 }
 
 void terminal_fit(canvas *screen) {
-    struct winsize size = {0};
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0) {
-        const int height = size.ws_row < LINES_MAX ? size.ws_row : LINES_MAX;
-        const int width = size.ws_col < COLUMNS_MAX ? size.ws_col : COLUMNS_MAX;
+    int width = 0;
+    int height = 0;
+    if (tty_size(&width, &height)) {
+        height = height < LINES_MAX ? height : LINES_MAX;
+        width = width < COLUMNS_MAX ? width : COLUMNS_MAX;
         if (is_term_resized(height, width)) {
             resize_term(height, width);
             terminal_forget_screen();

@@ -14,7 +14,7 @@ bool terminal_is_usable(void);
 bool terminal_open(bool color, port_error *error);
 void terminal_close(void);
 
-// For poll. It is not standard input, which may carry the data.
+// For waiting. It is not standard input, which may carry the data.
 int terminal_keyboard(void);
 
 // Takes the screen, and holds back what is written to stderr, until terminal_leave or the end of

@@ -6,8 +6,6 @@
 #include "output/record/recorder.h"
 #include "sim/demo/demo.h"
 
-#include <signal.h>
-
 static bool flush(void *output, const loop *turn) {
     (void)turn;
     return recorder_flush(output);
@@ -51,12 +49,11 @@ static bool record_demo(const otsc_catalog *catalog, recorder *output) {
 int capture_run(const char *fifo, serial_tap_options ports) {
     static otsc_catalog catalog;
     otsc_load_dialects(&catalog);
-    signal(SIGPIPE, SIG_IGN);
     recorder *output = recorder_open(&(recorder_settings){.path = fifo});
     if (output == NULL) {
         return EXIT_TROUBLE;
     }
-    loop_catch_signals();
+    stop_catch(STOP_LIVE);
     bool done =
         ports.count > 0 ? record_ports(&catalog, &ports, output) : record_demo(&catalog, output);
     return recorder_close(output) && done ? EXIT_DONE : EXIT_TROUBLE;

@@ -1,54 +1,23 @@
 // What Wireshark asks an extcap before it captures: its interfaces, link type and options.
 #include "extcap/menu.h"
 
+#include "platform/serial.h"
 #include "stream/recording.h"
 
-#include <glob.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { ARG_PORT, ARG_SECOND_PORT, ARG_BAUD };
 
-#define TTYS "/sys/class/tty/"
-
-// Linux makes ttyS nodes whether or not there is a UART behind them; one without has type 0.
-static bool has_hardware(const char *name) {
-    char path[256];
-    snprintf(path, sizeof path, TTYS "%s/type", name);
-    FILE *type = fopen(path, "re");
-    if (type == NULL) {
-        return true;
-    }
-    bool present = fgetc(type) != '0';
-    fclose(type);
-    return present;
-}
-
-// Looks only at sysfs: opening a port would move its modem lines.
-static void for_each_port(void (*visit)(const char *name, const char *except), const char *except) {
-    glob_t found;
-    if (glob(TTYS "*/device", 0, NULL, &found) != 0) {
-        return;
-    }
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        char *name = found.gl_pathv[i] + strlen(TTYS);
-        name[strcspn(name, "/")] = '\0';
-        if (has_hardware(name)) {
-            visit(name, except);
-        }
-    }
-    globfree(&found);
-}
-
-static void print_interface(const char *name, const char *except) {
-    (void)except;
-    printf("interface {value=" INTERFACE_PREFIX "%s}{display=Display control on /dev/%s}\n", name,
-           name);
+static void print_interface(void *context, const serial_entry *port) {
+    (void)context;
+    printf("interface {value=" INTERFACE_PREFIX "%s}{display=Display control on %s}\n",
+           port->path + strlen(SERIAL_FOLDER), port->path);
 }
 
 void menu_print_interfaces(void) {
     puts("extcap {version=" OTSCOPE_EXTCAP_VERSION "}");
-    for_each_port(print_interface, NULL);
+    serial_list(print_interface, NULL);
     puts("interface {value=" INTERFACE_ANY_PORT "}{display=Display control on any serial port}");
     puts("interface {value=" INTERFACE_DEMO "}{display=Display control demo (simulated)}");
 }
@@ -58,9 +27,9 @@ void menu_print_link_type(void) {
            RECORDING_LINK_TYPE);
 }
 
-static void print_second_port(const char *name, const char *except) {
-    if (strcmp(name, except) != 0) {
-        printf("value {arg=%d}{value=/dev/%s}{display=/dev/%s}\n", ARG_SECOND_PORT, name, name);
+static void print_second_port(void *first_name, const serial_entry *port) {
+    if (strcmp(port->path + strlen(SERIAL_FOLDER), *(const char **)first_name) != 0) {
+        printf("value {arg=%d}{value=%s}{display=%s}\n", ARG_SECOND_PORT, port->path, port->path);
     }
 }
 
@@ -82,15 +51,16 @@ void menu_print_options(const char *interface) {
     bool any_port = strcmp(interface, INTERFACE_ANY_PORT) == 0;
     if (any_port) {
         printf("arg {number=%d}{call=--port}{display=Port}{type=string}{required=true}"
-               "{placeholder=/dev/ttyUSB0}{tooltip=The path of a serial port or pty}\n",
-               ARG_PORT);
+               "{placeholder=%s}{tooltip=The path of a serial port or pty}\n",
+               ARG_PORT, SERIAL_EXAMPLE);
     }
     printf("arg {number=%d}{call=--second-port}{display=Second port}{type=%s}"
            "{tooltip=The port that hears the other wire; it does not matter which is which}\n",
            ARG_SECOND_PORT, any_port ? "string" : "selector");
     if (!any_port) {
         printf("value {arg=%d}{value=" NO_PORT "}{display=None}{default=true}\n", ARG_SECOND_PORT);
-        for_each_port(print_second_port, interface + strlen(INTERFACE_PREFIX));
+        const char *first_name = interface + strlen(INTERFACE_PREFIX);
+        serial_list(print_second_port, &first_name);
     }
     print_baud_rates();
 }

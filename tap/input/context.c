@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/string_tools.h"
 #include "input/text/utf8.h"
 
 enum { NAME_SHOWN_MAX = 400 };
@@ -25,7 +26,7 @@ static void deliver(const input_context *self, input_severity severity, uint64_t
     char raw[INPUT_MESSAGE_MAX];
     otsc_text text = otsc_text_over(raw, sizeof raw);
     if (self->name != NULL) {
-        otsc_text_append(&text, self->name, strnlen(self->name, NAME_SHOWN_MAX));
+        otsc_text_append(&text, self->name, length_up_to(self->name, NAME_SHOWN_MAX));
         if (line > 0) {
             otsc_text_char(&text, ':');
             otsc_text_number(&text, (int64_t)line);

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/string_tools.h"
 #include "input/raw.h"
 #include "input/text/lines.h"
 #include "input/text/log.h"
@@ -59,7 +60,7 @@ static bool is_pcapng(source *from) {
 }
 
 static bool holds_early(const source *from, const char *magic, size_t size) {
-    return memmem(from->bytes, smaller(from->size, TEXT_SAMPLE), magic, size) != NULL;
+    return contains_bytes(from->bytes, smaller(from->size, TEXT_SAMPLE), magic, size);
 }
 
 static const char *advice_for(source *from) {

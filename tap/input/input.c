@@ -4,11 +4,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "input/detect.h"
+#include "platform/file.h"
 
 struct input {
     input_context in;
@@ -35,14 +34,11 @@ static bool is_stdin(const char *path) { return strcmp(path, "-") == 0; }
 static uint64_t total_size(const char *const *paths, size_t count) {
     uint64_t total = 0;
     for (size_t i = 0; i < count; i++) {
-        struct stat status;
-        if ((is_stdin(paths[i]) ? fstat(STDIN_FILENO, &status) : stat(paths[i], &status)) != 0) {
-            continue;
-        }
-        if (!S_ISREG(status.st_mode)) {
+        const file_info about = is_stdin(paths[i]) ? file_about(FD_STDIN) : path_about(paths[i]);
+        if (about.kind != FILE_MISSING && about.kind != FILE_REGULAR) {
             return 0;
         }
-        total += (uint64_t)status.st_size;
+        total += about.size;
     }
     return total;
 }

@@ -3,10 +3,10 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "base/memory.h"
 #include "input/capture/libpcap.h"
+#include "platform/clock.h"
 
 enum {
     // In immediate mode every packet takes a slot of this size in the kernel's buffer. Our segments
@@ -22,7 +22,7 @@ struct sniffer {
     pcap_t *handle;
     char *interface;
     unsigned dropped;
-    time_t drops_checked;
+    int64_t drops_checked; // in which second
 };
 
 static void report_missing_interface(input_context *in) {
@@ -42,12 +42,14 @@ static void report_missing_interface(input_context *in) {
 }
 
 static bool activate(sniffer *self) {
-    pcap_set_snaplen(self->handle, SNAP_LENGTH);
-    pcap_set_buffer_size(self->handle, KERNEL_BUFFER_SIZE);
-    pcap_set_immediate_mode(self->handle, 1);
-    pcap_set_promisc(self->handle, strcmp(self->interface, "any") != 0); // for a mirror port
-    pcap_set_tstamp_precision(self->handle, PCAP_TSTAMP_PRECISION_NANO);
-    const int status = pcap_activate(self->handle);
+    // Without nanoseconds it gives microseconds, which capture_dispatch takes too.
+    const bool set_up =
+        pcap_set_snaplen(self->handle, SNAP_LENGTH) == 0 &&
+        pcap_set_buffer_size(self->handle, KERNEL_BUFFER_SIZE) == 0 &&
+        pcap_set_immediate_mode(self->handle, 1) == 0 &&
+        pcap_set_promisc(self->handle, strcmp(self->interface, "any") != 0) == 0 && // mirror ports
+        pcap_set_tstamp_precision(self->handle, PCAP_TSTAMP_PRECISION_NANO) != PCAP_ERROR_ACTIVATED;
+    const int status = set_up ? pcap_activate(self->handle) : PCAP_ERROR_ACTIVATED;
     if (status == PCAP_ERROR_PERM_DENIED || status == PCAP_ERROR_PROMISC_PERM_DENIED) {
         context_report(&self->in, INPUT_ERROR, 0,
                        "permission denied: capturing needs root or CAP_NET_RAW. Use sudo, or "
@@ -129,8 +131,7 @@ static void count_drops(sniffer *self) {
 }
 
 bool sniffer_read(sniffer *self) {
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
+    const int64_t now = clock_stamp().time_ns;
     const int taken = capture_dispatch(&self->into, self->handle, PACKETS_A_CALL);
     if (taken < 0) {
         context_begin(&self->in, self->interface);
@@ -138,10 +139,10 @@ bool sniffer_read(sniffer *self) {
         return false;
     }
     if (taken == 0 && self->into.tcp != NULL) {
-        tcp_table_advance(self->into.tcp, now.tv_sec * OTSC_NS_PER_S + now.tv_nsec);
+        tcp_table_advance(self->into.tcp, now);
     }
-    if (now.tv_sec != self->drops_checked) {
-        self->drops_checked = now.tv_sec;
+    if (now / OTSC_NS_PER_S != self->drops_checked) {
+        self->drops_checked = now / OTSC_NS_PER_S;
         count_drops(self);
     }
     return true;

@@ -14,7 +14,7 @@ enum { SNIFFER_POLL_MS = 1000 };
 typedef struct sniffer sniffer;
 
 // `filter` is a capture filter, or NULL for all packets. On failure it reports the cause and the
-// mend as an INPUT_ERROR, and returns NULL.
+// fix as an INPUT_ERROR, and returns NULL.
 sniffer *sniffer_open(const char *interface, const char *filter, const input_options *options,
                       chunk_sink sink);
 

@@ -2,16 +2,14 @@
 #include "input/source.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/memory.h"
+#include "platform/file.h"
+#include "platform/wait.h"
 
 // Small enough to stay in the processor's cache.
 enum { READ_SIZE = 64 * 1024 };
@@ -29,8 +27,7 @@ static source *source_new(input_context *in, const source_kind *kind, void *stat
 }
 
 static bool wait_for_bytes(input_context *in, int fd) {
-    struct pollfd watched = {.fd = fd, .events = POLLIN};
-    if (poll(&watched, 1, 0) > 0) {
+    if (wait_for_fd(fd, WAIT_READ, 0)) {
         return true;
     }
     do {
@@ -38,22 +35,19 @@ static bool wait_for_bytes(input_context *in, int fd) {
             in->stopped = true;
             return false;
         }
-    } while (poll(&watched, 1, -1) < 0 && errno == EINTR);
+    } while (!wait_for_fd(fd, WAIT_READ, OTSC_NEVER));
     return true;
 }
 
 static size_t file_pull(source *self, uint8_t *out, size_t capacity) {
     file_state *file = self->state;
-    while (!file->may_block || wait_for_bytes(self->in, file->fd)) {
-        const ssize_t size = read(file->fd, out, capacity);
+    if (!file->may_block || wait_for_bytes(self->in, file->fd)) {
+        const ptrdiff_t size = file_read(file->fd, out, capacity);
         if (size >= 0) {
             file->position += (uint64_t)size;
             return (size_t)size;
         }
-        if (errno != EINTR && errno != EAGAIN) {
-            context_report(self->in, INPUT_ERROR, 0, "cannot read: %s", strerror(errno));
-            break;
-        }
+        context_report(self->in, INPUT_ERROR, 0, "cannot read: %s", strerror(errno));
     }
     self->broken = true;
     return 0;
@@ -61,25 +55,23 @@ static size_t file_pull(source *self, uint8_t *out, size_t capacity) {
 
 static void file_release(source *self) {
     file_state *file = self->state;
-    if (file->fd != STDIN_FILENO) {
-        close(file->fd);
+    if (file->fd != FD_STDIN) {
+        file_close(file->fd);
     }
     free(file);
 }
 
-static const source_kind file_kind = {file_pull, file_release};
+static const source_kind from_file = {file_pull, file_release};
 
 source *source_of_file(input_context *in, const char *path) {
-    const int fd =
-        strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    struct stat status;
-    if (fd < 0 || fstat(fd, &status) != 0) {
+    const int fd = strcmp(path, "-") == 0 ? FD_STDIN : file_open(path, OPEN_TO_READ);
+    if (fd < 0) {
         context_report(in, INPUT_ERROR, 0, "cannot open: %s", strerror(errno));
         return NULL;
     }
     file_state *file = must_allocate(1, sizeof *file);
-    *file = (file_state){.fd = fd, .may_block = !S_ISREG(status.st_mode)};
-    return source_new(in, &file_kind, file);
+    *file = (file_state){.fd = fd, .may_block = file_about(fd).kind != FILE_REGULAR};
+    return source_new(in, &from_file, file);
 }
 
 source *source_of_memory(input_context *in, const uint8_t *bytes, size_t size) {
@@ -157,7 +149,7 @@ uint64_t source_file_position(const source *self) {
     while (self->inner != NULL) {
         self = self->inner;
     }
-    return self->kind == &file_kind ? ((const file_state *)self->state)->position : 0;
+    return self->kind == &from_file ? ((const file_state *)self->state)->position : 0;
 }
 
 void source_report_cut(source *self, const char *format, ...) {

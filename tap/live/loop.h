@@ -1,11 +1,12 @@
 // The event loop of everything live. Sources, servers and front ends each join it as a watcher.
 //
-//     loop_catch_signals();
+//     stop_catch(STOP_LIVE);
 //     const watcher watchers[] = {serial_tap_watcher(tap), session_alarm(session), front_end};
 //     loop_run(watchers, 3);
 #ifndef OTSCOPE_LIVE_LOOP_H
 #define OTSCOPE_LIVE_LOOP_H
 
+#include "platform/signals.h"
 #include "platform/wait.h"
 #include "session/session.h"
 
@@ -20,7 +21,7 @@ typedef struct {
     void *context;
 } watcher;
 
-// `events` are poll's.
+// `events` are WAIT_READ and WAIT_WRITE.
 void loop_watch(loop *turn, int fd, int events);
 // The deadline is on clock_steady. OTSC_NEVER does nothing.
 void loop_wake_at(loop *turn, int64_t deadline);
@@ -30,16 +31,8 @@ int loop_ready(const loop *turn, int fd);
 // clock_steady when the last wait ended.
 int64_t loop_now(const loop *turn);
 
-// Calls the watchers in order until one of them ends the loop or a stop signal comes.
+// Calls the watchers in order until one of them ends the loop or a stop is requested.
 void loop_run(const watcher *watchers, size_t count);
-
-// Ends every loop of the process, as a stop signal does. Any thread may call it.
-void loop_stop_all(void);
-
-// Makes SIGINT, SIGTERM and SIGHUP end every loop. If the process cannot finish, as when its output
-// is blocked, a second SIGINT ends it, and so do LOOP_GRACE_S seconds after SIGTERM or SIGHUP.
-void loop_catch_signals(void);
-enum { LOOP_GRACE_S = 3 };
 
 // Wakes the loop when a time-out falls due. A live source advances its sink at every step.
 watcher session_alarm(session *timed);

@@ -9,14 +9,14 @@ void pair_prepare(const pair *self, loop *turn) {
     for (size_t lane = 0; lane < OTSC_LANES; lane++) {
         const pair_side *side = &self->sides[lane];
         if (side->dial.address != NULL) {
-            loop_watch(turn, side->dial.fd, POLLOUT);
+            loop_watch(turn, side->dial.fd, WAIT_WRITE);
             loop_wake_at(turn, side->dial.deadline);
         }
         if (wants_bytes(side)) {
-            loop_watch(turn, port_fd(side->wire), POLLIN);
+            loop_watch(turn, port_fd(side->wire), WAIT_READ);
         }
         if (side->wire != NULL && side_has_backlog(&self->sides[other_lane(lane)])) {
-            loop_watch(turn, port_fd(side->wire), POLLOUT);
+            loop_watch(turn, port_fd(side->wire), WAIT_WRITE);
         }
     }
 }
@@ -40,7 +40,7 @@ void pair_forward(pair *self, const loop *turn) {
     for (size_t lane = OTSC_LANES; lane-- > 0;) {
         pair_side *from = &self->sides[lane];
         pair_side *to = &self->sides[other_lane(lane)];
-        if (!wants_bytes(from) || (loop_ready(turn, port_fd(from->wire)) & ~POLLOUT) == 0) {
+        if (!wants_bytes(from) || (loop_ready(turn, port_fd(from->wire)) & ~WAIT_WRITE) == 0) {
             write_backlog(from, to, loop_now(turn));
             continue;
         }
@@ -59,7 +59,7 @@ bool pair_connect(pair *self, size_t lane, const loop *turn, port_error *error) 
     if (side->dial.address == NULL) {
         return true;
     }
-    side->wire = tcp_dial_step(&side->dial, loop_now(turn), error);
+    side->wire = port_of_dial(&side->dial, loop_now(turn), error);
     return side->wire != NULL || side->dial.address != NULL;
 }
 

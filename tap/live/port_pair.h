@@ -4,7 +4,7 @@
 #define OTSCOPE_LIVE_PORT_PAIR_H
 
 #include "live/loop.h"
-#include "port/tcp.h"
+#include "port/port.h"
 
 // One side, under the lane on which it sends.
 typedef struct {

@@ -1,4 +1,6 @@
 // Opens and closes the relay's two ends, and picks its way of working.
+#include "live/relay.h"
+
 #include "base/memory.h"
 #include "live/relay_parts.h"
 
@@ -12,34 +14,12 @@ static bool serves_many(const relay *self) {
            self->settings.ends[1].kind == ENDPOINT_TCP;
 }
 
-bool relay_connect(relay *self, pair *both, size_t lane, const loop *turn) {
-    relay_end *end = &self->ends[lane];
-    const bool was_dialling = both->sides[lane].dial.address != NULL;
-    port_error error;
-    if (pair_connect(both, lane, turn, &error)) {
-        if (was_dialling && both->sides[lane].wire != NULL && end->last_failure != 0) {
-            notify(&self->notices, "connected to %s", end->name);
-            end->last_failure = 0;
-        }
-        return true;
-    }
-    if (error.code != end->last_failure) {
-        notify(&self->notices, "%s", error.text);
-        end->last_failure = error.code;
-    }
-    if (lane == 1) {
-        const otsc_chunk news = port_connect_news(error.code);
-        pair_tell(both, news.lane, news.kind);
-    }
-    return false;
-}
-
 static bool open_end(relay *self, size_t lane, port_error *error) {
     const endpoint *where = &self->settings.ends[lane];
     relay_end *end = &self->ends[lane];
     if (where->kind == ENDPOINT_TCP) {
         tcp_name(where->place, where->port, end->name);
-        return tcp_resolve(&end->target, where, &self->settings.options, error);
+        return tcp_resolve(&end->target, where, self->settings.options.connect_ms, error);
     }
     port *opened = port_open(where, &self->settings.options, error);
     if (opened == NULL) {
@@ -55,7 +35,7 @@ static bool leads_to_itself(const relay *self, size_t lane) {
     const endpoint *here = &self->settings.ends[lane];
     const endpoint *there = &self->settings.ends[other_lane(lane)];
     if (end->listener != NULL && there->kind == ENDPOINT_TCP) {
-        return tcp_leads_to(&self->ends[other_lane(lane)].target, end->listener);
+        return tcp_leads_to(&self->ends[other_lane(lane)].target, port_tcp_end(end->listener));
     }
     return here->kind == ENDPOINT_PTY && strcmp(here->place, there->place) == 0;
 }
@@ -118,7 +98,6 @@ void relay_close(relay *self) {
     for (size_t lane = 0; lane < OTSC_LANES; lane++) {
         pair_drop_side(&self->line, lane);
         port_close(self->ends[lane].listener);
-        tcp_forget(&self->ends[lane].target);
     }
     free(self);
 }

@@ -9,18 +9,7 @@
 #define OTSCOPE_LIVE_RELAY_H
 
 #include "live/loop.h"
-#include "port/port.h"
-
-// Further clients wait until one leaves.
-enum { RELAY_CLIENTS_MAX = 256 };
-
-typedef struct {
-    endpoint ends[OTSC_LANES]; // the controller's, then the display's
-    port_options options;
-    int64_t timeout_ns; // how long a client that has half-closed keeps the line for a reply
-} relay_settings;
-
-typedef struct relay relay;
+#include "live/relay_settings.h"
 
 // The sink must never wait. NULL on failure.
 relay *relay_open(const relay_settings *settings, chunk_sink sink, notifier notices,

@@ -16,8 +16,7 @@ static void admit(relay *self, int64_t now) {
     client->first_to_finish = OTSC_LANES;
     client->both.sides[0].wire = wire;
     tcp_dial_start(&client->both.sides[1].dial, &self->ends[1].target, now);
-    const tcp_end display = tcp_target_end(&self->ends[1].target);
-    const link_info info = tcp_link_info(&wire->far, &display);
+    const link_info info = tcp_link_info(port_tcp_end(wire), self->ends[1].target.found.ends);
     client->both.sink = &self->sink;
     client->both.link = self->sink.open(self->sink.context, &info);
 }
@@ -88,7 +87,7 @@ static bool serve(relay *self, relay_client *client, const loop *turn) {
 static void prepare(void *context, loop *turn) {
     const relay *self = context;
     if (self->client_count < RELAY_CLIENTS_MAX) {
-        loop_watch(turn, port_fd(self->ends[0].listener), POLLIN);
+        loop_watch(turn, port_fd(self->ends[0].listener), WAIT_READ);
     }
     for (size_t i = 0; i < self->client_count; i++) {
         pair_prepare(&self->clients[i]->both, turn);

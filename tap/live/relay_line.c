@@ -60,11 +60,11 @@ static void follow_departure(relay *self, size_t lane, int64_t now) {
 static void take_client(relay *self, size_t lane, const loop *turn) {
     pair_side *side = &self->line.sides[lane];
     relay_end *end = &self->ends[lane];
-    const bool knocks = loop_ready(turn, port_fd(end->listener)) != 0;
-    if (side->wire == NULL && knocks) {
+    const bool is_called = loop_ready(turn, port_fd(end->listener)) != 0;
+    if (side->wire == NULL && is_called) {
         side->wire = port_accept(end->listener);
         side->active_at = 0;
-    } else if (knocks) {
+    } else if (is_called) {
         end->newcomer_waits = true;
         end->retry_at = loop_now(turn) + REDIAL_MS * OTSC_NS_PER_MS;
     }
@@ -128,7 +128,7 @@ static void prepare(void *context, loop *turn) {
         const relay_end *end = &self->ends[lane];
         const pair_side *side = &self->line.sides[lane];
         if (end->listener != NULL && !end->newcomer_waits) {
-            loop_watch(turn, port_fd(end->listener), POLLIN);
+            loop_watch(turn, port_fd(end->listener), WAIT_READ);
         } else if (side->wire == NULL || end->newcomer_waits) {
             loop_wake_at(turn, end->retry_at);
         }

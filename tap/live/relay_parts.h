@@ -3,7 +3,7 @@
 #define OTSCOPE_LIVE_RELAY_PARTS_H
 
 #include "live/port_pair.h"
-#include "live/relay.h"
+#include "live/relay_settings.h"
 
 // Where a side's ports come from.
 typedef struct {

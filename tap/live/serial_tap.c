@@ -3,12 +3,12 @@
 
 #include "base/memory.h"
 #include "live/merge.h"
-#include "port/kinds.h"
+#include "platform/serial.h"
+#include "port/port.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 enum { RUNS_AT_CLOSE = 16 };
 
@@ -69,7 +69,7 @@ static void follow_adapter(serial_tap *self, uint8_t lane, int64_t now) {
         emit(self, &(otsc_chunk){.kind = OTSC_CHUNK_UNPLUGGED, .lane = lane}, now);
     } else if (tapped->open == NULL && now >= tapped->reopen_at) {
         port_error unused;
-        tapped->open = serial_open(tapped->path, &self->options, &unused);
+        tapped->open = port_open_serial(tapped->path, &self->options, &unused);
         tapped->reopen_at = serial_next_try(tapped->path, now);
         if (tapped->open != NULL) {
             emit(self, &(otsc_chunk){.kind = OTSC_CHUNK_REPLUGGED, .lane = lane}, now);
@@ -85,7 +85,7 @@ static void prepare(void *context, loop *turn) {
         if (tapped->open == NULL) {
             loop_wake_at(turn, tapped->reopen_at);
         } else if (!merge_holds(&self->order, lane)) {
-            loop_watch(turn, port_fd(tapped->open), POLLIN);
+            loop_watch(turn, port_fd(tapped->open), WAIT_READ);
         }
     }
 }
@@ -116,13 +116,6 @@ static void free_tap(serial_tap *self) {
     free(self);
 }
 
-static bool are_one_device(const char *a, const char *b) {
-    struct stat first;
-    struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
 static void open_link(serial_tap *self, const serial_tap_options *options) {
     const bool two = options->count == OTSC_LANES;
     char name[LINK_NAME_MAX];
@@ -131,13 +124,15 @@ static void open_link(serial_tap *self, const serial_tap_options *options) {
     const link_info info = {
         .name = options->name != NULL ? options->name : name,
         .address = options->name != NULL ? options->name : name,
-        .traits = {.both_sides = two, .serial = true, .baud = self->ports[0].open->baud},
+        .traits = {.both_sides = two,
+                   .serial = true,
+                   .baud = port_link_info(self->ports[0].open, OTSC_COMMAND).traits.baud},
     };
     self->link = self->sink.open(self->sink.context, &info);
 }
 
 serial_tap *serial_tap_open(const serial_tap_options *options, chunk_sink sink, port_error *error) {
-    if (options->count == OTSC_LANES && are_one_device(options->paths[0], options->paths[1])) {
+    if (options->count == OTSC_LANES && is_same_serial_port(options->paths[0], options->paths[1])) {
         port_fail(error, EINVAL, "%s and %s are the same port", options->paths[0],
                   options->paths[1]);
         return NULL;
@@ -150,7 +145,7 @@ serial_tap *serial_tap_open(const serial_tap_options *options, chunk_sink sink, 
     while (self->count < options->count) {
         tapped_port *tapped = &self->ports[self->count];
         tapped->path = must_copy(options->paths[self->count++]);
-        tapped->open = serial_open(tapped->path, &self->options, error);
+        tapped->open = port_open_serial(tapped->path, &self->options, error);
         if (tapped->open == NULL) {
             free_tap(self);
             return NULL;

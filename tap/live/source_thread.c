@@ -6,15 +6,12 @@
 #include "live/source_thread.h"
 
 #include "base/memory.h"
+#include "platform/thread.h"
 
 #include <inttypes.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
-#include <unistd.h>
 
 enum {
     LOOK_MS = 10,
@@ -61,14 +58,13 @@ struct source_thread {
     watcher source;
     chunk_sink sink;
     notifier notices;
-    pthread_t thread;
+    thread *worker;
     int wake_fd;
     batch taken;
     int64_t look_at;
     bool lags; // so the source may hold older chunks yet, and the clock must wait for them
 
-    pthread_mutex_t lock; // of all below
-    pthread_cond_t emptied;
+    thread_lock *lock; // of all below; it is notified when `filling` has been emptied
     batch filling;
     bool running;
     bool taker_sleeps;
@@ -80,7 +76,7 @@ struct source_thread {
 static void wake_taker(source_thread *self) {
     if (self->taker_sleeps) {
         self->taker_sleeps = false;
-        eventfd_write(self->wake_fd, 1);
+        wakeup_set(self->wake_fd);
     }
 }
 
@@ -101,10 +97,10 @@ static void append(source_thread *self, entry added, const void *content) {
 
 // Takes the lock, and says whether one more entry may be queued.
 static bool lock_for_room(source_thread *self) {
-    pthread_mutex_lock(&self->lock);
+    lock_take(self->lock);
     while (self->policy == SOURCE_WAITS && self->running &&
            self->filling.size >= SOURCE_QUEUE_BYTES) {
-        pthread_cond_wait(&self->emptied, &self->lock);
+        lock_wait(self->lock);
     }
     return self->policy == SOURCE_WAITS || self->filling.size < SOURCE_QUEUE_BYTES;
 }
@@ -165,7 +161,7 @@ static void *queue_open(void *context, const link_info *info) {
     } else {
         fall_behind(self, link);
     }
-    pthread_mutex_unlock(&self->lock);
+    lock_release(self->lock);
     return link;
 }
 
@@ -184,13 +180,13 @@ static void queue_chunk(void *context, void *handle, const otsc_chunk *chunk) {
         link->dropped[chunk->lane] = true;
         link->lost[chunk->lane] += chunk->size;
     }
-    pthread_mutex_unlock(&self->lock);
+    lock_release(self->lock);
 }
 
 static void queue_end(void *context, void *handle) {
     source_thread *self = context;
     queued_link *link = handle;
-    pthread_mutex_lock(&self->lock);
+    lock_take(self->lock);
     if (link->announced) {
         catch_up(self, link);
         append(self, (entry){.kind = ENTRY_END, .link = link}, NULL);
@@ -199,7 +195,7 @@ static void queue_end(void *context, void *handle) {
         free(link);
         self->unseen_links++;
     }
-    pthread_mutex_unlock(&self->lock);
+    lock_release(self->lock);
 }
 
 // The taker keeps the time itself.
@@ -210,11 +206,11 @@ static void ignore_time(void *context, otsc_stamp now) {
 
 static void queue_notice(void *context, const char *text) {
     source_thread *self = context;
-    pthread_mutex_lock(&self->lock);
+    lock_take(self->lock);
     if (self->filling.size < SOURCE_QUEUE_BYTES + RESERVE_BYTES / 2) {
         append(self, (entry){.kind = ENTRY_NOTICE, .content = (uint32_t)strlen(text) + 1}, text);
     }
-    pthread_mutex_unlock(&self->lock);
+    lock_release(self->lock);
 }
 
 static void hand_over(const source_thread *self, const entry *next, const uint8_t *content) {
@@ -235,7 +231,7 @@ static void hand_over(const source_thread *self, const entry *next, const uint8_
 
 // Feeds the sink all that is queued. Returns whether the source is still running.
 static bool take_batch(source_thread *self) {
-    pthread_mutex_lock(&self->lock);
+    lock_take(self->lock);
     while (self->behind != NULL) {
         catch_up(self, self->behind);
     }
@@ -245,8 +241,8 @@ static bool take_batch(source_thread *self) {
     self->filling = self->taken;
     self->unseen_links = 0;
     self->taker_sleeps = taken.size == 0;
-    pthread_cond_signal(&self->emptied);
-    pthread_mutex_unlock(&self->lock);
+    lock_notify(self->lock);
+    lock_release(self->lock);
 
     for (size_t at = 0; at < taken.size;) {
         entry next;
@@ -267,15 +263,14 @@ static bool take_batch(source_thread *self) {
 
 static void prepare_taker(void *context, loop *turn) {
     const source_thread *self = context;
-    loop_watch(turn, self->wake_fd, POLLIN);
+    loop_watch(turn, self->wake_fd, WAIT_READ);
     loop_wake_at(turn, self->lags ? 0 : self->look_at);
 }
 
 static bool step_taker(void *context, const loop *turn) {
     source_thread *self = context;
-    eventfd_t unused = 0;
     if (loop_ready(turn, self->wake_fd) != 0) {
-        eventfd_read(self->wake_fd, &unused);
+        wakeup_clear(self->wake_fd);
     }
     const otsc_stamp before = {.time_ns = clock_stamp().time_ns - LAG_MS * OTSC_NS_PER_MS};
     const bool running = take_batch(self);
@@ -286,26 +281,24 @@ static bool step_taker(void *context, const loop *turn) {
 }
 
 static void mark_stopped(source_thread *self) {
-    pthread_mutex_lock(&self->lock);
+    lock_take(self->lock);
     self->running = false;
-    pthread_cond_signal(&self->emptied);
+    lock_notify(self->lock);
     wake_taker(self);
-    pthread_mutex_unlock(&self->lock);
+    lock_release(self->lock);
 }
 
-static void *run_source(void *context) {
+static void run_source(void *context) {
     source_thread *self = context;
     loop_run(&self->source, 1);
     mark_stopped(self);
-    return NULL;
 }
 
 source_thread *source_thread_new(source_thread_policy policy) {
     source_thread *self = must_allocate(1, sizeof *self);
     self->policy = policy;
-    self->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    pthread_mutex_init(&self->lock, NULL);
-    pthread_cond_init(&self->emptied, NULL);
+    self->wake_fd = wakeup_new();
+    self->lock = must_have(lock_new());
     return self;
 }
 
@@ -321,28 +314,14 @@ watcher source_thread_start(source_thread *self, watcher source, chunk_sink sink
     self->sink = sink;
     self->notices = notices;
     self->running = true;
-    // Signals go to the caller's thread, whose wait they must interrupt. Those of a crash cannot.
-    sigset_t blocked;
-    sigset_t before;
-    sigfillset(&blocked);
-    sigdelset(&blocked, SIGSEGV);
-    sigdelset(&blocked, SIGBUS);
-    sigdelset(&blocked, SIGILL);
-    sigdelset(&blocked, SIGFPE);
-    pthread_sigmask(SIG_BLOCK, &blocked, &before);
-    const int failure = pthread_create(&self->thread, NULL, run_source, self);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (failure != 0) {
-        fprintf(stderr, "otscope: cannot start a thread: %s\n", strerror(failure));
-        exit(2);
-    }
+    self->worker = must_have(thread_start(run_source, self));
     return (watcher){prepare_taker, step_taker, self};
 }
 
 void source_thread_stop(source_thread *self) {
-    loop_stop_all();
+    stop_request();
     mark_stopped(self);
-    pthread_join(self->thread, NULL);
+    thread_join(self->worker);
 }
 
 static void free_ended_links(const batch *untaken) {
@@ -359,9 +338,8 @@ void source_thread_free(source_thread *self) {
         take_batch(self);
     }
     free_ended_links(&self->filling);
-    pthread_mutex_destroy(&self->lock);
-    pthread_cond_destroy(&self->emptied);
-    close(self->wake_fd);
+    lock_free(self->lock);
+    wakeup_free(self->wake_fd);
     free(self->filling.bytes);
     free(self->taken.bytes);
     free(self);

@@ -1,12 +1,13 @@
 // Reads a subcommand's arguments by its table, and answers questions about them.
 #include "options/parse.h"
 
+#include "base/string_tools.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
 enum { NAME_MAX_COMPARED = 40 };
 
@@ -99,7 +100,7 @@ bool looks_like(const char *typed, const char *name) {
 
 static bool take_number(const arguments *given, option_value *value) {
     const option *which = value->which;
-    const bool hex = strncasecmp(value->text, "0x", 2) == 0;
+    const bool hex = starts_any_case(value->text, "0x");
     char *end = NULL;
     errno = 0;
     value->number = strtoull(value->text, &end, hex ? 16 : 10);
@@ -115,7 +116,7 @@ static bool take_number(const arguments *given, option_value *value) {
 static bool take_choice(const arguments *given, option_value *value) {
     const option *which = value->which;
     for (size_t i = 0; option_choice(which, i) != NULL; i++) {
-        if (strcasecmp(option_choice(which, i), value->text) == 0) {
+        if (same_any_case(option_choice(which, i), value->text)) {
             value->text = option_choice(which, i);
             value->number = i;
             return true;

@@ -1,13 +1,12 @@
 // All of a program's main: it finds the subcommand, and answers what is not for one.
 #include <errno.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "options/manuals.h"
 #include "output/destination.h"
+#include "platform/process.h"
 
 enum { HELP_WIDTH = 80, HELP_WIDTH_MIN = 60, HELP_WIDTH_MAX = 100 };
 
@@ -16,19 +15,19 @@ static int finish(writer *out, const char *path) {
 }
 
 static void write_help_to_fit(writer *out, const program *self, const subcommand *command) {
-    size_t width = terminal_width(STDOUT_FILENO, HELP_WIDTH);
+    size_t width = terminal_width(FD_STDOUT, HELP_WIDTH);
     width = width > HELP_WIDTH_MAX ? HELP_WIDTH_MAX : width;
     write_help(out, self, command, (width < HELP_WIDTH_MIN ? HELP_WIDTH_MIN : width) - 1);
 }
 
 static int show_help(const program *self, const subcommand *command) {
-    writer out = writer_to(STDOUT_FILENO);
+    writer out = writer_to(FD_STDOUT);
     write_help_to_fit(&out, self, command);
     return finish(&out, "-");
 }
 
 static int show_version(const program *self) {
-    writer out = writer_to(STDOUT_FILENO);
+    writer out = writer_to(FD_STDOUT);
     write_format(&out, "%s " OTSCOPE_VERSION "\n", self->name);
     return finish(&out, "-");
 }
@@ -115,11 +114,9 @@ static int run_subcommand(const program *self, const subcommand *command, char *
 }
 
 int program_main(const program *self, int argc, char **argv) {
-    // Either would end the program with no word, and with the recording unfinished.
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    argv = process_start(&argc, argv);
     if (argc < 2) {
-        writer out = writer_to(STDERR_FILENO);
+        writer out = writer_to(FD_STDERR);
         write_help_to_fit(&out, self, NULL);
         writer_flush(&out);
         writer_free(&out);

@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "dialects/dialects.h"
 #include "options/parse.h"
@@ -162,7 +161,7 @@ bool chosen_color(const arguments *given) {
     const char *refused = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
     return when == COLOR_ALWAYS ||
-           (when == COLOR_AUTO && isatty(STDOUT_FILENO) && (refused == NULL || *refused == '\0') &&
+           (when == COLOR_AUTO && is_terminal(FD_STDOUT) && (refused == NULL || *refused == '\0') &&
             (terminal == NULL || strcmp(terminal, "dumb") != 0));
 }
 
@@ -197,7 +196,7 @@ bool chosen_recording(const arguments *given, recorder_settings *settings) {
     } else if (settings->keep != 0 && size == NULL) {
         usage_error(given, "--keep needs --rotate SIZE");
     } else if (settings->path != NULL && is_standard_stream(settings->path) &&
-               isatty(STDOUT_FILENO)) {
+               is_terminal(FD_STDOUT)) {
         usage_error(given, "a recording is not for a terminal; give -w a file name, or use a pipe");
     } else {
         return true;

@@ -2,27 +2,20 @@
 #include "output/destination.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/message.h"
 
-static bool identify(const char *path, int standard_fd, struct stat *found) {
-    return (is_standard_stream(path) ? fstat(standard_fd, found) : stat(path, found)) == 0;
+static file_info identify(const char *path, int standard_fd) {
+    return is_standard_stream(path) ? file_about(standard_fd) : path_about(path);
 }
 
 bool destination_is_input(const char *path, const char *const *inputs, size_t input_count) {
-    struct stat output;
-    if (!identify(path, STDOUT_FILENO, &output) ||
-        (is_standard_stream(path) && !S_ISREG(output.st_mode))) {
+    const file_info output = identify(path, FD_STDOUT);
+    if (is_standard_stream(path) && output.kind != FILE_REGULAR) {
         return false;
     }
     for (size_t i = 0; i < input_count; i++) {
-        struct stat input;
-        if (identify(inputs[i], STDIN_FILENO, &input) && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino) {
+        if (is_same_file(identify(inputs[i], FD_STDIN), output)) {
             complain("%s: this is also the input, so it is not written to; choose another name",
                      path);
             return true;
@@ -33,9 +26,9 @@ bool destination_is_input(const char *path, const char *const *inputs, size_t in
 
 int destination_open(const char *path) {
     if (is_standard_stream(path)) {
-        return STDOUT_FILENO;
+        return FD_STDOUT;
     }
-    const int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOCTTY, 0666);
+    const int fd = file_open(path, OPEN_TO_REPLACE);
     if (fd < 0) {
         complain("%s: cannot write: %s", path, strerror(errno));
     }
@@ -45,7 +38,7 @@ int destination_open(const char *path) {
 bool destination_close(writer *out, const char *path) {
     writer_flush(out);
     writer_free(out);
-    if (out->fd != STDOUT_FILENO && close(out->fd) != 0 && out->error == 0) {
+    if (out->fd != FD_STDOUT && !file_close(out->fd) && out->error == 0) {
         out->error = errno;
     }
     if (out->error == 0 || out->error == EPIPE) {
@@ -54,9 +47,4 @@ bool destination_close(writer *out, const char *path) {
     complain("%s: cannot write: %s", is_standard_stream(path) ? "standard output" : path,
              strerror(out->error));
     return false;
-}
-
-size_t terminal_width(int fd, size_t otherwise) {
-    struct winsize size;
-    return ioctl(fd, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : otherwise;
 }

@@ -3,6 +3,7 @@
 #define OTSCOPE_OUTPUT_DESTINATION_H
 
 #include "base/writer.h"
+#include "platform/file.h"
 
 static inline bool is_standard_stream(const char *path) { return strcmp(path, "-") == 0; }
 
@@ -16,8 +17,5 @@ int destination_open(const char *path);
 // Flushes and frees the writer, and closes its descriptor unless that is stdout. Complains and
 // returns false if a write failed, other than to a reader that went away.
 bool destination_close(writer *out, const char *path);
-
-// The columns of the terminal on `fd`, or `otherwise` if it is none.
-size_t terminal_width(int fd, size_t otherwise);
 
 #endif

@@ -1,8 +1,9 @@
 // Which records the user wants to see.
 #include "output/filter.h"
 
+#include "base/string_tools.h"
+
 #include <string.h>
-#include <strings.h>
 
 void filter_add_monitor(record_filter *filter, uint8_t monitor) {
     filter->by_monitor = true;
@@ -28,7 +29,7 @@ bool filter_add_command(record_filter *filter, const otsc_catalog *catalog, cons
         filter->names[filter->name_count++] = row->name;
         return true;
     }
-    const char *digits = strncasecmp(word, "0x", 2) == 0 ? word + 2 : word;
+    const char *digits = starts_any_case(word, "0x") ? word + 2 : word;
     if (strlen(digits) != 2) {
         return false;
     }

@@ -2,7 +2,6 @@
 #include "output/presenter.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/message.h"
@@ -83,8 +82,8 @@ presenter *presenter_open(const presenter_settings *settings) {
     if (recording != NULL) {
         self->sink = recorder_watch(recording, self->sink);
     }
-    self->out = writer_to(STDOUT_FILENO);
-    self->style = (text_style){settings->color, terminal_width(STDOUT_FILENO, NO_WRAPPING)};
+    self->out = writer_to(FD_STDOUT);
+    self->style = (text_style){settings->color, terminal_width(FD_STDOUT, NO_WRAPPING)};
     if (self->prints) {
         self->printer = printer_new(&self->out, settings->format, self->style, settings->detail);
     }

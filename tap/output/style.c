@@ -1,7 +1,7 @@
 // How text for people looks.
 #include "output/style.h"
 
-#include <time.h>
+#include "platform/clock.h"
 
 // No capture was made in 1970: such times count from the start of a log, or from midnight.
 #define FIRST_REAL_SECOND (INT64_C(365) * 24 * 3600)
@@ -34,14 +34,11 @@ void clock_set(wall_clock *clock, int64_t time_ns) {
     if (second == clock->second && clock->time[0] != '\0') {
         return;
     }
-    const time_t when = (time_t)second;
-    struct tm parts = {0};
+    const bool is_dated = second >= FIRST_REAL_SECOND;
+    const struct tm parts = date_of_seconds(second, is_dated ? ZONE_LOCAL : ZONE_UTC);
     clock->second = second;
     clock->date[0] = '\0';
-    if (second < FIRST_REAL_SECOND) {
-        gmtime_r(&when, &parts);
-    } else {
-        localtime_r(&when, &parts);
+    if (is_dated) {
         strftime(clock->date, sizeof clock->date, "%Y-%m-%d", &parts);
     }
     strftime(clock->time, sizeof clock->time, "%H:%M:%S", &parts);

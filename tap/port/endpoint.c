@@ -1,27 +1,21 @@
 // Reads the name of an endpoint.
 #include "port/endpoint.h"
 
+#include "base/string_tools.h"
 #include "core/frame/frame.h"
+#include "platform/serial.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
 
 static const char *after_prefix(const char *text, const char *prefix) {
-    const size_t length = strlen(prefix);
-    return strncasecmp(text, prefix, length) == 0 ? text + length : NULL;
+    return starts_any_case(text, prefix) ? text + strlen(prefix) : NULL;
 }
 
 static bool is_number(const char *text) {
     return text[0] != '\0' && text[strspn(text, "0123456789")] == '\0';
-}
-
-static bool is_device(const char *path) {
-    struct stat about;
-    return stat(path, &about) == 0 && S_ISCHR(about.st_mode);
 }
 
 static bool set_place(endpoint *out, const char *place, size_t length) {
@@ -74,15 +68,16 @@ static bool check_host(const char *text, port_error *error) {
     const char *com = after_prefix(text, "COM");
     if (is_number(text)) {
         return port_fail(error, EINVAL,
-                         "%s: a port alone is no endpoint; write HOST:%s or listen:%s", text, text,
-                         text);
+                         "%s: a port number alone is not enough; write HOST:%s or listen:%s", text,
+                         text, text);
     }
     if (com != NULL && is_number(com)) {
-        return port_fail(error, EINVAL, "%s: here a serial port is a path, such as /dev/ttyUSB0",
-                         text);
+        return port_fail(error, EINVAL, "%s: here a serial port is a path, such as %s", text,
+                         SERIAL_EXAMPLE);
     }
-    if (strncmp(text, "tty", 3) == 0 && strchr(text, '.') == NULL) {
-        return port_fail(error, EINVAL, "%s: a serial port needs its path, /dev/%s", text, text);
+    if (strncmp(text, "tty", 3) == 0 && strchr(text, '.') == NULL && SERIAL_FOLDER[0] != '\0') {
+        return port_fail(error, EINVAL, "%s: a serial port needs its path, %s%s", text,
+                         SERIAL_FOLDER, text);
     }
     return true;
 }
@@ -109,7 +104,7 @@ bool endpoint_parse(const char *text, endpoint *out, port_error *error) {
     if (strstr(text, "://") != NULL) {
         return port_fail(error, EINVAL, "%s: write HOST[:PORT], with no scheme before it", text);
     }
-    if (strchr(text, '/') != NULL || is_device(text)) {
+    if (is_serial_name(text)) {
         out->kind = ENDPOINT_SERIAL;
         return set_place(out, text, length);
     }

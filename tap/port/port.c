@@ -1,58 +1,131 @@
-// Reading, writing and closing, for every kind of port.
+// Opening, reading, writing and closing, for every kind of port.
+#include "port/port.h"
+
 #include "base/memory.h"
-#include "platform/cleanup.h"
+#include "platform/serial.h"
 #include "platform/wait.h"
-#include "port/kinds.h"
-#include "port/tcp.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
-port *port_new(endpoint_kind kind, int fd, const char *name) {
+enum { REOPEN_MS = 250 };
+
+struct port {
+    endpoint_kind kind;
+    int fd;
+    bool is_local;
+    serial_port *line; // NULL for a socket
+    uint32_t baud;     // of a serial port; else 0
+    mark_state marks;
+    tcp_end near;
+    tcp_end far; // of a listener it is the near end
+    char name[TCP_NAME_MAX];
+};
+
+static port *open_line(const endpoint *where, const port_options *options, port_error *error) {
+    char buffer[PORT_MESSAGE_MAX];
+    otsc_text why = otsc_text_over(buffer, sizeof buffer);
+    const bool is_pty = where->kind == ENDPOINT_PTY;
+    const uint32_t baud = options->baud != 0 ? options->baud : OTSC_BAUD_USUAL;
+    serial_port *line = is_pty ? pty_open(where->place, &why)
+                               : serial_open(where->place, baud, options->listen_only, &why);
+    if (line == NULL) {
+        port_fail(error, errno, "%s", buffer);
+        return NULL;
+    }
     port *self = must_allocate(1, sizeof *self);
-    self->kind = kind;
+    *self = (port){.kind = where->kind,
+                   .fd = serial_fd(line),
+                   .is_local = is_pty || serial_is_pty(where->place),
+                   .line = line,
+                   .baud = is_pty ? 0 : baud};
+    snprintf(self->name, sizeof self->name, "%s", where->place);
+    return self;
+}
+
+port *port_open_serial(const char *path, const port_options *options, port_error *error) {
+    endpoint where = {.kind = ENDPOINT_SERIAL};
+    snprintf(where.place, sizeof where.place, "%s", path);
+    return open_line(&where, options, error);
+}
+
+bool port_set_baud(port *self, uint32_t baud, port_error *error) {
+    char buffer[PORT_MESSAGE_MAX];
+    otsc_text why = otsc_text_over(buffer, sizeof buffer);
+    self->baud = baud;
+    self->marks = MARK_NONE;
+    return serial_set_baud(self->line, baud, &why) || port_fail(error, errno, "%s", buffer);
+}
+
+int64_t serial_next_try(const char *path, int64_t now) {
+    return serial_can_return(path) ? now + REOPEN_MS * OTSC_NS_PER_MS : OTSC_NEVER;
+}
+
+// `far` is NULL for a listener.
+static port *port_of_socket(int fd, const tcp_end *far) {
+    if (fd < 0) {
+        return NULL;
+    }
+    port *self = must_allocate(1, sizeof *self);
+    self->kind = far != NULL ? ENDPOINT_TCP : ENDPOINT_LISTEN;
     self->fd = fd;
-    self->spare_fd = -1;
-    snprintf(self->name, sizeof self->name, "%s", name);
+    self->near = socket_near_end(fd);
+    self->far = far != NULL ? *far : self->near;
+    self->is_local = tcp_is_loopback(&self->far);
+    char host[ADDRESS_TEXT_MAX];
+    tcp_name(address_text(self->far.version, self->far.address, host), self->far.port, self->name);
+    return self;
+}
+
+port *port_accept(port *listener) {
+    tcp_end far;
+    return port_of_socket(socket_accept(listener->fd, &far), &far);
+}
+
+port *port_of_dial(tcp_dial *dial, int64_t now, port_error *error) {
+    const tcp_end *far = tcp_dial_step(dial, now, error);
+    return far != NULL ? port_of_socket(dial->fd, far) : NULL;
+}
+
+static port *open_connection(const endpoint *where, int connect_ms, port_error *error) {
+    tcp_target target;
+    if (!tcp_resolve(&target, where, connect_ms, error)) {
+        return NULL;
+    }
+    tcp_dial dial;
+    tcp_dial_start(&dial, &target, clock_steady());
+    port *self = NULL;
+    while ((self = port_of_dial(&dial, clock_steady(), error)) == NULL && dial.address != NULL) {
+        wait_for_fd(dial.fd, WAIT_WRITE, dial.deadline);
+    }
     return self;
 }
 
 port *port_open(const endpoint *where, const port_options *options, port_error *error) {
     switch (where->kind) {
-    case ENDPOINT_SERIAL:
-        return serial_open(where->place, options, error);
-    case ENDPOINT_PTY:
-        return pty_open(where->place, error);
+    case ENDPOINT_TCP:
+        return open_connection(where, options->connect_ms, error);
     case ENDPOINT_LISTEN:
-        return tcp_listen(where, error);
+        return port_of_socket(tcp_listen(where, error), NULL);
     default:
-        return tcp_connect(where, options, error);
+        return open_line(where, options, error);
     }
 }
 
 void port_close(port *self) {
-    if (self == NULL) {
-        return;
+    if (self != NULL && self->line != NULL) {
+        serial_close(self->line);
+    } else if (self != NULL) {
+        socket_close(self->fd);
     }
-    if (self->undo != NULL) {
-        self->undo(self);
-        cleanup_remove(self);
-    }
-    if (self->spare_fd >= 0) {
-        close(self->spare_fd);
-    }
-    close(self->fd);
-    free(self->saved);
     free(self);
 }
 
 int port_fd(const port *self) { return self->fd; }
 endpoint_kind port_kind(const port *self) { return self->kind; }
 const char *port_name(const port *self) { return self->name; }
+const tcp_end *port_tcp_end(const port *self) { return &self->far; }
 bool port_is_local(const port *self) { return self->is_local; }
 
 static port_status failure(void) {
@@ -64,7 +137,9 @@ port_status port_read(port *self, line_input *input) {
     const bool has_marks = self->kind == ENDPOINT_SERIAL;
     input->size = 0;
     input->fault_count = 0;
-    const ssize_t size = read(self->fd, has_marks ? marked : input->bytes, LINE_READ_MAX);
+    uint8_t *bytes = has_marks ? marked : input->bytes;
+    const ptrdiff_t size = self->line != NULL ? serial_read(self->line, bytes, LINE_READ_MAX)
+                                              : socket_read(self->fd, bytes, LINE_READ_MAX);
     if (size < 0) {
         return failure();
     }
@@ -80,8 +155,8 @@ port_status port_read(port *self, line_input *input) {
 }
 
 port_status port_write(port *self, const uint8_t *bytes, size_t size, size_t *written) {
-    const ssize_t taken = self->kind == ENDPOINT_TCP ? send(self->fd, bytes, size, MSG_NOSIGNAL)
-                                                     : write(self->fd, bytes, size);
+    const ptrdiff_t taken = self->line != NULL ? serial_write(self->line, bytes, size)
+                                               : socket_write(self->fd, bytes, size);
     *written = taken > 0 ? (size_t)taken : 0;
     return taken < 0 ? failure() : PORT_OK;
 }
@@ -94,7 +169,8 @@ port_status port_send(port *self, const uint8_t *bytes, size_t size, int64_t dea
         }
         bytes += written;
         size -= written;
-        if (size > 0 && !wait_for_fd(self->fd, POLLOUT, deadline) && clock_steady() >= deadline) {
+        if (size > 0 && !wait_for_fd(self->fd, WAIT_WRITE, deadline) &&
+            clock_steady() >= deadline) {
             return PORT_AGAIN;
         }
     }
@@ -102,19 +178,18 @@ port_status port_send(port *self, const uint8_t *bytes, size_t size, int64_t dea
 }
 
 bool port_wait(const port *self, int64_t deadline) {
-    return wait_for_fd(self->fd, POLLIN, deadline);
+    return wait_for_fd(self->fd, WAIT_READ, deadline);
 }
 
 void port_shutdown(port *self) {
     if (self->kind == ENDPOINT_TCP) {
-        shutdown(self->fd, SHUT_WR);
+        socket_shutdown(self->fd);
     }
 }
 
 void port_abort(port *self) {
     if (self->kind == ENDPOINT_TCP) {
-        const struct linger at_once = {.l_onoff = 1, .l_linger = 0};
-        setsockopt(self->fd, SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once);
+        socket_abort(self->fd);
     }
 }
 

@@ -6,13 +6,10 @@
 #ifndef OTSCOPE_PORT_PORT_H
 #define OTSCOPE_PORT_PORT_H
 
-#include "port/endpoint.h"
 #include "port/marks.h"
-#include "stream/sink.h"
+#include "port/tcp.h"
 
 typedef struct port port;
-
-enum { PORT_CONNECT_MS = 3000 };
 
 // All zero is the default.
 typedef struct {
@@ -30,18 +27,29 @@ typedef enum {
 
 // NULL on failure.
 port *port_open(const endpoint *where, const port_options *options, port_error *error);
+port *port_open_serial(const char *path, const port_options *options, port_error *error);
 // Takes NULL too.
 void port_close(port *self);
+
+// Of a serial port. It drops what has come and was not read.
+bool port_set_baud(port *self, uint32_t baud, port_error *error);
 
 // The next client of a listener, or NULL if none waits.
 port *port_accept(port *listener);
 
-// For poll. A listener is readable when a client waits.
+// The connection of a dial, once it is up; else as tcp_dial_step.
+port *port_of_dial(tcp_dial *dial, int64_t now, port_error *error);
+// When to look again for a serial port that went away; OTSC_NEVER if it cannot return.
+int64_t serial_next_try(const char *path, int64_t now);
+
+// For waiting. A listener is readable when a client waits.
 int port_fd(const port *self);
 // A listener's client is ENDPOINT_TCP.
 endpoint_kind port_kind(const port *self);
 // The path, the TCP peer ("192.0.2.7:5000"), or the address that a listener took.
 const char *port_name(const port *self);
+// The peer of a TCP connection, or the end that a listener took.
+const tcp_end *port_tcp_end(const port *self);
 // Whether the other end is on this machine: a pty, or a loopback address.
 bool port_is_local(const port *self);
 

@@ -3,7 +3,7 @@
 #define OTSCOPE_SIM_FIRMWARE_H
 
 #include "core/frame/piece.h"
-#include "sim/sim.h"
+#include "sim/config.h"
 
 // What a hook works on.
 typedef struct {
@@ -24,10 +24,10 @@ typedef struct {
 typedef struct sim_firmware {
     size_t state_size;
     void (*on_connect)(const sim_moment *at);
-    // Each byte, before the sound receiver. False keeps it from that.
+    // Each byte, before the working receiver. False keeps it from that.
     bool (*on_byte)(const sim_moment *at, uint8_t byte);
-    // Each piece that the sound receiver cuts, for any monitor id. It may change the piece: one of
-    // OTSC_SHAPE_GOOD is obeyed. False drops it.
+    // Each piece that the working receiver cuts, for any monitor id. It may change the piece: one
+    // of OTSC_SHAPE_GOOD is obeyed. False drops it.
     bool (*on_piece)(const sim_moment *at, otsc_piece *piece);
     // Each reply, before the faults are applied to it. It may change the reply.
     void (*on_reply)(const sim_moment *at, const otsc_frame *command, sim_reply *reply);

@@ -1,6 +1,7 @@
 // One line to the simulated displays: cuts what arrives into commands, and queues what goes back.
 #include "base/memory.h"
 #include "sim/machine.h"
+#include "sim/sim.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -126,17 +126,17 @@ static void admit(sim_server *self, int64_t now) {
 static void prepare(void *context, loop *turn) {
     const sim_server *self = context;
     if (listens(self) && self->count < SIM_CLIENTS_MAX) {
-        loop_watch(turn, port_fd(self->own), POLLIN);
+        loop_watch(turn, port_fd(self->own), WAIT_READ);
     }
     for (size_t i = 0; i < self->count; i++) {
         const client *peer = &self->clients[i];
         if (is_blocked(peer)) {
-            loop_watch(turn, port_fd(peer->wire), POLLOUT);
+            loop_watch(turn, port_fd(peer->wire), WAIT_WRITE);
             continue;
         }
         loop_wake_at(turn, sim_deadline(peer->line));
         if (wants_bytes(peer)) {
-            loop_watch(turn, port_fd(peer->wire), POLLIN);
+            loop_watch(turn, port_fd(peer->wire), WAIT_READ);
         }
     }
 }

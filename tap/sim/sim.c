@@ -1,4 +1,6 @@
 // The simulator as a whole: its displays, and hangs, restarts and standby, which touch every line.
+#include "sim/sim.h"
+
 #include "base/memory.h"
 #include "sim/machine.h"
 

@@ -1,4 +1,5 @@
 # The programs behind ./dev bench. Each C file is one; none is installed.
+add_compile_definitions(_GNU_SOURCE)
 pkg_check_modules(BENCH_PCAP REQUIRED IMPORTED_TARGET libpcap)
 add_custom_target(benchmarks)
 if(NOT OTSCOPE_TESTS)

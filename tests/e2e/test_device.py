@@ -222,7 +222,7 @@ def test_a_case_of_version_1_reads_however_it_was_saved(saved, nowhere, tmp_path
         (SAMPLE.replace("28", "2"), "case:15: '2' is not hex"),
         (SAMPLE.replace("pause 30", "pause 1,5"), "case:11: a pause is a whole number"),
         (SAMPLE.replace("pause 30", "pause 60001"), "from 0 to 60000"),
-        (SAMPLE.replace("reconnect", "\x1b\x07oops\x7f"), "case:12: 'oops?' is no keyword"),
+        (SAMPLE.replace("reconnect", "\x1b\x07oops\x7f"), "case:12: 'oops?' is not a keyword"),
         (SAMPLE.replace("monitor 1", "monitor 0"), "case:2: the monitor id"),
         (SAMPLE.replace("check", "monitor 2", 1), "case:9: 'monitor' comes twice"),
         (SAMPLE + "send 19\n", "case:17: 'send' comes after 'end'"),

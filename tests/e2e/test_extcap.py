@@ -107,7 +107,7 @@ def test_a_missing_port_is_named(capture):
     "words, cause",
     [
         ([], "no port is chosen"),
-        (["--port=/nonexistent", "--baud", "fast"], "'fast' is no baud rate"),
+        (["--port=/nonexistent", "--baud", "fast"], "'fast' is not a baud rate"),
         (["--port=/nonexistent", "--extcap-capture-filter", "port 5000"], "no capture filter"),
     ],
 )
@@ -115,3 +115,9 @@ def test_wrong_options(tmp_path, words, cause):
     start = ["--capture", "--extcap-interface", "otscope-serial", "--fifo", tmp_path / "fifo"]
     done = subprocess.run([EXTCAP, *start, "--debug", *words], capture_output=True, text=True)
     assert done.returncode == 2 and cause in done.stderr
+
+
+@pytest.mark.parametrize("flag", ["--help", "-h"])
+def test_help_names_the_options(flag):
+    text = subprocess.check_output([EXTCAP, flag], text=True)
+    assert text.startswith("Usage: otscope-extcap") and "--second-port" in text

@@ -27,7 +27,7 @@ SOURCES = {
     for path in (ROOT / top).rglob("*.[ch]")
 }
 ISO_C = """assert ctype errno float inttypes limits math stdalign stdarg stdatomic stdbool stddef
-    stdint stdio stdlib stdnoreturn string time"""
+    stdint stdio stdlib stdnoreturn string time wchar"""
 LIBRARIES = "pcap/pcap pcap zlib curses ncurses term"
 PURE_FUNCTIONS = "mem(chr|cmp|cpy|move|set)|bcmp|str(chr|rchr|cmp|ncmp|len|spn|cspn|str|pbrk)"
 

@@ -6,7 +6,6 @@
 #include "output/destination.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 enum { WIDTH = 80, INDENT = 4 };
 
@@ -21,12 +20,12 @@ static const char *const ALLOWED_EFFECTS[ALLOWANCE_COUNT] = {
 
 static void write_item(writer *out, const char *text) {
     write_string(out, "  - ");
-    write_wrapped(out, text, INDENT, INDENT, terminal_width(STDERR_FILENO, WIDTH));
+    write_wrapped(out, text, INDENT, INDENT, terminal_width(FD_STDERR, WIDTH));
     write_char(out, '\n');
 }
 
 void show_intent(const char *name, const tester_settings *settings, const char *doing, bool dry) {
-    writer out = writer_to(STDERR_FILENO);
+    writer out = writer_to(FD_STDERR);
     write_format(&out, "For monitor %u at ", settings->monitor);
     write_printable(&out, name);
     write_format(&out, ", otscope-fuzz %s:\n", dry ? "would" : "will");
@@ -50,7 +49,7 @@ void show_intent(const char *name, const tester_settings *settings, const char *
 }
 
 bool ask_consent(const char *name) {
-    if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO)) {
+    if (!is_terminal(FD_STDIN) || !is_terminal(FD_STDERR)) {
         complain("nothing was sent: %s is neither a loopback address nor a pty. If the display is "
                  "yours to test, give --yes",
                  name);

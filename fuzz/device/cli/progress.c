@@ -6,12 +6,11 @@
 #include "platform/clock.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 enum { TERMINAL_INTERVAL_MS = 100, LOG_INTERVAL_MS = 10000 };
 
 progress_meter progress_start(uint64_t last) {
-    const bool on_terminal = isatty(STDERR_FILENO);
+    const bool on_terminal = is_terminal(FD_STDERR);
     return (progress_meter){
         .last = last, .shown_ns = on_terminal ? 0 : clock_steady(), .on_terminal = on_terminal};
 }

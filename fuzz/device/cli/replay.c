@@ -139,7 +139,7 @@ const subcommand REPLAY_SUBCOMMAND = {
         "must pass the same safety check as a generated case, under the --allow options given "
         "here.",
     .options = OPTIONS(TARGET_OPTIONS, TRIAL_OPTIONS),
-    .examples = EXAMPLES({"See whether new firmware has mended a hang",
+    .examples = EXAMPLES({"See whether new firmware has fixed a hang",
                           "192.0.2.7 otscope-cases/hang-seed1-case5.case"},
                          {"Record it for the vendor",
                           "192.0.2.7 otscope-cases/hang-seed1-case5.case -w hang.pcapng"}),

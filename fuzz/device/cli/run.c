@@ -5,7 +5,6 @@
 #include "output/destination.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 enum { USUAL_CASES = 500, USUAL_SHRINK_TRIALS = 100 };
 
@@ -149,7 +148,7 @@ static void on_defect(void *context, defect *found, bool final) {
 static void on_repeat(void *context, defect *repeat) {
     (void)context;
     if (repeat->path != NULL) {
-        unlink(repeat->path);
+        path_remove(repeat->path);
     }
 }
 
@@ -266,7 +265,7 @@ const subcommand RUN_SUBCOMMAND = {
         "oversize frames, odd payloads and fixed bytes, other ids, junk, split and joined frames, "
         "and reconnects. After each it checks with a Get that the display still serves.\n"
         "A failing case is repeated to confirm it, shrunk, and saved for 'otscope-fuzz replay'. "
-        "Silence to a malformed frame is no defect, and neither is waiting for the rest of a "
+        "Silence to a malformed frame is not a defect, and neither is waiting for the rest of a "
         "frame.",
     .options = OPTIONS(&CASES, &SEED, &FROM, &FAMILY, &RESUME, &SAVE, &SHRINK, &MAX_DEFECTS,
                        &VERBOSE, TARGET_OPTIONS, TRIAL_OPTIONS),

@@ -2,14 +2,14 @@
 #include "device/cli/setup.h"
 
 #include "device/cli/consent.h"
-#include "device/cli/process.h"
 #include "device/run/baseline.h"
 #include "device/run/restore.h"
 #include "output/destination.h"
 #include "platform/clock.h"
+#include "platform/process.h"
+#include "platform/signals.h"
 
 #include <errno.h>
-#include <unistd.h>
 
 static void say(void *context, const char *text) {
     (void)context;
@@ -18,7 +18,15 @@ static void say(void *context, const char *text) {
 
 static void restart_display(void *context) {
     const setup *self = context;
-    run_shell_command(option_text(self->given, &OPTION_RESTART, ""));
+    show_status(NULL);
+    const command_outcome ran = shell_run(option_text(self->given, &OPTION_RESTART, ""));
+    if (ran.error != 0) {
+        complain("cannot run the restart command: %s", strerror(ran.error));
+    } else if (ran.signal != 0) {
+        complain("the restart command was ended by signal %d", ran.signal);
+    } else if (ran.status != 0) {
+        complain("the restart command failed with status %d", ran.status);
+    }
 }
 
 static void flush_recording(void *context) {
@@ -86,7 +94,7 @@ static bool read_outputs(setup *self) {
         self->recording.path != NULL && is_standard_stream(self->recording.path);
     if (option_given(given, &OPTION_DRY_RUN) ||
         (self->format != RESULTS_JUNIT && !recording_shows)) {
-        self->out.fd = STDOUT_FILENO;
+        self->out.fd = FD_STDOUT;
     } else if (self->format == RESULTS_JUNIT && recording_shows) {
         usage_error(given, "the recording and the JUnit results cannot both go to standard output");
         return false;
@@ -174,7 +182,8 @@ int setup_connect(setup *self, size_t rounds) {
     if (self->analysis == NULL) {
         return EXIT_TROUBLE;
     }
-    self->settings.stop = catch_stop_signals();
+    stop_catch(STOP_AT_SAFE_POINT);
+    self->settings.stop = stop_requested;
     self->started_ns = clock_steady();
     const chunk_sink sink = presenter_sink(self->analysis);
     const wire line = target_wire(&self->where);
@@ -221,7 +230,7 @@ void setup_flush(setup *self) {
 }
 
 static void save_junit(setup *self, const ending *end, const char *path) {
-    writer out = writer_to(is_standard_stream(path) ? STDOUT_FILENO : destination_open(path));
+    writer out = writer_to(is_standard_stream(path) ? FD_STDOUT : destination_open(path));
     if (out.fd >= 0) {
         write_junit(&out, end);
     }

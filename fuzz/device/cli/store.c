@@ -3,34 +3,30 @@
 
 #include "base/memory.h"
 #include "base/message.h"
+#include "platform/process.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-enum { NEW_FILE = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC };
 
 // Writes beside the file and renames, so that a kill or a full disk leaves the old content.
 static bool replace_file(const char *path, writer *content) {
     writer beside = writer_to(WRITER_TO_MEMORY);
-    write_format(&beside, "%s.%ld.new", path, (long)getpid());
-    const int fd = open(writer_string(&beside), NEW_FILE, 0666);
+    write_format(&beside, "%s.%ld.new", path, process_id());
+    const int fd = file_open(writer_string(&beside), OPEN_TO_CREATE);
     int error = fd < 0 ? errno : 0;
     if (fd >= 0) {
         writer out = writer_to(fd);
         write_string(&out, writer_string(content));
         error = writer_flush(&out) ? 0 : out.error;
         writer_free(&out);
-        if (close(fd) != 0 || (error == 0 && rename(writer_string(&beside), path) != 0)) {
+        if (!file_close(fd) || (error == 0 && !path_rename(writer_string(&beside), path))) {
             error = errno;
         }
     }
     if (error != 0) {
         if (fd >= 0) {
-            unlink(writer_string(&beside));
+            path_remove(writer_string(&beside));
         }
         complain("cannot write %s: %s", path, strerror(error));
     }
@@ -43,8 +39,8 @@ static void make_folders(const char *folder) {
     writer path = writer_to(WRITER_TO_MEMORY);
     for (const char *next = folder; *next != '\0'; next++) {
         write_char(&path, *next);
-        if (next[1] == '/' || next[1] == '\0') {
-            mkdir(writer_string(&path), 0777);
+        if (next[1] == '/' || next[1] == '\\' || next[1] == '\0') {
+            folder_make(writer_string(&path));
         }
     }
     writer_free(&path);
@@ -63,13 +59,13 @@ static char *claim_name(const char *folder, const defect *found) {
             write_format(&path, "-%u", copy);
         }
         write_string(&path, ".case");
-        fd = open(writer_string(&path), NEW_FILE, 0666);
+        fd = file_open(writer_string(&path), OPEN_TO_CREATE);
     }
     char *name = NULL;
     if (fd < 0) {
         complain("cannot save the case as %s: %s", path.chars, strerror(errno));
     } else {
-        close(fd);
+        file_close(fd);
         name = must_copy(writer_string(&path));
     }
     writer_free(&path);
@@ -93,13 +89,15 @@ bool store_progress(const char *path, const plan *cases, const results *done) {
 
 bool load_progress(const char *path, const otsc_catalog *catalog, char name[CAMPAIGN_NAME_MAX],
                    results *done) {
-    struct stat about;
+    const file_info about = path_about(path);
+    const bool is_link = path_is_link(path);
     name[0] = '\0';
-    if (lstat(path, &about) != 0 || (S_ISREG(about.st_mode) && about.st_size == 0)) {
+    if (!is_link &&
+        (about.kind == FILE_MISSING || (about.kind == FILE_REGULAR && about.size == 0))) {
         return true;
     }
-    if (!S_ISREG(about.st_mode)) {
-        complain("%s: progress is kept in a regular file, and this is none", path);
+    if (is_link || about.kind != FILE_REGULAR) {
+        complain("%s: progress is kept in a regular file, and this is not one", path);
         return false;
     }
     keyword_file in;

@@ -2,11 +2,11 @@
 #include "device/files/casefile.h"
 
 #include "base/memory.h"
+#include "base/string_tools.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
 enum { BYTES_A_LINE = 24 };
 
@@ -105,7 +105,7 @@ static bool read_defect(parser *self) {
     self->found->shown.kind = (defect_kind)kind;
     self->found->shown.cause = (flaw)cause;
     self->found->unconfirmed = word != NULL;
-    return word == NULL || strcasecmp(word, "unconfirmed") == 0 ||
+    return word == NULL || same_any_case(word, "unconfirmed") ||
            keyword_file_fail(self->in, "only 'unconfirmed' may follow the cause, not '%s'", word);
 }
 
@@ -120,7 +120,7 @@ static bool read_send(parser *self) {
     const size_t before = steps->count;
     for (const char *word; (word = keyword_file_word(self->in)) != NULL;) {
         for (const char *next = word; *next != '\0'; next += 2) {
-            next += strncasecmp(next, "0x", 2) == 0 || strncmp(next, "\\x", 2) == 0 ? 2 : 0;
+            next += starts_any_case(next, "0x") || strncmp(next, "\\x", 2) == 0 ? 2 : 0;
             const int high = otsc_hex_digit((unsigned char)next[0]);
             const int low = high < 0 ? -1 : otsc_hex_digit((unsigned char)next[1]);
             if (low < 0) {
@@ -140,7 +140,7 @@ static bool read_pause(parser *self) {
     }
     script_add(&self->found->steps, STEP_PAUSE, (uint16_t)ms);
     const char *unit = keyword_file_word(self->in);
-    return unit == NULL || strcasecmp(unit, "ms") == 0 ||
+    return unit == NULL || same_any_case(unit, "ms") ||
            keyword_file_fail(self->in, "a pause is a whole number of ms, with no '%.40s'", unit);
 }
 
@@ -182,7 +182,7 @@ static bool read_statement(parser *self, const char *word) {
     const size_t row = keyword_index(word);
     if (row == KEYWORD_COUNT) {
         return keyword_file_fail(self->in,
-                                 "'%.40s' is no keyword; a step is send, pause, reconnect "
+                                 "'%.40s' is not a keyword; a step is send, pause, reconnect "
                                  "or check, and a comment begins with #",
                                  word);
     }

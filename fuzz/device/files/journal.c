@@ -104,7 +104,7 @@ bool journal_read(keyword_file *in, const otsc_catalog *catalog, char name[CAMPA
         } else if (strcmp(word, "found") == 0) {
             good = read_found(in, catalog, done);
         } else {
-            good = keyword_file_fail(in, "'%.40s' is no keyword of a progress file", word);
+            good = keyword_file_fail(in, "'%.40s' is not a keyword of a progress file", word);
         }
         good = good && keyword_file_end_of_line(in);
     }

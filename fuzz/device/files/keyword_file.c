@@ -2,6 +2,7 @@
 #include "device/files/keyword_file.h"
 
 #include "base/memory.h"
+#include "base/string_tools.h"
 #include "base/writer.h"
 #include "core/table/dialect.h"
 #include "input/text/lines.h"
@@ -62,17 +63,15 @@ bool keyword_file_of_bytes(keyword_file *self, const char *name, const uint8_t *
 
 bool keyword_file_open(keyword_file *self, const char *path) {
     *self = (keyword_file){.name = path};
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
-    if (file == NULL) {
-        return keyword_file_fail(self, "%s", strerror(errno));
-    }
-    uint8_t *bytes = must_allocate(KEYWORD_FILE_BYTES_MAX + 1, 1);
-    const size_t size = fread(bytes, 1, KEYWORD_FILE_BYTES_MAX + 1, file);
-    const bool good = ferror(file) ? keyword_file_fail(self, "%s", strerror(errno))
-                                   : keyword_file_of_bytes(self, path, bytes, size);
-    free(bytes);
-    if (file != stdin) {
-        fclose(file);
+    const int fd = strcmp(path, "-") == 0 ? FD_STDIN : file_open(path, OPEN_TO_READ);
+    writer text = writer_to(WRITER_TO_MEMORY);
+    const bool good =
+        fd >= 0 && write_file_content(&text, fd, KEYWORD_FILE_BYTES_MAX)
+            ? keyword_file_of_bytes(self, path, (const uint8_t *)text.chars, text.length)
+            : keyword_file_fail(self, "%s", strerror(errno));
+    writer_free(&text);
+    if (fd > FD_STDIN) {
+        file_close(fd);
     }
     return good;
 }
@@ -101,7 +100,7 @@ const char *keyword_file_word(keyword_file *self) { return next_word(self); }
 
 const char *keyword_file_next(keyword_file *self) {
     while (self->rest != NULL && *self->rest != '\0') {
-        self->words = strsep(&self->rest, "\n");
+        self->words = cut_line(&self->rest);
         self->line++;
         char *keyword = next_word(self);
         if (keyword != NULL) {

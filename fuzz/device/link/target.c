@@ -1,39 +1,23 @@
 // The one display that the user has named, as a wire.
 #include "device/link/target.h"
 
-#include "platform/clock.h"
+#include "base/string_tools.h"
+#include "platform/serial.h"
+#include "platform/wait.h"
 
-#include <arpa/inet.h>
 #include <errno.h>
-#include <linux/major.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
-#include <time.h>
 
 enum { BITS_PER_BYTE_SENT = 10 };
 
 bool host_is_loopback(const char *host) {
-    uint8_t v4[4];
-    struct in6_addr v6;
-    if (inet_pton(AF_INET, host, v4) == 1) {
-        return v4[0] == IN_LOOPBACKNET;
-    }
-    if (inet_pton(AF_INET6, host, &v6) == 1) {
-        return IN6_IS_ADDR_LOOPBACK(&v6) ||
-               (IN6_IS_ADDR_V4MAPPED(&v6) && v6.s6_addr[12] == IN_LOOPBACKNET);
-    }
-    return strcasecmp(host, "localhost") == 0;
+    tcp_end end;
+    return address_parse(host, &end) ? tcp_is_loopback(&end) : same_any_case(host, "localhost");
 }
 
 bool endpoint_is_local(const endpoint *where) {
-    if (where->kind == ENDPOINT_TCP) {
-        return host_is_loopback(where->place);
-    }
-    struct stat about;
-    return stat(where->place, &about) == 0 && S_ISCHR(about.st_mode) &&
-           major(about.st_rdev) - UNIX98_PTY_SLAVE_MAJOR < UNIX98_PTY_MAJOR_COUNT;
+    return where->kind == ENDPOINT_TCP ? host_is_loopback(where->place)
+                                       : serial_is_pty(where->place);
 }
 
 static void disconnect(void *context) {
@@ -79,10 +63,7 @@ static port_status receive(void *context, line_input *input, int64_t deadline) {
         port_wait(self->open, deadline);
         return port_read(self->open, input);
     }
-    const int64_t left = deadline - clock_steady();
-    if (left > 0) {
-        nanosleep(&(struct timespec){left / OTSC_NS_PER_S, left % OTSC_NS_PER_S}, NULL);
-    }
+    wait_for_any(NULL, 0, deadline);
     return PORT_AGAIN;
 }
 

@@ -1,5 +1,6 @@
 // Results as JUnit XML: a test case for each family that passed, and one for each defect.
 #include "base/escape.h"
+#include "base/string_tools.h"
 #include "device/report/report.h"
 
 #include <inttypes.h>
@@ -39,7 +40,7 @@ static void add_defect(suite *self, const defect *found) {
     writer text = writer_to(WRITER_TO_MEMORY);
     TEXT_REPORT.defect(&text, found);
     writer_string(&text);
-    for (char *rest = text.chars, *line; (line = strsep(&rest, "\n")) != NULL;) {
+    for (char *rest = text.chars, *line; (line = cut_line(&rest)) != NULL;) {
         write_markup(&self->body, line);
         write_string(&self->body, rest != NULL ? "\n" : "");
     }

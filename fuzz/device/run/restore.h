@@ -9,7 +9,7 @@
 void restore_save(tester *self);
 
 // Puts in doubt each setting that a Set with one of these codes may change. Returns whether any
-// of them is a Set after which a sound display may be away for a while.
+// of them is a Set after which a working display may be away for a while.
 bool restore_expect(tester *self, const bool codes[256]);
 void restore_doubt_all(tester *self);
 

@@ -124,7 +124,7 @@ static void isolate_frame(shrinker *self) {
     }
 }
 
-// Cutting bytes out of a whole frame only damages it, so this cuts its data and mends the rest.
+// Cutting bytes out of a whole frame only damages it, so this cuts its data and fixes the rest.
 static void shorten_payload(shrinker *self) {
     size_t size = 0;
     uint8_t *bytes = script_bytes(self->best, 0, self->best->count, &size);

@@ -30,7 +30,7 @@ void tester_free(tester *self) {
 }
 
 bool tester_stopped(const tester *self) {
-    return self->talk.broken || (self->settings.stop != NULL && *self->settings.stop != 0);
+    return self->talk.broken || (self->settings.stop != NULL && self->settings.stop());
 }
 
 void tester_rest(tester *self, int64_t duration_ns) {

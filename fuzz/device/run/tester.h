@@ -7,8 +7,6 @@
 #include "output/summary/latency.h"
 #include "session/session.h"
 
-#include <signal.h>
-
 typedef struct {
     const otsc_catalog *catalog;
     otsc_dialect_set dialect; // the one that the user named, or 0
@@ -19,7 +17,7 @@ typedef struct {
     int64_t recovery_ns;            // how long a display may take to come back
     void (*restart)(void *context); // or NULL
     void *context;
-    const volatile sig_atomic_t *stop; // once set, work ends at the next safe point; or NULL
+    bool (*stop)(void); // once it is true, work ends at the next safe point; or NULL
     notifier notices;
 } tester_settings;
 

@@ -2,10 +2,10 @@
 #include "input/capture/libpcap.h"
 
 #include <inttypes.h>
-#include <stdio_ext.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "platform/file.h"
 
 enum { STREAM_BUFFER_SIZE = 64 * 1024 };
 
@@ -45,8 +45,8 @@ int capture_dispatch(capture *into, pcap_t *handle, int count) {
     return pcap_dispatch(handle, count, on_packet, (u_char *)&run);
 }
 
-static ssize_t read_source(void *from, char *out, size_t capacity) {
-    return (ssize_t)source_read(from, (uint8_t *)out, capacity);
+static ptrdiff_t read_source(void *from, char *out, size_t capacity) {
+    return (ptrdiff_t)source_read(from, (uint8_t *)out, capacity);
 }
 
 static bool classic_step(reader *base) {
@@ -71,15 +71,14 @@ static void classic_close(reader *base) {
 
 reader *pcap_reader(capture *into, source *from) {
     classic_file *self = must_resize(NULL, 1, sizeof *self);
-    FILE *stream = fopencookie(from, "r", (cookie_io_functions_t){.read = read_source});
+    FILE *stream = stream_of(read_source, from);
     if (stream == NULL) {
         context_report(into->in, INPUT_ERROR, 0, "out of memory");
         free(self);
         return NULL;
     }
-    // libpcap calls fread twice a packet, so the lock and the buffer's size count.
+    // libpcap calls fread twice a packet, so the buffer's size counts.
     setvbuf(stream, self->buffer, _IOFBF, sizeof self->buffer);
-    __fsetlocking(stream, FSETLOCKING_BYCALLER);
     char error[PCAP_ERRBUF_SIZE];
     self->handle =
         pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, error);

@@ -1,9 +1,8 @@
 // Reads dates and times strictly, so that "21:01:00:00" and "2101-00-00" stay bytes.
 #include "input/text/clock.h"
 
-#include <time.h>
-
 #include "input/text/scan.h"
+#include "platform/clock.h"
 
 enum { YEAR_FIRST = 1970, YEAR_LAST = 2099, NS_DIGITS = 9 };
 
@@ -200,10 +199,10 @@ int64_t log_clock_time(log_clock *self, const written_time *time, input_context 
     if (time->has_zone) {
         seconds -= (int64_t)time->zone_minutes * 60;
     } else {
-        // mktime looks at the zone's file on every call.
+        // The C library looks at the zone's file on every call.
         if (self->cached_hour != seconds + 1) {
             self->cached_hour = seconds + 1;
-            self->cached_seconds = mktime(&hour);
+            self->cached_seconds = seconds_of_date(hour, ZONE_LOCAL);
         }
         seconds = self->cached_seconds;
     }

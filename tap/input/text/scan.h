@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/string_tools.h"
 #include "core/base/text.h"
 
 static inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
@@ -42,15 +43,6 @@ static inline uint64_t digits_value(const char *at, size_t count, unsigned radix
     return value;
 }
 
-// The length of the text, but no more than `most`.
-static inline size_t length_up_to(const char *text, size_t most) {
-    size_t length = 0;
-    while (length < most && text[length] != '\0') {
-        length++;
-    }
-    return length;
-}
-
 // Whether the text starts with so many characters of the lower-case word, in either letter case.
 static inline bool starts_with_part(const char *text, const char *word, size_t length) {
     size_t same = 0;
@@ -72,11 +64,11 @@ static inline bool holds_word(const char *text, const char *end, const char *wor
     return text < end;
 }
 
-// Whether the word is in a list of lower-case words with a space after each.
-static inline bool is_among(const char *word, size_t length, const char *list) {
+// Whether the text is in a list of lower-case words with a space after each.
+static inline bool is_among(const char *text, size_t length, const char *list) {
     while (*list != '\0') {
         const size_t size = strcspn(list, " ");
-        if (size == length && starts_with_part(word, list, length)) {
+        if (size == length && starts_with_part(text, list, length)) {
             return true;
         }
         list += size + 1;

@@ -1,13 +1,9 @@
 // Writes packets to a pcapng file, or to a rotating set of them.
 #include "output/record/pcapng.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <libgen.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/message.h"
@@ -85,8 +81,7 @@ static void put_header(writer *out) {
 }
 
 static const char *extension_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    const char *name = slash != NULL ? slash + 1 : path;
+    const char *name = path_name(path);
     const char *dot = strrchr(name, '.');
     return dot != NULL && dot != name ? dot : name + strlen(name);
 }
@@ -104,31 +99,27 @@ static const char *path_of(pcapng_writer *self, uint64_t number) {
     return writer_string(&self->path);
 }
 
-// A tap that is started again carries the set on, and overwrites none of it.
-static uint64_t last_number_in_use(const char *path) {
-    const char *slash = strrchr(path, '/');
-    const char *name = slash != NULL ? slash + 1 : path;
-    const char *extension = extension_of(path);
+static void note_number(void *context, const char *found) {
+    pcapng_writer *self = context;
+    const char *name = path_name(self->settings.path);
+    const char *extension = extension_of(name);
     const size_t stem = (size_t)(extension - name);
-    char *copy = must_copy(path);
-    DIR *folder = opendir(dirname(copy));
-    free(copy);
-    if (folder == NULL) {
-        return 0;
-    }
-    uint64_t last = 0;
-    for (const struct dirent *entry = readdir(folder); entry != NULL; entry = readdir(folder)) {
-        if (strncmp(entry->d_name, name, stem) == 0 && entry->d_name[stem] == '-') {
-            char *end = NULL;
-            const uint64_t number = strtoull(entry->d_name + stem + 1, &end, 10);
-            if (strncmp(end, extension, strlen(extension)) == 0 && number > last &&
-                number < INT64_MAX) {
-                last = number;
-            }
+    if (strncmp(found, name, stem) == 0 && found[stem] == '-') {
+        char *end = NULL;
+        const uint64_t number = strtoull(found + stem + 1, &end, 10);
+        if (strncmp(end, extension, strlen(extension)) == 0 && number > self->number &&
+            number < INT64_MAX) {
+            self->number = number;
         }
     }
-    closedir(folder);
-    return last;
+}
+
+// A tap that is started again carries the set on, and overwrites none of it.
+static void choose_first_number(pcapng_writer *self) {
+    const char *path = self->settings.path;
+    write_format(&self->path, "%.*s.", (int)(path_name(path) - path), path);
+    folder_list(writer_string(&self->path), note_number, self);
+    self->first_number = ++self->number;
 }
 
 static bool open_file(pcapng_writer *self) {
@@ -144,8 +135,8 @@ static bool open_file(pcapng_writer *self) {
 }
 
 static bool can_rotate(const char *path) {
-    struct stat found;
-    if (is_standard_stream(path) || (stat(path, &found) == 0 && !S_ISREG(found.st_mode))) {
+    const file_kind kind = path_about(path).kind;
+    if (is_standard_stream(path) || (kind != FILE_MISSING && kind != FILE_REGULAR)) {
         complain("%s: only a regular file can be rotated", path);
         return false;
     }
@@ -160,9 +151,11 @@ pcapng_writer *pcapng_open(const recorder_settings *settings) {
     }
     pcapng_writer *self = must_allocate(1, sizeof *self);
     self->settings = *settings;
-    self->out = writer_to(STDOUT_FILENO);
+    self->out = writer_to(FD_STDOUT);
     self->path = writer_to(WRITER_TO_MEMORY);
-    self->number = self->first_number = rotates ? last_number_in_use(settings->path) + 1 : 0;
+    if (rotates) {
+        choose_first_number(self);
+    }
     if (!open_file(self) && self->lost) {
         pcapng_close(self);
         return NULL;
@@ -172,21 +165,20 @@ pcapng_writer *pcapng_open(const recorder_settings *settings) {
 
 // Cuts a half-written block off the file. `attempted` bytes of the buffer were being written.
 static void keep_whole_blocks(const pcapng_writer *self, size_t attempted) {
-    struct stat found;
-    if (fstat(self->out.fd, &found) != 0 || !S_ISREG(found.st_mode) ||
-        is_standard_stream(self->settings.path)) {
+    const file_info found = file_about(self->out.fd);
+    if (found.kind != FILE_REGULAR || is_standard_stream(self->settings.path)) {
         return;
     }
     size_t whole = 0;
     while (whole < attempted) {
         const uint8_t *length = (const uint8_t *)self->out.chars + whole + 4;
         const size_t size = length[0] | (size_t)length[1] << 8;
-        if (self->written + whole + size > (uint64_t)found.st_size) {
+        if (self->written + whole + size > found.size) {
             break;
         }
         whole += size;
     }
-    if (ftruncate(self->out.fd, (off_t)(self->written + whole)) != 0) {
+    if (!file_truncate(self->out.fd, self->written + whole)) {
         complain("%s: its last packet is cut off", self->path.chars);
     }
 }
@@ -219,11 +211,11 @@ static void rotate_if_full(pcapng_writer *self, size_t size) {
         return;
     }
     self->lost = !destination_close(&self->out, self->path.chars) || self->lost;
-    self->out = writer_to(STDOUT_FILENO);
+    self->out = writer_to(FD_STDOUT);
     self->number++;
     const uint32_t keep = self->settings.keep;
     if (keep != 0 && self->number - self->first_number >= keep) {
-        unlink(path_of(self, self->number - keep));
+        path_remove(path_of(self, self->number - keep));
     }
     open_file(self);
 }

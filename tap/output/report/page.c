@@ -1,7 +1,7 @@
 // The report's page: the verdict first, then the evidence.
-#include <time.h>
 
 #include "output/report/html.h"
+#include "platform/clock.h"
 
 enum { VERDICT_FINDINGS_MAX = 3 };
 
@@ -23,10 +23,9 @@ static void write_heading(writer *out, const summary *totals, const report_facts
         clock_set(&clock, totals->first_ns);
         write_string(out, ", from ");
         write_date_and_time(out, totals->first_ns);
-        struct tm parts;
+        const struct tm parts = date_of_seconds(clock.second, ZONE_LOCAL);
         char zone[32];
-        if (clock.date[0] != '\0' && localtime_r(&(time_t){clock.second}, &parts) != NULL &&
-            strftime(zone, sizeof zone, "%Z", &parts) > 0) {
+        if (clock.date[0] != '\0' && strftime(zone, sizeof zone, "%Z", &parts) > 0) {
             write_between(out, " ", zone, "");
         }
     }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/string_tools.h"
 #include "session/session.h"
 
 void summary_init(summary *self, const otsc_catalog *catalog) {
@@ -106,7 +107,7 @@ void summary_free(summary *self) {
 static int compare_displays(const void *a, const void *b) {
     const otsc_display *ours = (*(const display_tally *const *)a)->display;
     const otsc_display *theirs = (*(const display_tally *const *)b)->display;
-    const int order = strverscmp(ours->address->name, theirs->address->name);
+    const int order = compare_naturally(ours->address->name, theirs->address->name);
     return order != 0 ? order : ours->monitor - theirs->monitor;
 }
 

@@ -2,39 +2,33 @@
 #include "sim/demo/demo.h"
 
 #include "base/memory.h"
-#include "live/loop.h"
+#include "platform/serial.h"
+#include "platform/thread.h"
+#include "platform/wait.h"
 #include "sim/demo/story.h"
 #include "sim/sim.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
-#include <unistd.h>
 
 enum {
     LOOK_FOR_TAP_MS = 20,
     TAP_SETTLES_MS = 100, // a tap throws away what came before it had set the port up
-    DEVICE_MAX = 64,
 };
 
 struct demo {
     const otsc_catalog *catalog;
-    int wires[OTSC_LANES]; // our side of each pty
-    char devices[OTSC_LANES][DEVICE_MAX];
+    serial_port *wires[OTSC_LANES];
     int stop;
     sim *displays[STORY_DISPLAYS];
     sim_line *lines[STORY_DISPLAYS];
-    pthread_t thread;
-    bool playing;
+    thread *player;
 };
 
 // False if the demo was stopped meanwhile.
 static bool sleep_until(const demo *self, int64_t moment) {
-    return !wait_for_fd(self->stop, POLLIN, moment);
+    return !wait_for_fd(self->stop, WAIT_READ, moment);
 }
 
 static bool sleep_ms(const demo *self, int ms) {
@@ -42,13 +36,12 @@ static bool sleep_ms(const demo *self, int ms) {
 }
 
 static bool is_tapped(const demo *self) {
-    struct pollfd wires[OTSC_LANES] = {{.fd = self->wires[0]}, {.fd = self->wires[1]}};
-    return poll(wires, OTSC_LANES, 0) == 0; // a pty that nobody has open reports a hang-up
+    return pty_is_in_use(self->wires[0]) && pty_is_in_use(self->wires[1]);
 }
 
 // Like a real wire, it does not wait for a tap that has stopped reading.
 static void put_on_wire(const demo *self, size_t lane, const uint8_t *bytes, size_t size) {
-    (void)!write(self->wires[lane], bytes, size);
+    serial_write(self->wires[lane], bytes, size);
 }
 
 // Sends a command, and waits for the reply or the time-out. False if the demo was stopped.
@@ -80,7 +73,7 @@ static bool exchange(const demo *self, const story_step *step) {
     return true;
 }
 
-static void *play(void *context) {
+static void play(void *context) {
     const demo *self = context;
     bool goes_on = true;
     while (goes_on && !is_tapped(self)) {
@@ -94,18 +87,6 @@ static void *play(void *context) {
         goes_on = story_step_at(self->catalog, index, &step, &why) &&
                   sleep_until(self, clock_steady() + step.pause_ns) && exchange(self, &step);
     }
-    return NULL;
-}
-
-static bool make_wire(demo *self, size_t lane) {
-    const int wire = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    self->wires[lane] = wire;
-    if (wire < 0 || unlockpt(wire) != 0 || ptsname_r(wire, self->devices[lane], DEVICE_MAX) != 0) {
-        return false;
-    }
-    // Only a pty that has been opened once tells whether it is open now.
-    const int other_side = open(self->devices[lane], O_RDWR | O_NOCTTY | O_CLOEXEC);
-    return other_side >= 0 && close(other_side) == 0;
 }
 
 static bool make_displays(demo *self, otsc_text *why) {
@@ -128,18 +109,6 @@ static bool make_displays(demo *self, otsc_text *why) {
     return true;
 }
 
-static bool start_thread(demo *self) {
-    sigset_t all;
-    sigset_t usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
-    const int cause = pthread_create(&self->thread, NULL, play, self);
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
-    errno = cause;
-    self->playing = cause == 0;
-    return self->playing;
-}
-
 static bool set_up(demo *self, otsc_text *why) {
     for (size_t index = 0; index < story_length(); index++) {
         story_step step;
@@ -150,17 +119,22 @@ static bool set_up(demo *self, otsc_text *why) {
     if (!make_displays(self, why)) {
         return false;
     }
-    self->stop = eventfd(0, EFD_CLOEXEC);
-    if (self->stop < 0 || !make_wire(self, 0) || !make_wire(self, 1) || !start_thread(self)) {
-        otsc_text_format(why, "cannot set up the demo's ptys: %s", strerror(errno));
-        return false;
+    for (size_t lane = 0; lane < OTSC_LANES; lane++) {
+        if ((self->wires[lane] = pty_open(NULL, why)) == NULL) {
+            return false;
+        }
     }
-    return true;
+    self->stop = wakeup_new();
+    self->player = self->stop >= 0 ? thread_start(play, self) : NULL;
+    if (self->player == NULL) {
+        otsc_text_format(why, "cannot start the demo: %s", strerror(errno));
+    }
+    return self->player != NULL;
 }
 
 demo *demo_start(const otsc_catalog *catalog, otsc_text *why) {
     demo *self = must_allocate(1, sizeof *self);
-    *self = (demo){.catalog = catalog, .wires = {-1, -1}, .stop = -1};
+    *self = (demo){.catalog = catalog, .stop = -1};
     if (!set_up(self, why)) {
         demo_stop(self);
         return NULL;
@@ -168,22 +142,22 @@ demo *demo_start(const otsc_catalog *catalog, otsc_text *why) {
     return self;
 }
 
-const char *demo_device(const demo *self, size_t lane) { return self->devices[lane]; }
+const char *demo_device(const demo *self, size_t lane) { return pty_device(self->wires[lane]); }
 
 void demo_stop(demo *self) {
-    if (self->playing) {
-        eventfd_write(self->stop, 1);
-        pthread_join(self->thread, NULL);
+    if (self->player != NULL) {
+        wakeup_set(self->stop);
+        thread_join(self->player);
     }
     for (size_t i = 0; i < STORY_DISPLAYS && self->displays[i] != NULL; i++) {
         sim_disconnect(self->lines[i]);
         sim_free(self->displays[i]);
     }
-    const int descriptors[] = {self->wires[0], self->wires[1], self->stop};
-    for (size_t i = 0; i < sizeof descriptors / sizeof *descriptors; i++) {
-        if (descriptors[i] >= 0) {
-            close(descriptors[i]);
-        }
+    for (size_t lane = 0; lane < OTSC_LANES && self->wires[lane] != NULL; lane++) {
+        serial_close(self->wires[lane]);
+    }
+    if (self->stop >= 0) {
+        wakeup_free(self->stop);
     }
     free(self);
 }

@@ -1,5 +1,5 @@
 // Looks through /proc and /run/lock for the user of a device.
-#include "port/port_owner.h"
+#include "platform/posix/port_owner.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static void read_first_line(const char *path, char *line, size_t capacity) {
+void read_first_line(const char *path, char *line, size_t capacity) {
     FILE *file = fopen(path, "re");
     if (file == NULL || fgets(line, (int)capacity, file) == NULL) {
         line[0] = '\0';

@@ -1,8 +1,8 @@
 // The way from ncurses to the terminal. ncurses waits for a terminal that has stopped reading, as
 // behind a stalled SSH connection; with it the decoding and the recording would wait. So it draws
 // into memory, and that is passed on as fast as the terminal takes it.
-#ifndef OTSCOPE_CONSOLE_TTY_OUTPUT_H
-#define OTSCOPE_CONSOLE_TTY_OUTPUT_H
+#ifndef OTSCOPE_PLATFORM_TTY_OUTPUT_H
+#define OTSCOPE_PLATFORM_TTY_OUTPUT_H
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -15,7 +15,7 @@ void tty_output_close(void);
 bool tty_output_catch(int (*draw)(void));
 // Passes on what was kept. With `wait` false, only what goes at once. True if nothing is left.
 bool tty_output_pass_on(bool wait);
-// The descriptor to poll for POLLOUT while something is left; else -1.
+// The descriptor to wait on for writing while something is left; else -1.
 int tty_output_awaited(void);
 
 #endif

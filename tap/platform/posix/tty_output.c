@@ -1,5 +1,5 @@
 // The way from ncurses to the terminal, by which drawing never waits.
-#include "console/tty_output.h"
+#include "platform/tty_output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +10,7 @@
 
 static struct {
     FILE *stream;
-    int prompt; // the terminal, for writes that do not wait
+    int nonblocking; // the terminal, for writes that do not wait
     int kept;
     off_t size;
     off_t passed;
@@ -26,10 +26,10 @@ static int open_without_waiting(void) {
 FILE *tty_output_open(void) {
     tty_output.size = 0;
     tty_output.passed = 0;
-    tty_output.prompt = open_without_waiting();
+    tty_output.nonblocking = open_without_waiting();
     tty_output.kept = memfd_create("screen", MFD_CLOEXEC);
     tty_output.stream = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "w");
-    if (tty_output.prompt < 0 || tty_output.kept < 0 || tty_output.stream == NULL) {
+    if (tty_output.nonblocking < 0 || tty_output.kept < 0 || tty_output.stream == NULL) {
         tty_output_close();
     }
     return tty_output.stream;
@@ -40,7 +40,7 @@ void tty_output_close(void) {
         fclose(tty_output.stream);
         tty_output.stream = NULL;
     }
-    close(tty_output.prompt);
+    close(tty_output.nonblocking);
     close(tty_output.kept);
 }
 
@@ -74,7 +74,8 @@ bool tty_output_pass_on(bool wait) {
         const ssize_t size = pread(tty_output.kept, bytes,
                                    left < sizeof bytes ? left : sizeof bytes, tty_output.passed);
         const ssize_t written =
-            size > 0 ? write(wait ? STDOUT_FILENO : tty_output.prompt, bytes, (size_t)size) : 0;
+            size > 0 ? write(wait ? STDOUT_FILENO : tty_output.nonblocking, bytes, (size_t)size)
+                     : 0;
         if (written < 0 && (errno == EAGAIN || errno == EINTR)) {
             return false;
         }
@@ -85,5 +86,5 @@ bool tty_output_pass_on(bool wait) {
 }
 
 int tty_output_awaited(void) {
-    return tty_output.passed < tty_output.size ? tty_output.prompt : -1;
+    return tty_output.passed < tty_output.size ? tty_output.nonblocking : -1;
 }

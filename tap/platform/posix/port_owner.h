@@ -1,8 +1,9 @@
 // Finds the other program that is using a serial port.
-#ifndef OTSCOPE_PORT_PORT_OWNER_H
-#define OTSCOPE_PORT_PORT_OWNER_H
+#ifndef OTSCOPE_PLATFORM_POSIX_PORT_OWNER_H
+#define OTSCOPE_PLATFORM_POSIX_PORT_OWNER_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef struct {
     long pid;
@@ -11,5 +12,8 @@ typedef struct {
 
 // By the open files that we may see, and by the UUCP lock file that minicom and ser2net make.
 bool find_owner(const char *path, port_owner *owner);
+
+// Of a file in /proc or /sys. It is empty if the file cannot be read.
+void read_first_line(const char *path, char *line, size_t capacity);
 
 #endif

@@ -1,0 +1,88 @@
+// Makes a pty, and a link by which another program opens it as a serial port.
+#include "core/frame/frame.h"
+#include "platform/failure.h"
+#include "platform/posix/serial_port.h"
+#include "platform/wait.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool read_link(const char *path, char target[PTY_DEVICE_MAX]) {
+    const ssize_t length = readlink(path, target, PTY_DEVICE_MAX - 1);
+    target[length > 0 ? length : 0] = '\0';
+    return length > 0;
+}
+
+bool serial_can_return(const char *path) {
+    return strncmp(path, "/dev/pts/", strlen("/dev/pts/")) != 0;
+}
+
+bool pty_link_is_stale(const char *path) {
+    char target[PTY_DEVICE_MAX];
+    struct stat link;
+    struct stat device;
+    if (!read_link(path, target) || serial_can_return(target) || lstat(path, &link) != 0) {
+        return false;
+    }
+    // A link is made after its pty, so a younger pty is another one under the same number. The
+    // margin is for file systems that keep whole seconds.
+    return stat(target, &device) != 0 || device.st_ctime > link.st_ctime + 1;
+}
+
+static void remove_link(void *context) {
+    const serial_port *self = context;
+    char target[PTY_DEVICE_MAX];
+    if (read_link(self->path, target) && strcmp(target, self->device) == 0) {
+        unlink(self->path);
+    }
+}
+
+static bool open_other_end(serial_port *self) {
+    if (unlockpt(self->fd) == 0 && ptsname_r(self->fd, self->device, sizeof self->device) == 0) {
+        self->other_end = open(self->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
+    }
+    return self->other_end >= 0 && serial_make_raw(self->other_end, OTSC_BAUD_USUAL, false);
+}
+
+static bool make_link(serial_port *self, otsc_text *why) {
+    if (symlink(self->device, self->path) == 0) {
+        self->undo = remove_link;
+        cleanup_add(remove_link, self);
+        return true;
+    }
+    if (errno == EEXIST) {
+        return fail(why, EEXIST, "pty:%s: that path exists already; if nothing uses it, remove it",
+                    self->path);
+    }
+    return fail(why, errno, "pty:%s: cannot make the link: %s", self->path, strerror(errno));
+}
+
+serial_port *pty_open(const char *link, otsc_text *why) {
+    if (link != NULL && pty_link_is_stale(link)) {
+        unlink(link);
+    }
+    const int fd = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    serial_port *self = serial_new(fd, link != NULL ? link : "");
+    if (self == NULL || !open_other_end(self)) {
+        fail(why, errno, "cannot make a pty: %s", strerror(errno));
+    } else if (link == NULL) {
+        close(self->other_end); // only a pty that has been opened once tells whether it is open now
+        self->other_end = -1;
+        return self;
+    } else if (make_link(self, why)) {
+        return self; // we hold the other end open, or ours would read EIO between two clients
+    }
+    if (self != NULL) {
+        serial_close(self);
+    }
+    return NULL;
+}
+
+const char *pty_device(const serial_port *self) { return self->device; }
+
+// A pty that nobody has open reports a hang-up.
+bool pty_is_in_use(serial_port *self) { return !wait_for_fd(self->fd, 0, 0); }

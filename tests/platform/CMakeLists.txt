@@ -1,0 +1,1 @@
+otscope_unit_tests(otscope_input otscope_output)
