@@ -8,7 +8,11 @@
 #include <string.h>
 
 static void ipv4_text(otsc_text *text, const uint8_t *address) {
-    otsc_text_format(text, "%u.%u.%u.%u", address[0], address[1], address[2], address[3]);
+    otsc_text_number(text, address[0]);
+    for (size_t i = 1; i < 4; i++) {
+        otsc_text_char(text, '.');
+        otsc_text_number(text, address[i]);
+    }
 }
 
 // RFC 5952: the first of the longest runs of zero groups becomes "::".
@@ -49,7 +53,8 @@ static void end_text(otsc_text *text, const link_ends *ends, size_t lane, bool w
         ipv4_text(text, ends->address[lane]);
     }
     if (with_port) {
-        otsc_text_format(text, ":%u", ends->port[lane]);
+        otsc_text_char(text, ':');
+        otsc_text_number(text, ends->port[lane]);
     }
 }
 

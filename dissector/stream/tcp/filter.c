@@ -188,8 +188,10 @@ static void hold(filter_context *shared, tcp_filter *self, const otsc_chunk *chu
                held->size[chunk->lane] + size > OTSC_HEURISTIC_BYTES) {
         filter_decide_now(shared, self);
     } else {
-        held->chunks =
-            shared->host->memory.resize(held->chunks, held->count + 1, sizeof *held->chunks);
+        if ((held->count & (held->count + 1)) == 0) { // full: it has room for 1, 3, 7 and so on
+            held->chunks = shared->host->memory.resize(held->chunks, 2 * held->count + 1,
+                                                       sizeof *held->chunks);
+        }
         held->chunks[held->count++] = (held_chunk){*chunk, shared->host->origin};
         held->size[chunk->lane] += size;
         held->has_gap |= chunk->kind == OTSC_CHUNK_GAP;
