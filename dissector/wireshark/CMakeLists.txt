@@ -45,4 +45,17 @@ string(REGEX REPLACE "/plugins(/${release})?$" "" libraries ${plugins})
 otscope_wireshark_install(${libraries}/plugins/${release}/epan TARGETS otsc)
 otscope_wireshark_install(${WIRESHARK_PREFIX}/share/wireshark/profiles
                           DIRECTORY "profile/Display control")
-set(OTSCOPE_EXTCAP_DIR ${libraries}/extcap PARENT_SCOPE)
+
+# No header or .pc file names the extcap folder. It moved in 4.6, and not alike on every system, so
+# a tshark of this release has the last word.
+set(extcaps ${libraries}/extcap)
+if(release VERSION_GREATER_EQUAL 4.6)
+  set(extcaps ${WIRESHARK_PREFIX}/libexec/wireshark/extcap)
+endif()
+execute_process(COMMAND ${CMAKE_COMMAND} -E env --unset=WIRESHARK_EXTCAP_DIR tshark -G folders
+                OUTPUT_VARIABLE folders ERROR_QUIET)
+string(FIND "${folders}" "\t${libraries}/plugins/${release}\n" same_wireshark)
+if(same_wireshark GREATER 0 AND folders MATCHES "\n(Global )?Extcap path:[ \t]*([^\n]+)")
+  set(extcaps ${CMAKE_MATCH_2})
+endif()
+set(OTSCOPE_EXTCAP_DIR ${extcaps} PARENT_SCOPE)

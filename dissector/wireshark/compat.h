@@ -1,4 +1,4 @@
-// Everything that differs between Wireshark 4.0, 4.2, 4.4 and 4.6. Only 4.0 is tested.
+// Everything that differs between Wireshark 4.0, 4.2, 4.4 and 4.6. All but 4.2 are tested.
 //
 // The rest of the plugin keeps to what all four have: hf and ett variables that start at -1,
 // pinfo->pool for a packet's memory, and neither tvb_get_guint8 nor val_to_str.

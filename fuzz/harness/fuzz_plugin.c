@@ -47,6 +47,12 @@ typedef struct {
     GByteArray *shown[2];
 } capture;
 
+#if WIRESHARK_SINCE(4, 6)
+#define ws_log_init(name, on_error) ws_log_init(on_error)
+#define configuration_init(program, space) configuration_init(program)
+#define proto_item_fill_label(field, label) proto_item_fill_label(field, label, NULL)
+#endif
+
 // Stands in for libwsutil's. Wireshark reads megabytes of vendor and service names for each new
 // capture, and none of them is needed here.
 char *get_datafile_path(const char *filename) {
@@ -175,9 +181,15 @@ static void look(proto_node *node, gpointer context) {
 static GString *dissect(epan_t *session, packet *one, bool with_tree, GByteArray *bytes) {
     const wtap_packet_header *header = &one->rec.rec_header.packet_header;
     epan_dissect_t *dissection = epan_dissect_new(session, with_tree, with_tree);
+#if WIRESHARK_SINCE(4, 6)
+    one->rec.data = (Buffer){.data = one->bytes, .first_free = header->caplen};
+    one->rec.rec_type_name = "Packet";
+    epan_dissect_run(dissection, WTAP_FILE_TYPE_SUBTYPE_UNKNOWN, &one->rec, &one->frame, NULL);
+#else
     epan_dissect_run(dissection, WTAP_FILE_TYPE_SUBTYPE_UNKNOWN, &one->rec,
                      tvb_new_real_data(one->bytes, header->caplen, (gint)header->len), &one->frame,
                      NULL);
+#endif
     sight seen = {g_string_new(""), bytes};
     if (with_tree) {
         proto_tree_children_foreach(dissection->tree, look, &seen);

@@ -4,6 +4,7 @@ import csv
 import re
 import struct
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 from program import BUILD, ROOT
@@ -140,8 +141,11 @@ def test_the_recipes_and_the_profile_work(capture, saved):
     assert len(recipes) > 12
     any_of = " || ".join(f"({recipe})" for recipe in recipes)
     profile = ["-C", "Display control", "--color", "-Y", any_of]
-    rows = table(saved(), "_ws.col.Display frame.coloring_rule.name", *profile)
-    assert rows == [("192.0.2.7", name) for name in ["Set", "Warning", "Error"]]
+    rows = table(saved(), "frame.coloring_rule.name", *profile)
+    assert rows == [("Set",), ("Warning",), ("Error",)]
+    listing = ElementTree.fromstring(tshark("-r", saved(), "-T", "psml", *profile))
+    titles, first, *_ = [[cell.text for cell in row] for row in listing]
+    assert first[titles.index("Display")] == "192.0.2.7"
 
 
 def test_other_protocols_are_left_as_they_were(capture, saved):

@@ -28,9 +28,10 @@ def test_for_the_system_it_goes_where_wireshark_looks(tmp_path):
     assert done.returncode == 0, done.stderr
     lines = run("tshark", "-G", "folders").stdout.splitlines()
     folders = {name: path.strip()[1:] for name, path in (line.split(":", 1) for line in lines)}
+    extcaps = folders.get("Global Extcap path") or folders["Extcap path"]
     profile = f"{folders['Global configuration']}/profiles/Display control"
     assert files_below(tmp_path) == sorted(
-        [f"{folders['Global Plugins']}/epan/otsc.so", f"{folders['Extcap path']}/otscope-extcap"]
+        [f"{folders['Global Plugins']}/epan/otsc.so", f"{extcaps}/otscope-extcap"]
         + [
             f"{profile}/{name}"
             for name in ["preferences", "colorfilters", "dfilter_buttons", "recent"]
@@ -75,6 +76,8 @@ def test_without_the_headers_the_rest_is_still_configured(tmp_path):
         for description in Path(folder).glob("*.pc"):
             if description.stem != "wireshark":
                 shutil.copy(description, tmp_path)
-    done = run("cmake", "-S", ROOT, "-B", tmp_path / "build", PKG_CONFIG_LIBDIR=str(tmp_path))
+    done = run(
+        "cmake", "-GNinja", "-S", ROOT, "-B", tmp_path / "build", PKG_CONFIG_LIBDIR=str(tmp_path)
+    )
     assert done.returncode == 0, done.stderr
     assert "Not building the Wireshark plugin" in done.stderr

@@ -1,6 +1,7 @@
 """tshark with the plugin and `otscope read` must tell the same story of any capture."""
 
 import os
+import re
 import subprocess
 from itertools import product
 
@@ -196,6 +197,7 @@ def test_corrupted_captures_do_no_harm(tmp_path, batch):
     done = subprocess.run([*LAUNCH, *words], capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     # Wireshark's own exported_pdu reports a bug of its own on a port type that it does not know.
-    assert all("protocol exported_pdu" in line for line in done.stderr.splitlines())
+    its_own = re.compile("protocol (exported_pdu|Exported PDU)")
+    assert [line for line in done.stderr.splitlines() if not its_own.search(line)] == []
     assert "Malformed Packet: OTSC" not in done.stdout and "protocol OTSC" not in done.stdout
     assert done.stdout.count("OTSC Display Control,") > 500
