@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/string_tools.h"
-#include "input/text/utf8.h"
+#include "core/base/printable.h"
 
 enum { NAME_SHOWN_MAX = 400 };
 
@@ -37,7 +37,7 @@ static void deliver(const input_context *self, input_severity severity, uint64_t
 
     char message[INPUT_MESSAGE_MAX];
     otsc_text printable = otsc_text_over(message, sizeof message);
-    utf8_add_printable(&printable, (const uint8_t *)raw, text.length);
+    otsc_text_printable(&printable, raw, text.length);
     self->options.report(self->options.context, severity, message);
 }
 

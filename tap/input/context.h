@@ -43,11 +43,6 @@ static inline void context_feed(input_context *self, void *link, const otsc_chun
 }
 
 // Ends the link, if it is open.
-static inline void context_end(input_context *self, void **link) {
-    if (*link != NULL) {
-        self->sink.end(self->sink.context, *link);
-        *link = NULL;
-    }
-}
+static inline void context_end(input_context *self, void **link) { sink_end(&self->sink, link); }
 
 #endif

@@ -81,7 +81,7 @@ void keyword_file_close(keyword_file *self) {
     self->text = self->rest = self->words = NULL;
 }
 
-static char *next_word(keyword_file *self) {
+char *keyword_file_word(keyword_file *self) {
     self->words += strspn(self->words, SEPARATORS);
     if (*self->words == '\0' || *self->words == '#') {
         return NULL;
@@ -96,13 +96,11 @@ static char *next_word(keyword_file *self) {
     return word;
 }
 
-const char *keyword_file_word(keyword_file *self) { return next_word(self); }
-
 const char *keyword_file_next(keyword_file *self) {
     while (self->rest != NULL && *self->rest != '\0') {
         self->words = cut_line(&self->rest);
         self->line++;
-        char *keyword = next_word(self);
+        char *keyword = keyword_file_word(self);
         if (keyword != NULL) {
             for (char *letter = keyword; *letter != '\0'; letter++) {
                 *letter = (char)tolower((unsigned char)*letter);

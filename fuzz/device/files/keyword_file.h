@@ -26,7 +26,7 @@ void keyword_file_close(keyword_file *self);
 // The next statement's keyword, in lower case; NULL at the end of the file.
 const char *keyword_file_next(keyword_file *self);
 // The statement's next word, or NULL.
-const char *keyword_file_word(keyword_file *self);
+char *keyword_file_word(keyword_file *self);
 // All that is left of the statement.
 const char *keyword_file_rest(keyword_file *self);
 

@@ -1,8 +1,8 @@
 // Finds where hex columns end. A text column can look like hex, so it is known by what it shows.
 #include "input/text/columns.h"
 
+#include "core/base/printable.h"
 #include "input/text/scan.h"
-#include "input/text/utf8.h"
 
 // Spaces count for nothing: tools put them between groups, and editors trim them.
 // Returns what follows the bytes and the closer; NULL if the text does not show them.
@@ -18,7 +18,7 @@ static const char *after_shown(const char *text, const uint8_t *bytes, size_t si
             return NULL;
         }
         uint32_t character = 0;
-        const size_t length = utf8_decode((const uint8_t *)text, length_up_to(text, 4), &character);
+        const size_t length = otsc_utf8_decode((const uint8_t *)text, OTSC_UTF8_MAX, &character);
         text += length > 0 ? length : 1;
     }
     if (closer == '\0') {

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "core/base/printable.h"
 #include "core/frame/heuristic.h"
 #include "input/text/scan.h"
-#include "input/text/utf8.h"
 
 enum { ESCAPE = 0x1B, DROP = 0, KEEP = -1 };
 
@@ -58,7 +58,7 @@ static void clean(const uint8_t *bytes, size_t size, char *out) {
             *end++ = (char)(character < ' ' && character != '\t' ? ' ' : character);
             at++;
         } else {
-            const size_t valid = utf8_decode(bytes + at, size - at, &character);
+            const size_t valid = otsc_utf8_decode(bytes + at, size - at, &character);
             const size_t length = valid > 0 ? valid : 1;
             const int ascii = ascii_for(valid > 0 ? character : from_code_page(bytes[at]));
             if (ascii == KEEP) {
