@@ -4,6 +4,7 @@
 #include "readers/reading.h"
 
 #include "core/frame/heuristic.h"
+#include "input/capture/pcap_file.h"
 
 #include <pcap/pcap.h>
 #include <stdio.h>
@@ -11,15 +12,24 @@
 
 enum { FORMAT_MASK = 0x03, FORCES_PORT = 0x04, READS_TWICE = 0x08 };
 
-// libpcap refuses much that we read. Where both read a file to its end, they count alike.
-static void compare_with_libpcap(fuzz_input file, uint64_t ours) {
+// NULL if libpcap refuses the file.
+static pcap_t *open_with_libpcap(fuzz_input file) {
     char error[PCAP_ERRBUF_SIZE];
     FILE *stream = fmemopen(NULL, file.size + 1, "w+");
     REQUIRE(stream != NULL && fwrite(file.data, 1, file.size, stream) == file.size);
     rewind(stream);
-    pcap_t *handle = pcap_fopen_offline(stream, error);
+    pcap_t *handle =
+        pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, error);
     if (handle == NULL) {
         fclose(stream);
+    }
+    return handle;
+}
+
+// libpcap refuses much that we read. Where both read a file to its end, they count alike.
+static void compare_with_libpcap(fuzz_input file, uint64_t ours) {
+    pcap_t *handle = open_with_libpcap(file);
+    if (handle == NULL) {
         return;
     }
     struct pcap_pkthdr *header = NULL;
@@ -33,6 +43,45 @@ static void compare_with_libpcap(fuzz_input file, uint64_t ours) {
     pcap_close(handle);
 }
 
+static void compare_packets(pcap_t *handle, classic_pcap *own) {
+    // libpcap has numbers of its own for some early link types, and rewrites some pseudo-headers.
+    const uint32_t type = own->link_type;
+    const bool renumbered = (type > LINK_PPP && type < LINK_LINUX_SLL) || type > LINK_IPV6;
+    const bool rewritten =
+        type == DLT_USB_LINUX_MMAPPED || (own->big_endian && type >= LINK_LINUX_SLL);
+    REQUIRE(renumbered || (uint32_t)pcap_datalink(handle) == type);
+    struct pcap_pkthdr *header = NULL;
+    const u_char *bytes = NULL;
+    packet ours;
+    int result = 0;
+    while ((result = pcap_next_ex(handle, &header, &bytes)) == 1) {
+        REQUIRE(classic_pcap_next(own, &ours) && ours.size == header->caplen);
+        REQUIRE(ours.stamp.time_ns ==
+                (uint32_t)header->ts.tv_sec * OTSC_NS_PER_S + (uint32_t)header->ts.tv_usec);
+        REQUIRE(rewritten ||
+                (ours.wire_size == header->len && memcmp(ours.bytes, bytes, ours.size) == 0));
+    }
+    REQUIRE(!classic_pcap_next(own, &ours) && own->from->in->failed == (result == PCAP_ERROR));
+}
+
+// The reader for systems without libpcap takes the same files, and gives the same packets.
+static void compare_own_reader(fuzz_input file) {
+    if (file.size < sizeof(struct pcap_file_header) || file.data[0] == '\n') { // that is pcapng
+        return;
+    }
+    input_context in = {0};
+    source *from = source_of_memory(&in, file.data, file.size);
+    classic_pcap own;
+    const bool opened = classic_pcap_open(&own, from);
+    pcap_t *handle = open_with_libpcap(file);
+    REQUIRE(opened == (handle != NULL));
+    if (handle != NULL) {
+        compare_packets(handle, &own);
+        pcap_close(handle);
+    }
+    source_free(from);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const formats[] = {NULL, "pcap", "pcapng", "auto"};
     static const uint16_t port = OTSC_TCP_PORT + 1;
@@ -41,6 +90,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const input_options options = {.format = formats[choice & FORMAT_MASK],
                                    .ports = &port,
                                    .port_count = (choice & FORCES_PORT) != 0};
+    compare_own_reader(file);
     const reading first = read_at_once(file, options);
     if (first.stats.format == NULL || strncmp(first.stats.format, "pcap", 4) != 0) {
         return 0;

@@ -1,7 +1,20 @@
-pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap)
-pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
-otscope_library(otscope_input otscope_session)
-target_link_libraries(otscope_input PRIVATE PkgConfig::PCAP PkgConfig::ZLIB)
-# libpcap's headers use BSD's type names.
-set_source_files_properties(sniffer.c capture/libpcap.c
-                            PROPERTIES COMPILE_DEFINITIONS _DEFAULT_SOURCE)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+file(GLOB stand_ins CONFIGURE_DEPENDS without_libpcap/*.c)
+set(users_of_libpcap ${CMAKE_CURRENT_SOURCE_DIR}/sniffer.c ${CMAKE_CURRENT_SOURCE_DIR}/capture/libpcap.c)
+list(REMOVE_ITEM sources ${stand_ins} ${users_of_libpcap})
+find_package(ZLIB REQUIRED)
+add_library(otscope_input STATIC ${sources})
+target_link_libraries(otscope_input PUBLIC otscope_session PRIVATE ZLIB::ZLIB)
+
+if(UNIX)
+  pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap)
+  target_sources(otscope_input PRIVATE ${users_of_libpcap})
+  target_link_libraries(otscope_input PRIVATE PkgConfig::PCAP)
+  # libpcap's headers use BSD's type names.
+  set_source_files_properties(${users_of_libpcap} PROPERTIES COMPILE_DEFINITIONS _DEFAULT_SOURCE)
+  # Nothing links it. It is here for the compiler's and the linter's checks.
+  add_library(otscope_without_libpcap OBJECT ${stand_ins})
+  target_link_libraries(otscope_without_libpcap PRIVATE otscope_session)
+else()
+  target_sources(otscope_input PRIVATE ${stand_ins})
+endif()
