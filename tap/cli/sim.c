@@ -1,13 +1,10 @@
 // otscope sim: simulated displays on an endpoint.
-#include "base/memory.h"
 #include "cli/live.h"
 #include "cli/subcommands.h"
 #include "sim/bugs.h"
 #include "sim/server.h"
 
-#include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 static const char *fault_name(size_t index) {
     return index < SIM_FAULT_COUNT ? sim_fault_about((sim_fault)index)->name : NULL;
@@ -77,37 +74,9 @@ static const option PLAIN_STATUS = {
     .help = "Send every status under code 00, also in a dialect that may use the Set's code.",
 };
 
-typedef struct {
-    sim *displays;
-    sim_server *server;
-    watcher serving;
-    endpoint where;
-    sim_bugs bugs;
-} simulation;
-
-static void prepare_simulation(void *context, loop *turn) {
-    const watcher *serving = &((simulation *)context)->serving;
-    serving->prepare(serving->context, turn);
-}
-
-static bool step_simulation(void *context, const loop *turn) {
-    const watcher *serving = &((simulation *)context)->serving;
-    return serving->step(serving->context, turn);
-}
-
 static bool close_simulation(void *context, presenter *shown, port_error *error) {
     (void)shown;
-    simulation *self = context;
-    bool working = true;
-    if (self->server != NULL) {
-        if (self->where.kind == ENDPOINT_SERIAL && sim_server_is_lost(self->server)) {
-            working = port_fail(error, EIO, "%s went away", self->where.place);
-        }
-        sim_server_close(self->server);
-    }
-    sim_free(self->displays);
-    free(self);
-    return working;
+    return sim_server_close(context, error);
 }
 
 static size_t simulated_dialect(const arguments *given) {
@@ -150,12 +119,12 @@ static bool read_bugs(const arguments *given, sim_bugs *bugs, port_error *error)
     return true;
 }
 
-static void announce(const simulation *self, const sim_config *config, live_source *source) {
+static void announce(const sim_server *server, endpoint_kind kind, const sim_config *config,
+                     live_source *source) {
     otsc_text ready = otsc_text_over(source->ready, sizeof source->ready);
     otsc_text_format(&ready, "%s %s as a simulated %s display, monitor",
-                     self->where.kind == ENDPOINT_TCP ? "connected to" : "listening on",
-                     sim_server_name(self->server),
-                     config->catalog->dialects[config->dialect]->name);
+                     kind == ENDPOINT_TCP ? "connected to" : "listening on",
+                     sim_server_name(server), config->catalog->dialects[config->dialect]->name);
     for (size_t i = 0; i < config->monitor_count; i++) {
         otsc_text_format(&ready, "%s %u", i > 0 ? "," : "", (unsigned)config->monitors[i]);
     }
@@ -167,47 +136,29 @@ static bool open_simulation(const arguments *given, chunk_sink sink, notifier no
     sim_config config;
     uint8_t monitors[UINT8_MAX];
     endpoint where;
-    sim_bugs bugs = {0};
+    static sim_bugs bugs; // the simulator points to them
     if (!read_config(given, &config, monitors, error) || !read_bugs(given, &bugs, error) ||
         !endpoint_parse(given->operands[0], &where, error)) {
         return false;
     }
-    simulation *self = must_allocate(1, sizeof *self);
     const port_options options = chosen_port_options(given);
-    self->where = where;
-    self->bugs = bugs;
-    sim_bugs_plant(&self->bugs, &config);
-    self->displays = sim_new(&config);
-    self->server = sim_server_open(self->displays, &where, &options, &sink, error);
-    if (self->server == NULL) {
-        close_simulation(self, NULL, error);
+    sim_bugs_plant(&bugs, &config);
+    sim_server *server = sim_server_open(&config, &where, &options, sink, error);
+    if (server == NULL) {
         return false;
     }
-    self->serving = sim_server_watcher(self->server);
-    source->running = (watcher){prepare_simulation, step_simulation, self};
+    source->running = sim_server_watcher(server);
     source->close = close_simulation;
-    announce(self, &config, source);
+    announce(server, where.kind, &config, source);
     return true;
 }
 
-static int list_faults(void) {
-    for (size_t i = 0; i < SIM_FAULT_COUNT; i++) {
-        const sim_fault_info *fault = sim_fault_about((sim_fault)i);
-        printf("%-18s%s", fault->name, fault->effect);
-        if (fault->usual_ms != 0) {
-            printf(" (%u by default)", fault->usual_ms);
-        }
-        putchar('\n');
-    }
-    return EXIT_DONE;
-}
-
-static int list_bugs(void) {
-    for (size_t i = 0; i < SIM_BUG_COUNT; i++) {
-        const sim_bug_info *bug = sim_bug_about((sim_bug)i);
-        printf("%-27s%s", bug->name, bug->effect);
-        if (bug->usual_ms != 0) {
-            printf(" (for %u ms)", bug->usual_ms);
+static int list(const sim_misbehaviour *all, size_t count, int width, const char *before_time,
+                const char *after_time) {
+    for (const sim_misbehaviour *one = all; one < all + count; one++) {
+        printf("%-*s%s", width, one->name, one->effect);
+        if (one->usual_ms != 0) {
+            printf(" (%s%u %s)", before_time, one->usual_ms, after_time);
         }
         putchar('\n');
     }
@@ -216,10 +167,10 @@ static int list_bugs(void) {
 
 static int run_sim(const arguments *given) {
     if (option_given(given, &LIST_BUGS)) {
-        return list_bugs();
+        return list(sim_bug_about(0), SIM_BUG_COUNT, 27, "for ", "ms");
     }
     if (option_given(given, &LIST_FAULTS)) {
-        return list_faults();
+        return list(sim_fault_about(0), SIM_FAULT_COUNT, 18, "", "by default");
     }
     if (given->operand_count == 0) {
         return usage_error(given, "name an endpoint, such as listen:5000 or pty:/tmp/display");

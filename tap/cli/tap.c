@@ -4,9 +4,8 @@
 #include "cli/live.h"
 #include "cli/screen.h"
 #include "cli/subcommands.h"
-#include "cli/tap_demo.h"
 #include "input/sniffer.h"
-#include "live/serial_tap.h"
+#include "sim/demo/demo.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -27,6 +26,11 @@ static const option CAPTURE_FILTER = {
     .help = "With -i, look only at the packets that this libpcap filter lets through.",
 };
 
+static const option OPTION_DEMO = {
+    .name = "demo",
+    .help = "Listen to a simulated controller and two simulated displays. It needs no hardware.",
+};
+
 static bool close_serial(void *context, presenter *shown, port_error *error) {
     (void)shown;
     (void)error;
@@ -37,13 +41,15 @@ static bool close_serial(void *context, presenter *shown, port_error *error) {
 static bool open_serial(const arguments *given, chunk_sink sink, notifier notices,
                         live_source *source, port_error *error) {
     (void)notices;
+    const bool demo = given->operand_count == 0;
     const bool two = given->operand_count == OTSC_LANES;
     const serial_tap_options options = {
-        .paths = {given->operands[0], two ? given->operands[1] : NULL},
+        .paths = {demo ? "--demo" : given->operands[0], two ? given->operands[1] : NULL},
         .count = given->operand_count,
         .baud = chosen_port_options(given).baud,
     };
-    serial_tap *tap = serial_tap_open(&options, sink, error);
+    serial_tap *tap =
+        demo ? demo_open(shared_catalog(), sink, error) : serial_tap_open(&options, sink, error);
     if (tap == NULL) {
         return false;
     }
@@ -53,6 +59,9 @@ static bool open_serial(const arguments *given, chunk_sink sink, notifier notice
              two ? options.paths[1] : "");
     snprintf(source->ready, sizeof source->ready, "listening to %.700s at %u baud", source->title,
              options.baud);
+    if (demo) {
+        strcpy(source->ready, "listening to a simulated controller and two displays");
+    }
     return true;
 }
 
@@ -139,8 +148,7 @@ static int run_tap(const arguments *given) {
     if (!chosen_presentation(given, &settings)) {
         return EXIT_TROUBLE;
     }
-    live_kind kind = {network ? open_network : open_serial, SOURCE_WAITS, true};
-    kind.open = demo ? open_demo : kind.open;
+    const live_kind kind = {network ? open_network : open_serial, SOURCE_WAITS, true};
     return live_run(given, &settings, &kind);
 }
 

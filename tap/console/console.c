@@ -4,8 +4,7 @@
 #include "base/memory.h"
 #include "console/scene.h"
 #include "console/terminal.h"
-#include "platform/held_stderr.h"
-#include "platform/tty_output.h"
+#include "platform/tty.h"
 
 #include <errno.h>
 #include <stdlib.h>

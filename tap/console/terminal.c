@@ -3,10 +3,8 @@
 
 #include "console/scene.h"
 #include "platform/file.h"
-#include "platform/held_stderr.h"
 #include "platform/signals.h"
 #include "platform/tty.h"
-#include "platform/tty_output.h"
 
 #include <curses.h>
 #include <errno.h>

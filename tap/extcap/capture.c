@@ -15,8 +15,9 @@ static bool record_ports(const otsc_catalog *catalog, const serial_tap_options *
                          recorder *output) {
     session *analysis = session_new(catalog, 0, 0, recorder_record, output);
     port_error error;
+    const chunk_sink sink = recorder_watch(output, session_sink(analysis));
     serial_tap *tap =
-        serial_tap_open(ports, recorder_watch(output, session_sink(analysis)), &error);
+        ports->count > 0 ? serial_tap_open(ports, sink, &error) : demo_open(catalog, sink, &error);
     if (tap != NULL) {
         const watcher watchers[] = {
             serial_tap_watcher(tap), session_alarm(analysis), {.step = flush, .context = output}};
@@ -30,21 +31,6 @@ static bool record_ports(const otsc_catalog *catalog, const serial_tap_options *
     return tap != NULL;
 }
 
-static bool record_demo(const otsc_catalog *catalog, recorder *output) {
-    char buffer[OTSC_TEXT_MAX];
-    otsc_text why = otsc_text_over(buffer, sizeof buffer);
-    demo *line = demo_start(catalog, &why);
-    if (line == NULL) {
-        complain("%s", why.chars);
-        return false;
-    }
-    const serial_tap_options ports = {
-        .paths = {demo_device(line, 0), demo_device(line, 1)}, .count = OTSC_LANES, .name = "demo"};
-    bool done = record_ports(catalog, &ports, output);
-    demo_stop(line);
-    return done;
-}
-
 // The FIFO is opened first: Wireshark waits for that even if the ports then fail.
 int capture_run(const char *fifo, serial_tap_options ports) {
     static otsc_catalog catalog;
@@ -54,7 +40,6 @@ int capture_run(const char *fifo, serial_tap_options ports) {
         return EXIT_TROUBLE;
     }
     stop_catch(STOP_LIVE);
-    bool done =
-        ports.count > 0 ? record_ports(&catalog, &ports, output) : record_demo(&catalog, output);
+    const bool done = record_ports(&catalog, &ports, output);
     return recorder_close(output) && done ? EXIT_DONE : EXIT_TROUBLE;
 }

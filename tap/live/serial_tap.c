@@ -29,6 +29,8 @@ struct serial_tap {
     int64_t told;        // the latest moment that the sink has been given
     int64_t due;
     merger order;
+    void (*after_close)(void *context);
+    void *context;
 };
 
 static bool read_lane(void *context, uint8_t lane, line_input *input) {
@@ -113,6 +115,9 @@ static void free_tap(serial_tap *self) {
         port_close(self->ports[lane].open);
         free(self->ports[lane].path);
     }
+    if (self->after_close != NULL) {
+        self->after_close(self->context);
+    }
     free(self);
 }
 
@@ -151,6 +156,8 @@ serial_tap *serial_tap_open(const serial_tap_options *options, chunk_sink sink, 
             return NULL;
         }
     }
+    self->after_close = options->after_close;
+    self->context = options->context;
     open_link(self, options);
     return self;
 }

@@ -12,9 +12,11 @@ typedef struct serial_tap serial_tap;
 
 typedef struct {
     const char *paths[OTSC_LANES];
-    size_t count;     // 1 or 2
-    uint32_t baud;    // 0 means OTSC_BAUD_USUAL
-    const char *name; // of the link; NULL names it after the paths
+    size_t count;                       // 1 or 2
+    uint32_t baud;                      // 0 means OTSC_BAUD_USUAL
+    const char *name;                   // of the link; NULL names it after the paths
+    void (*after_close)(void *context); // for the maker of the ports; or NULL
+    void *context;
 } serial_tap_options;
 
 // NULL on failure.

@@ -18,8 +18,6 @@ void serial_close(serial_port *self);
 bool serial_set_baud(serial_port *self, uint32_t baud, otsc_text *why);
 
 const char *pty_device(const serial_port *self);
-// Whether the other end of a pty without a link is open.
-bool pty_is_in_use(serial_port *self);
 
 int serial_fd(const serial_port *self);
 // As socket_read and socket_write. What a port of serial_open reads has its line errors marked as

@@ -22,4 +22,27 @@ bool tty_disable_flow_control(void);
 // A cleanup may call it.
 bool tty_restore(const char *bytes, size_t size);
 
+// ncurses waits for a terminal that has stopped reading, as behind a stalled SSH connection; with
+// it the decoding and the recording would wait. So it draws into memory, and that is passed on as
+// fast as the terminal takes it. The stream for ncurses. It is the terminal, except within
+// tty_output_catch. NULL on failure.
+FILE *tty_output_open(void);
+void tty_output_close(void);
+
+// Calls `draw`, and keeps what that writes to the stream. False if there was no room for it.
+bool tty_output_catch(int (*draw)(void));
+// Passes on what was kept. With `wait` false, only what goes at once. True if nothing is left.
+bool tty_output_pass_on(bool wait);
+// The descriptor to wait on for writing while something is left; else -1.
+int tty_output_awaited(void);
+
+// Keeps what is written to stderr off the screen, and prints it afterwards.
+// Does nothing where stderr is not a terminal.
+void stderr_hold(void);
+// It may be called from a signal handler, and when nothing is held.
+void stderr_release(void);
+
+// Copies the next whole line that is held, cut to fit and without its newline, if there is one.
+bool stderr_next_line(char *line, size_t capacity);
+
 #endif

@@ -13,7 +13,7 @@
 
 enum { OUTAGE_MS = 5000, OUTAGE_MS_MAX = 86400000, BUFFERS = 8, PAYLOAD_BUFFER = 16 };
 
-static const sim_bug_info BUGS[SIM_BUG_COUNT] = {
+static const sim_misbehaviour BUGS[SIM_BUG_COUNT] = {
     [BUG_HANGS_ON_OVERSIZE] = {"hangs-on-oversize", "Hangs on a Length above 39", OUTAGE_MS},
     [BUG_HANGS_ON_ZERO_LENGTH] = {"hangs-on-zero-length", "Hangs on a Length of 0", OUTAGE_MS},
     [BUG_HANGS_ON_RECONNECT] = {"hangs-on-reconnect",
@@ -40,7 +40,7 @@ static const sim_bug_info BUGS[SIM_BUG_COUNT] = {
     [BUG_DROPS_SPLIT_FRAMES] = {"drops-split-frames", "Ignores a frame that arrives in pieces", 0},
 };
 
-const sim_bug_info *sim_bug_about(sim_bug bug) { return &BUGS[bug]; }
+const sim_misbehaviour *sim_bug_about(sim_bug bug) { return &BUGS[bug]; }
 
 static bool read_outage(sim_bugs *bugs, sim_bug bug, const char *digits, port_error *error) {
     char *end = NULL;
@@ -59,18 +59,14 @@ static bool read_outage(sim_bugs *bugs, sim_bug bug, const char *digits, port_er
 bool sim_bugs_parse(sim_bugs *bugs, const char *text, port_error *error) {
     const size_t length = strcspn(text, "=");
     char name[64];
-    char chars[PORT_MESSAGE_MAX];
-    otsc_text names = otsc_text_over(chars, sizeof chars);
     snprintf(name, sizeof name, "%.*s", (int)length, text);
-    for (sim_bug bug = 0; bug < SIM_BUG_COUNT; bug++) {
-        if (otsc_same_name(name, BUGS[bug].name)) {
-            bugs->planted[bug] = true;
-            bugs->ms[bug] = BUGS[bug].usual_ms;
-            return text[length] == '\0' || read_outage(bugs, bug, text + length + 1, error);
-        }
-        otsc_text_format(&names, "%s%s", bug > 0 ? ", " : "", BUGS[bug].name);
+    const sim_bug bug = (sim_bug)sim_find_misbehaviour(BUGS, SIM_BUG_COUNT, "bug", name, error);
+    if (bug == SIM_BUG_COUNT) {
+        return false;
     }
-    return port_fail(error, EINVAL, "no bug is called '%s'; there are %s", name, chars);
+    bugs->planted[bug] = true;
+    bugs->ms[bug] = BUGS[bug].usual_ms;
+    return text[length] == '\0' || read_outage(bugs, bug, text + length + 1, error);
 }
 
 // One for the whole simulator, and one for each line.

@@ -27,13 +27,7 @@ typedef struct {
     uint32_t ms[SIM_BUG_COUNT]; // how long the outage lasts; 0 is for ever
 } sim_bugs;
 
-typedef struct {
-    const char *name;
-    const char *effect;
-    uint32_t usual_ms; // 0 if it causes no outage
-} sim_bug_info;
-
-const sim_bug_info *sim_bug_about(sim_bug bug);
+const sim_misbehaviour *sim_bug_about(sim_bug bug);
 
 // Adds one bug: "hangs-on-oversize=300".
 bool sim_bugs_parse(sim_bugs *bugs, const char *text, port_error *error);

@@ -11,7 +11,7 @@
 
 enum { LONGEST_MS = 3600 * 1000, SPEC_MAX = 64 };
 
-static const sim_fault_info known[SIM_FAULT_COUNT] = {
+static const sim_misbehaviour known[SIM_FAULT_COUNT] = {
     [SIM_FAULT_DELAY] = {"delay", "answers MS late", 700},
     [SIM_FAULT_JITTER] = {"jitter", "answers up to MS late, at random", 200},
     [SIM_FAULT_DROP] = {"drop", "obeys, but does not answer", 0},
@@ -31,15 +31,20 @@ static const sim_fault_info known[SIM_FAULT_COUNT] = {
                                     10000},
 };
 
-const sim_fault_info *sim_fault_about(sim_fault fault) { return &known[fault]; }
+const sim_misbehaviour *sim_fault_about(sim_fault fault) { return &known[fault]; }
 
-static bool fail_unknown(const char *name, port_error *error) {
+size_t sim_find_misbehaviour(const sim_misbehaviour *all, size_t count, const char *kind,
+                             const char *name, port_error *error) {
     char buffer[PORT_MESSAGE_MAX];
     otsc_text names = otsc_text_over(buffer, sizeof buffer);
-    for (size_t i = 0; i < SIM_FAULT_COUNT; i++) {
-        otsc_text_format(&names, "%s%s", i > 0 ? ", " : "", known[i].name);
+    for (size_t i = 0; i < count; i++) {
+        if (otsc_same_name(name, all[i].name)) {
+            return i;
+        }
+        otsc_text_format(&names, "%s%s", i > 0 ? ", " : "", all[i].name);
     }
-    return port_fail(error, EINVAL, "there is no fault '%s'; the faults are %s", name, buffer);
+    port_fail(error, EINVAL, "there is no %s '%s'; the %ss are %s", kind, name, kind, buffer);
+    return count;
 }
 
 static bool read_amount(const char *text, const char *unit, unsigned long most, uint32_t *out) {
@@ -63,12 +68,9 @@ static const char *cut_at(char *text, char separator) {
 static bool add_fault(sim_faults *faults, char *name, port_error *error) {
     const char *share = cut_at(name, '@');
     const char *time = cut_at(name, '=');
-    size_t fault = 0;
-    while (fault < SIM_FAULT_COUNT && !otsc_same_name(name, known[fault].name)) {
-        fault++;
-    }
+    const size_t fault = sim_find_misbehaviour(known, SIM_FAULT_COUNT, "fault", name, error);
     if (fault == SIM_FAULT_COUNT) {
-        return fail_unknown(name, error);
+        return false;
     }
     uint32_t percent = 100;
     uint32_t ms = known[fault].usual_ms;
@@ -94,7 +96,7 @@ bool sim_faults_parse(sim_faults *faults, const char *text, port_error *error) {
     for (;;) {
         const size_t length = strcspn(text, ",");
         if (length >= SPEC_MAX) {
-            return fail_unknown(text, error);
+            return port_fail(error, EINVAL, "there is no fault '%s'", text);
         }
         char spec[SPEC_MAX];
         snprintf(spec, sizeof spec, "%.*s", (int)length, text);

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 typedef enum {
@@ -30,13 +31,18 @@ typedef struct {
     uint32_t ms[SIM_FAULT_COUNT];     // of those that take a time
 } sim_faults;
 
+// A fault or a bug.
 typedef struct {
     const char *name;
     const char *effect;
     uint32_t usual_ms; // 0 if it takes no time
-} sim_fault_info;
+} sim_misbehaviour;
 
-const sim_fault_info *sim_fault_about(sim_fault fault);
+const sim_misbehaviour *sim_fault_about(sim_fault fault);
+
+// The index of the one of this name; or `count`, with an error that lists them as `kind`s.
+size_t sim_find_misbehaviour(const sim_misbehaviour *all, size_t count, const char *kind,
+                             const char *name, port_error *error);
 
 // Adds one fault, or several with commas between: "delay=700@10,split".
 bool sim_faults_parse(sim_faults *faults, const char *text, port_error *error);

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 enum { CONTROLLER_LANE = 0, DISPLAY_LANE = 1 };
@@ -19,8 +20,8 @@ typedef struct {
 
 struct sim_server {
     sim *displays;
-    chunk_sink sink; // its `open` is NULL if there is none
-    port *own;       // the listener, or the port of the only client
+    chunk_sink sink;
+    port *own; // the listener, or the port of the only client
     size_t count;
     client clients[SIM_CLIENTS_MAX];
     line_input input;
@@ -29,25 +30,19 @@ struct sim_server {
 static bool listens(const sim_server *self) { return port_kind(self->own) == ENDPOINT_LISTEN; }
 
 static void show(const sim_server *self, const client *peer, otsc_chunk chunk) {
-    if (peer->link != NULL) {
-        chunk.stamp = clock_stamp();
-        self->sink.feed(self->sink.context, peer->link, &chunk);
-    }
+    chunk.stamp = clock_stamp();
+    self->sink.feed(self->sink.context, peer->link, &chunk);
 }
 
 static void add_client(sim_server *self, port *wire, int64_t now) {
     client *peer = &self->clients[self->count++];
     *peer = (client){.wire = wire, .line = sim_connect(self->displays, now)};
-    if (self->sink.open != NULL) {
-        const link_info info = port_link_info(wire, OTSC_REPLY);
-        peer->link = self->sink.open(self->sink.context, &info);
-    }
+    const link_info info = port_link_info(wire, OTSC_REPLY);
+    peer->link = self->sink.open(self->sink.context, &info);
 }
 
 static void remove_client(sim_server *self, client *peer) {
-    if (peer->link != NULL) {
-        self->sink.end(self->sink.context, peer->link);
-    }
+    self->sink.end(self->sink.context, peer->link);
     sim_disconnect(peer->line);
     if (peer->wire != self->own) {
         port_close(peer->wire);
@@ -63,9 +58,7 @@ static bool wants_bytes(const client *peer) {
 
 static bool hear(sim_server *self, client *peer, int64_t now) {
     const port_status status = port_read(peer->wire, &self->input);
-    if (peer->link != NULL) {
-        port_feed(&self->sink, peer->link, CONTROLLER_LANE, clock_stamp(), &self->input);
-    }
+    port_feed(&self->sink, peer->link, CONTROLLER_LANE, clock_stamp(), &self->input);
     sim_receive(peer->line, self->input.bytes, self->input.size, now);
     peer->has_finished = status == PORT_CLOSED;
     return status != PORT_LOST;
@@ -152,24 +145,20 @@ static bool step(void *context, const loop *turn) {
     if (client_waits) {
         admit(self, loop_now(turn));
     }
-    if (self->sink.open != NULL) {
-        self->sink.advance(self->sink.context, clock_stamp());
-    }
+    self->sink.advance(self->sink.context, clock_stamp());
     return listens(self) || self->count > 0;
 }
 
-sim_server *sim_server_open(sim *displays, const endpoint *where, const port_options *options,
-                            const chunk_sink *sink, port_error *error) {
+sim_server *sim_server_open(const sim_config *config, const endpoint *where,
+                            const port_options *options, chunk_sink sink, port_error *error) {
     port *own = port_open(where, options, error);
     if (own == NULL) {
         return NULL;
     }
     sim_server *self = must_allocate(1, sizeof *self);
-    self->displays = displays;
+    self->displays = sim_new(config);
     self->own = own;
-    if (sink != NULL) {
-        self->sink = *sink;
-    }
+    self->sink = sink;
     if (!listens(self)) {
         add_client(self, own, clock_steady());
     }
@@ -180,12 +169,14 @@ const char *sim_server_name(const sim_server *self) { return port_name(self->own
 
 watcher sim_server_watcher(sim_server *self) { return (watcher){prepare, step, self}; }
 
-bool sim_server_is_lost(const sim_server *self) { return !listens(self) && self->count == 0; }
-
-void sim_server_close(sim_server *self) {
+bool sim_server_close(sim_server *self, port_error *error) {
+    const bool working = port_kind(self->own) != ENDPOINT_SERIAL || self->count > 0 ||
+                         port_fail(error, EIO, "%s went away", port_name(self->own));
     while (self->count > 0) {
         remove_client(self, &self->clients[0]);
     }
     port_close(self->own);
+    sim_free(self->displays);
     free(self);
+    return working;
 }

@@ -12,15 +12,14 @@ enum { SIM_CLIENTS_MAX = 256 };
 
 typedef struct sim_server sim_server;
 
-// The simulator must outlive the server. `sink`, if not NULL, is shown the traffic.
-// NULL on failure.
-sim_server *sim_server_open(sim *displays, const endpoint *where, const port_options *options,
-                            const chunk_sink *sink, port_error *error);
+// Makes the simulator too. `sink` is shown the traffic. NULL on failure.
+sim_server *sim_server_open(const sim_config *config, const endpoint *where,
+                            const port_options *options, chunk_sink sink, port_error *error);
 // The path, or the address with the port that it took: "127.0.0.1:5000".
 const char *sim_server_name(const sim_server *self);
 // It ends the loop when its serial port or its own connection is lost.
 watcher sim_server_watcher(sim_server *self);
-bool sim_server_is_lost(const sim_server *self);
-void sim_server_close(sim_server *self);
+// False, with the cause, if its serial port went away.
+bool sim_server_close(sim_server *self, port_error *error);
 
 #endif

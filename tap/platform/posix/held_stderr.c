@@ -1,5 +1,5 @@
 // Keeps what is written to stderr off the console's screen, and prints it afterwards.
-#include "platform/held_stderr.h"
+#include "platform/tty.h"
 
 #include <fcntl.h>
 #include <string.h>

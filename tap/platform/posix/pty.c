@@ -2,7 +2,6 @@
 #include "core/frame/frame.h"
 #include "platform/failure.h"
 #include "platform/posix/serial_port.h"
-#include "platform/wait.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -69,11 +68,7 @@ serial_port *pty_open(const char *link, otsc_text *why) {
     serial_port *self = serial_new(fd, link != NULL ? link : "");
     if (self == NULL || !open_other_end(self)) {
         fail(why, errno, "cannot make a pty: %s", strerror(errno));
-    } else if (link == NULL) {
-        close(self->other_end); // only a pty that has been opened once tells whether it is open now
-        self->other_end = -1;
-        return self;
-    } else if (make_link(self, why)) {
+    } else if (link == NULL || make_link(self, why)) {
         return self; // we hold the other end open, or ours would read EIO between two clients
     }
     if (self != NULL) {
@@ -83,6 +78,3 @@ serial_port *pty_open(const char *link, otsc_text *why) {
 }
 
 const char *pty_device(const serial_port *self) { return self->device; }
-
-// A pty that nobody has open reports a hang-up.
-bool pty_is_in_use(serial_port *self) { return !wait_for_fd(self->fd, 0, 0); }

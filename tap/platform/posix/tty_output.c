@@ -1,5 +1,5 @@
 // The way from ncurses to the terminal, by which drawing never waits.
-#include "platform/tty_output.h"
+#include "platform/tty.h"
 
 #include <errno.h>
 #include <fcntl.h>

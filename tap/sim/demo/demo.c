@@ -10,33 +10,19 @@
 
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum {
-    LOOK_FOR_TAP_MS = 20,
-    TAP_SETTLES_MS = 100, // a tap throws away what came before it had set the port up
-};
-
-struct demo {
+typedef struct {
     const otsc_catalog *catalog;
     serial_port *wires[OTSC_LANES];
     int stop;
     sim *displays[STORY_DISPLAYS];
     sim_line *lines[STORY_DISPLAYS];
     thread *player;
-};
+} demo;
 
 // False if the demo was stopped meanwhile.
 static bool sleep_until(const demo *self, int64_t moment) {
     return !wait_for_fd(self->stop, WAIT_READ, moment);
-}
-
-static bool sleep_ms(const demo *self, int ms) {
-    return sleep_until(self, clock_steady() + ms * OTSC_NS_PER_MS);
-}
-
-static bool is_tapped(const demo *self) {
-    return pty_is_in_use(self->wires[0]) && pty_is_in_use(self->wires[1]);
 }
 
 // Like a real wire, it does not wait for a tap that has stopped reading.
@@ -76,10 +62,6 @@ static bool exchange(const demo *self, const story_step *step) {
 static void play(void *context) {
     const demo *self = context;
     bool goes_on = true;
-    while (goes_on && !is_tapped(self)) {
-        goes_on = sleep_ms(self, LOOK_FOR_TAP_MS);
-    }
-    goes_on = goes_on && sleep_ms(self, TAP_SETTLES_MS);
     for (size_t index = 0; goes_on; index++) {
         char unused[1];
         otsc_text why = otsc_text_over(unused, sizeof unused);
@@ -124,27 +106,11 @@ static bool set_up(demo *self, otsc_text *why) {
             return false;
         }
     }
-    self->stop = wakeup_new();
-    self->player = self->stop >= 0 ? thread_start(play, self) : NULL;
-    if (self->player == NULL) {
-        otsc_text_format(why, "cannot start the demo: %s", strerror(errno));
-    }
-    return self->player != NULL;
+    return true;
 }
 
-demo *demo_start(const otsc_catalog *catalog, otsc_text *why) {
-    demo *self = must_allocate(1, sizeof *self);
-    *self = (demo){.catalog = catalog, .stop = -1};
-    if (!set_up(self, why)) {
-        demo_stop(self);
-        return NULL;
-    }
-    return self;
-}
-
-const char *demo_device(const demo *self, size_t lane) { return pty_device(self->wires[lane]); }
-
-void demo_stop(demo *self) {
+static void stop(void *context) {
+    demo *self = context;
     if (self->player != NULL) {
         wakeup_set(self->stop);
         thread_join(self->player);
@@ -156,8 +122,31 @@ void demo_stop(demo *self) {
     for (size_t lane = 0; lane < OTSC_LANES && self->wires[lane] != NULL; lane++) {
         serial_close(self->wires[lane]);
     }
-    if (self->stop >= 0) {
-        wakeup_free(self->stop);
-    }
+    wakeup_free(self->stop);
     free(self);
+}
+
+serial_tap *demo_open(const otsc_catalog *catalog, chunk_sink sink, port_error *error) {
+    char buffer[PORT_MESSAGE_MAX];
+    otsc_text why = otsc_text_over(buffer, sizeof buffer);
+    demo *self = must_allocate(1, sizeof *self);
+    *self = (demo){.catalog = catalog, .stop = wakeup_new()};
+    serial_tap *tap = NULL;
+    if (set_up(self, &why)) {
+        const serial_tap_options ports = {
+            .paths = {pty_device(self->wires[0]), pty_device(self->wires[1])},
+            .count = OTSC_LANES,
+            .name = "demo",
+            .after_close = stop,
+            .context = self};
+        tap = serial_tap_open(&ports, sink, error);
+    } else {
+        port_fail(error, EIO, "%s", buffer);
+    }
+    if (tap == NULL) {
+        stop(self);
+        return NULL;
+    }
+    self->player = must_have(thread_start(play, self));
+    return tap;
 }
