@@ -8,6 +8,7 @@ RULES = {
     "order": "{} <= {} <= {}",
     "date": "that day must exist",
     "tag": "a {} that plays a file or a page needs a {} above 0",
+    "wall": "{} <= {} * {}",
 }
 
 
@@ -47,7 +48,8 @@ def values_of(field: Json) -> str:
     for choice in field.get("choices", []):
         if choice.get("role") != "reserved":
             name = choice["typed"] if choice["typed"].strip("-") else choice["family"]
-            values.append(f"`{choice['value']:02X}` {name}")
+            mark = " (not applicable)" if choice.get("role") == "not-applicable" else ""
+            values.append(f"`{choice['value']:02X}` {name}{mark}")
     return ("any of " if field["kind"] == "flags" else "") + ", ".join(values)
 
 

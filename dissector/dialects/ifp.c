@@ -105,4 +105,5 @@ const otsc_dialect otsc_ifp = {
     .status_tells_limits = true,
     .bad_value_status = OTSC_STATUS_PARSE_ERROR,
     .unknown_code_status = OTSC_STATUS_CANCELLED,
+    .bauds = {OTSC_BAUD_USUAL},
 };

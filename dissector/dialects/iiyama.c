@@ -12,7 +12,7 @@
     VALUE(0x0E, "DVI-D", .family = "dvi"), VALUE(0x09, "Card DVI-D", .family = "dvi"), \
     VALUE(0x05, "VGA", .family = "vga"), \
     VALUE(0x0C, "USB 1", .family = "usb"), VALUE(0x08, "USB 2", .family = "usb"), \
-    VALUE(0x01, "Video"), VALUE(0x02, "S-Video"), VALUE(0x03, "Component"), VALUE(0x04, "CVI 2"), \
+    VALUE(0x01, "Video"), VALUE(0x02, "S-Video"), VALUE(0x03, "Component"), NOT_APPLICABLE(0x04, "CVI 2"), \
     VALUE(0x0B, "Card OPS", .family = "ops"), \
     VALUE(0x10, "Browser", .role = OTSC_CHOICE_NEEDS_TAG), \
     VALUE(0x11, "SmartCMS"), VALUE(0x12, "DMS"), VALUE(0x13, "Internal storage"), \
@@ -26,10 +26,10 @@ static const otsc_choice scheduled_sources[] = {SOURCES, VALUE(0x00, "None"), EN
 
 static const otsc_choice color_temperatures[] = {
     VALUE(0x00, "User 1", .family = "user"), VALUE(0x12, "User 2", .family = "user"),
-    VALUE(0x01, "Native"), VALUE(0x02, "11000K"), VALUE(0x03, "10000K"), VALUE(0x04, "9300K"),
-    VALUE(0x05, "7500K"), VALUE(0x06, "6500K"), VALUE(0x07, "5770K"), VALUE(0x08, "5500K"),
-    VALUE(0x09, "5000K"), VALUE(0x0A, "4000K"), VALUE(0x0B, "3400K"), VALUE(0x0C, "3350K"),
-    VALUE(0x0D, "3000K"), VALUE(0x0E, "2800K"), VALUE(0x0F, "2600K"), VALUE(0x10, "1850K"),
+    VALUE(0x01, "Native"), NOT_APPLICABLE(0x02, "11000K"), VALUE(0x03, "10000K"), VALUE(0x04, "9300K"),
+    VALUE(0x05, "7500K"), VALUE(0x06, "6500K"), NOT_APPLICABLE(0x07, "5770K"), NOT_APPLICABLE(0x08, "5500K"),
+    VALUE(0x09, "5000K"), VALUE(0x0A, "4000K"), NOT_APPLICABLE(0x0B, "3400K"), NOT_APPLICABLE(0x0C, "3350K"),
+    VALUE(0x0D, "3000K"), NOT_APPLICABLE(0x0E, "2800K"), NOT_APPLICABLE(0x0F, "2600K"), NOT_APPLICABLE(0x10, "1850K"),
     END_OF_LIST};
 
 static const otsc_choice formats[] = {
@@ -78,11 +78,11 @@ static const otsc_command commands[] = {
     SET(0x3A, "picture-format", &picture_format),
     GET(0x45, "volume", &otsc_two_volumes, TOPIC(VOLUME)),
     SET(0x44, "volume", &otsc_two_volumes, TOPIC(VOLUME)),
-    SET(0xB8, "volume-limits", &otsc_volume_limits, SWEEPING),
+    SET(0xB8, "volume-limits", &otsc_volume_limits, SWEEPING, .limits = "volume"),
     GET(0x43, "audio", &otsc_audio),
     SET(0x42, "audio", &otsc_audio),
     GET_ITEM(0x0F, 0x02, "operating-hours", &otsc_hours, .drifts = true),
-    ACTION_ITEM(0x70, 0x40, "auto-adjust"),
+    ACTION_ITEM(0x70, 0x40, "auto-adjust", "vga"),
     GET(0x15, "serial-number", &serial_number, TOPIC(SERIAL), .sample = "00000000000001"),
     GET_WITH(0x5B, "schedule", &otsc_schedule_page, &schedule_report),
     SET(0x5A, "schedule", &schedule_set),
@@ -101,4 +101,9 @@ const otsc_dialect otsc_iiyama = {
     .status_tells_limits = true,
     .bad_value_status = OTSC_STATUS_CANCELLED,
     .unknown_code_status = OTSC_STATUS_CANCELLED,
+    .cable = OTSC_CABLE_CROSSED,
+    .bauds = {OTSC_BAUD_USUAL, OTSC_BAUD_FAST},
+    .standby_note =
+        "On the LHxx54, Power Save must be Mode 2 for Power On over the LAN. If it stays "
+        "silent, try Wake-on-LAN first.",
 };

@@ -34,7 +34,7 @@ static const otsc_choice off_on_keep[] = {
     NUMBER(2, "position", "position", 1, 150, .choices = (no_position), .usual = 1), \
     FIELD(COLUMNS, 3, "columns", "columns", .radix = 15, .min = 1, .max = 15, .choices = (no_size), .usual = 1), \
     FIELD(ROWS, 3, "rows", "rows", .radix = 15, .min = 1, .max = 10, .choices = (no_size), .usual = 1))
-static const otsc_layout wall_set = {WALL(off_on_keep, keep, keep)};
+static const otsc_layout wall_set = {.rule = {OTSC_RULE_WALL, {2, 3, 4}}, WALL(off_on_keep, keep, keep)};
 static const otsc_layout wall_report = {WALL(otsc_off_on, NULL, any)};
 
 static const otsc_layout source_set = {SOURCE_DATA(sources, 0x00)};
@@ -49,7 +49,8 @@ static const otsc_layout temperature = {DATA(2, CELSIUS(0, "sensor_1", "sensor 1
 static const otsc_layout schedule_set = {SCHEDULE_SET(sources)};
 static const otsc_layout schedule_report = {SCHEDULE_REPORT(sources)};
 
-// The manual's summary also lists AE and AF, but marks them as not supported.
+static const otsc_layout any_data = {DATA(1, NUMBER(0, "value", "value", 0, 255)), .max_size = OTSC_DATA_MAX};
+
 static const otsc_command commands[] = {
     GET_ITEM(0xA2, 0x01, "platform", &otsc_label, .sample = "PD-xxQ"),
     GET_ITEM(0xA1, 0x00, "model", &otsc_label, TOPIC(MODEL), .sample = "PD-65Q"),
@@ -72,11 +73,11 @@ static const otsc_command commands[] = {
     SET(0x3A, "picture-format", &picture_format),
     GET(0x45, "volume", &otsc_two_volumes, TOPIC(VOLUME)),
     SET(0x44, "volume", &otsc_two_volumes, TOPIC(VOLUME)),
-    SET(0xB8, "volume-limits", &otsc_volume_limits, SWEEPING),
+    SET(0xB8, "volume-limits", &otsc_volume_limits, SWEEPING, .limits = "volume"),
     GET(0x43, "audio", &otsc_audio),
     SET(0x42, "audio", &otsc_audio),
     GET_ITEM(0x0F, 0x02, "operating-hours", &otsc_hours, .drifts = true),
-    ACTION_ITEM(0x70, 0x40, "auto-adjust"),
+    ACTION_ITEM(0x70, 0x40, "auto-adjust", "vga"),
     GET(0x15, "serial-number", &serial_number, TOPIC(SERIAL), .sample = "PDQ65AB123456789"),
     GET(0x2F, "temperature", &temperature, .drifts = true),
     GET_WITH(0x5B, "schedule", &otsc_schedule_page, &schedule_report),
@@ -87,6 +88,8 @@ static const otsc_command commands[] = {
     SET(0xB2, "pixel-shift", &otsc_pixel_shift),
     GET(0x23, "wall", &wall_report),
     SET(0x22, "wall", &wall_set),
+    GET(0xAF, "auto-signal", &any_data, .undocumented = true), // only in the manual's summary
+    SET(0xAE, "auto-signal", &any_data, .undocumented = true),
 };
 // clang-format on
 
@@ -98,4 +101,6 @@ const otsc_dialect otsc_pd = {
     .status_tells_limits = true,
     .bad_value_status = OTSC_STATUS_PARSE_ERROR,
     .unknown_code_status = OTSC_STATUS_CANCELLED,
+    .cable = OTSC_CABLE_STRAIGHT, // it sends on pin 2
+    .bauds = {OTSC_BAUD_USUAL},
 };

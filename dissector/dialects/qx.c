@@ -50,12 +50,17 @@ static const otsc_choice burn_in_intervals[] = {
     VALUE(0x01, "4 h", .family = "4"), VALUE(0x02, "5 h", .family = "5"),
     VALUE(0x03, "6 h", .family = "6"), VALUE(0x04, "8 h", .family = "8"), END_OF_LIST};
 
-// 3.3.2 calls 03 "all unlocked" and bit 2 "invalid", so 0 is that bit's usual value.
-static const otsc_layout lock = {.phrase = "remote {state}, keypad {keypad}, power key {power_key}", DATA(1,
-    LIST(0, "state", "remote", locks, .mask = 0x01, .usual = 1),
-    LIST(0, "keypad", "keypad", locks, .mask = 0x02, .usual = 1, OPTIONAL),
-    LIST(0, "power_key", "power key", locks, .mask = 0x04, OPTIONAL),
-    UNUSED_BITS(0, 0xF8))};
+// 3.3.2 calls 03 "all unlocked" and bit 2 "invalid"; 3.3.3 both names that bit and calls it unused.
+static const otsc_choice not_reported[] = {
+    VALUE(0, "Not reported", .role = OTSC_CHOICE_NO_VALUE),
+    VALUE(1, "Not reported", .role = OTSC_CHOICE_NO_VALUE), END_OF_LIST};
+#define LOCK(power_keys) .phrase = "remote {state}, keypad {keypad}", DATA(1, \
+    LIST(0, "state", "remote", locks, .mask = 0x01, .usual = 1), \
+    LIST(0, "keypad", "keypad", locks, .mask = 0x02, .usual = 1, OPTIONAL, .alone = "keypad-lock"), \
+    LIST(0, "power_key", "power key", power_keys, .mask = 0x04, OPTIONAL), \
+    UNUSED_BITS(0, 0xF8))
+static const otsc_layout lock_set = {LOCK(locks)};
+static const otsc_layout lock_report = {LOCK(not_reported)};
 static const otsc_layout source_set = {
     DATA(4, LIST(0, "source", "source", sources, .usual = 0x22), UNUSED(1), UNUSED(2), UNUSED(3))};
 static const otsc_layout source_report = {
@@ -107,8 +112,8 @@ static const otsc_command commands[] = {
     GET_ITEM(0xA2, 0x01, "model", &otsc_label, TOPIC(MODEL), .sample = "QX-55"),
     GET(0x19, "power", &otsc_power, TOPIC(POWER)),
     RISKY_SET(POWER, 0x18, "power", &otsc_power, TOPIC(POWER), SWEEPING),
-    GET(0x1D, "remote-lock", &lock), // "User Input Control" in this manual
-    RISKY_SET(LOCK, 0x1C, "remote-lock", &lock),
+    GET(0x1D, "remote-lock", &lock_report), // "User Input Control" in this manual
+    RISKY_SET(LOCK, 0x1C, "remote-lock", &lock_set),
     GET(0xA4, "cold-start", &otsc_cold_start),
     SET(0xA3, "cold-start", &otsc_cold_start),
     GET(0xAD, "input-source", &source_report, TOPIC(INPUT)),
@@ -120,16 +125,16 @@ static const otsc_command commands[] = {
     GET(0x37, "color-parameters", &color, .drifts = true), // 5.3: those of the current preset
     SET(0x36, "color-parameters", &color),
     GET(0x3B, "picture-format", &picture_format),
-    SET(0x3A, "picture-format", &picture_format),
+    SET(0x3A, "picture-format", &picture_format, .note = "The display ignores a format that it cannot show."),
     GET(0x3D, "pip", &pip),
     SET(0x3C, "pip", &pip),
-    GET(0x85, "pip-source", &pip_source),
+    GET(0x85, "pip-source", &pip_source, .note = "It works while PIP is on."),
     SET(0x84, "pip-source", &pip_source),
     GET(0x45, "volume", &otsc_level, TOPIC(VOLUME)),
     SET(0x44, "volume", &otsc_level, TOPIC(VOLUME)),
     GET_ITEM(0x0F, 0x01, "signal", &signal, .drifts = true),
     GET_ITEM(0x0F, 0x02, "operating-hours", &otsc_hours, .drifts = true),
-    ACTION_ITEM(0x70, 0x40, "auto-adjust"),
+    ACTION_ITEM(0x70, 0x40, "auto-adjust", "vga"),
     GET(0x2F, "temperature", &temperature, .drifts = true),
     RISKY_SET(RESET, 0xFE, "factory-reset", &otsc_no_data, SWEEPING),
     GET(0xC1, "brightness", &otsc_level),
@@ -160,8 +165,8 @@ static const otsc_command commands[] = {
     SET(0xDC, "gamma", &gamma_curve),
     GET(0xDF, "noise-reduction", &noise_reduction),
     SET(0xDE, "noise-reduction", &noise_reduction),
-    ACTION_ITEM(0xEC, 0x40, "auto-color"),
-    ACTION_ITEM(0xEC, 0x41, "pip-swap"),
+    ACTION_ITEM(0xEC, 0x40, "auto-color", "vga"),
+    ACTION_ITEM(0xEC, 0x41, "pip-swap", NULL),
     GET(0xE1, "mute", &otsc_switch, TOPIC(MUTE)),
     SET(0xE0, "mute", &otsc_switch, TOPIC(MUTE)),
     GET(0xE3, "power-saving", &otsc_switch),
@@ -183,4 +188,5 @@ const otsc_dialect otsc_qx = {
     .status_has_set_code = true,
     .bad_value_status = OTSC_STATUS_PARSE_ERROR,
     .unknown_code_status = OTSC_STATUS_CANCELLED,
+    .bauds = {OTSC_BAUD_USUAL},
 };

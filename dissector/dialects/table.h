@@ -8,6 +8,7 @@
 
 // clang-format off
 #define VALUE(number, ...) {.value = (number), .label = __VA_ARGS__}
+#define NOT_APPLICABLE(number, label) VALUE(number, label, .role = OTSC_CHOICE_NOT_APPLICABLE)
 #define END_OF_LIST {.label = NULL}
 
 // Fields: the offset in the data, the key, the label, then what the kind needs.
@@ -36,8 +37,9 @@
 #define SET(code_, name_, ...) RISKY_SET(SETTING, code_, name_, __VA_ARGS__)
 #define RISKY_SET(risk_, code_, name_, ...) \
     {.op = OTSC_SET, .risk = OTSC_RISK_##risk_, .code = (code_), .name = (name_), .request = __VA_ARGS__}
-#define ACTION_ITEM(code_, item_, name_) \
-    RISKY_SET(ACTION, code_, name_, &otsc_item_and_zero, .has_item = true, .item = (item_), SWEEPING)
+#define ACTION_ITEM(code_, item_, name_, input) \
+    RISKY_SET(ACTION, code_, name_, &otsc_item_and_zero, .has_item = true, .item = (item_), SWEEPING, \
+              .needs_input = (input))
 #define TOPIC(name) .topic = OTSC_TOPIC_##name
 #define SWEEPING .sweeping = true
 

@@ -34,7 +34,7 @@ static void register_preferences(void) {
     static enum_val_t dialects[OTSC_DIALECTS_MAX + 2] = {{"auto", "auto (by the evidence)", 0}};
     for (size_t i = 0; i < plugin_catalog.count; i++) {
         const otsc_dialect *dialect = plugin_catalog.dialects[i];
-        dialects[i + 1] = (enum_val_t){dialect->name, dialect->name, otsc_set_of(i)};
+        dialects[i + 1] = (enum_val_t){dialect->name, dialect->name, (int)otsc_set_of(i)};
     }
     module_t *module = prefs_register_protocol(proto_otsc, NULL);
     prefs_register_enum_preference(module, "dialect", "Dialect",

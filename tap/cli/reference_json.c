@@ -11,7 +11,8 @@ static void put_if_set(writer *out, const char *key, int32_t number) {
 static void put_choices(writer *out, const otsc_choice *choices) {
     static const char *const roles[] = {[OTSC_CHOICE_RESERVED] = "reserved",
                                         [OTSC_CHOICE_NO_VALUE] = "no-value",
-                                        [OTSC_CHOICE_NEEDS_TAG] = "needs-tag"};
+                                        [OTSC_CHOICE_NEEDS_TAG] = "needs-tag",
+                                        [OTSC_CHOICE_NOT_APPLICABLE] = "not-applicable"};
     size_t count = 0;
     write_string(out, ",\"choices\":[");
     for (const otsc_choice *choice = choices; choice->label != NULL; choice++) {
@@ -69,8 +70,10 @@ static void write_field(writer *out, const otsc_field *field) {
 }
 
 static void put_rule(writer *out, const otsc_layout *layout) {
-    static const char *const kinds[] = {
-        [OTSC_RULE_ORDER] = "order", [OTSC_RULE_DATE] = "date", [OTSC_RULE_TAG] = "tag"};
+    static const char *const kinds[] = {[OTSC_RULE_ORDER] = "order",
+                                        [OTSC_RULE_DATE] = "date",
+                                        [OTSC_RULE_TAG] = "tag",
+                                        [OTSC_RULE_WALL] = "wall"};
     const otsc_rule *rule = &layout->rule;
     json_key(out, "rule");
     json_begin_string(out, "kind", kinds[rule->kind]);

@@ -12,7 +12,7 @@ from running import Running, Server
 from wire import command, reply
 
 POWER_ON = bytes.fromhex("A6 01 00 00 00 04 01 18 02 B8")
-CODES = {"iiyama": 34, "qx": 66, "ifp": 38, "pd": 36}
+CODES = {"iiyama": 34, "qx": 66, "ifp": 38, "pd": 38}
 
 
 def send(target, words, *args, status=0):

@@ -35,6 +35,9 @@ typedef enum {
     OTSC_CHUNK_CLOSED,    // both sides are done; the lane is that of the first to close
     OTSC_CHUNK_UNPLUGGED, // the lane's adapter went away
     OTSC_CHUNK_REPLUGGED,
+    // Where packets show it, what became of the bytes so far on the lane. These move no clock.
+    OTSC_CHUNK_ACKED,  // TCP has acknowledged them all; needed only if no reply came with that
+    OTSC_CHUNK_RESENT, // TCP has sent some again, and they are still not acknowledged
     // For a recording, which holds pieces and not the chunks that they came in.
     OTSC_CHUNK_BUSY,        // the lane has had bytes that a later chunk will bring
     OTSC_CHUNK_SETTLE_JUNK, // as OTSC_CHUNK_SETTLE, and what followed showed them to be junk

@@ -5,10 +5,10 @@
 #include "core/base/text.h"
 #include "core/table/dialect.h"
 
-enum { OTSC_DIALECTS_MAX = 8 };
+enum { OTSC_DIALECTS_MAX = 32 };
 
 // Bit i stands for dialects[i] of a catalog.
-typedef uint8_t otsc_dialect_set;
+typedef uint32_t otsc_dialect_set;
 
 typedef struct {
     const otsc_dialect *dialects[OTSC_DIALECTS_MAX];
@@ -37,9 +37,7 @@ const otsc_dialect *otsc_catalog_only(const otsc_catalog *catalog, otsc_dialect_
 void otsc_text_dialects(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set set,
                         const char *conjunction);
 
-static inline otsc_dialect_set otsc_set_of(size_t dialect) {
-    return (otsc_dialect_set)(1U << dialect);
-}
+static inline otsc_dialect_set otsc_set_of(size_t dialect) { return UINT32_C(1) << dialect; }
 
 static inline bool otsc_set_has(otsc_dialect_set set, size_t dialect) {
     return (set & otsc_set_of(dialect)) != 0;
@@ -47,7 +45,7 @@ static inline bool otsc_set_has(otsc_dialect_set set, size_t dialect) {
 
 // Those of `set` that are also in `preferred`; all of `set` if none is.
 static inline otsc_dialect_set otsc_set_prefer(otsc_dialect_set set, otsc_dialect_set preferred) {
-    return (set & preferred) != 0 ? (otsc_dialect_set)(set & preferred) : set;
+    return (set & preferred) != 0 ? set & preferred : set;
 }
 
 // The index of the first dialect of a set that is not empty.

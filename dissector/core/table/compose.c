@@ -143,7 +143,8 @@ static bool write_values(const draft *self, otsc_frame *frame) {
             return false;
         }
     }
-    if (!otsc_fits(otsc_layout_fit(layout, frame, NULL))) {
+    // A wall may be set up in any order, so a position outside it gets only a caution.
+    if (!otsc_fits(otsc_layout_fit(layout, frame, NULL)) && layout->rule.kind != OTSC_RULE_WALL) {
         otsc_rule_text(self->why, layout, frame);
         return false;
     }

@@ -25,6 +25,9 @@ static bool rule_holds(const otsc_layout *layout, const otsc_frame *frame) {
     if (layout->rule.kind == OTSC_RULE_DATE) {
         return c <= days_in_month(otsc_field_shown(first, a), b);
     }
+    if (layout->rule.kind == OTSC_RULE_WALL) {
+        return b == 0 || c == 0 || a <= (uint32_t)b * c;
+    }
     return otsc_field_choice(first, a)->role != OTSC_CHOICE_NEEDS_TAG || b != 0;
 }
 
@@ -48,6 +51,42 @@ otsc_fit otsc_layout_fit(const otsc_layout *layout, const otsc_frame *frame,
         }
     }
     return rule_holds(layout, frame) ? fit : OTSC_FIT_WRONG_VALUE;
+}
+
+bool otsc_field_counts(const otsc_layout *layout, const otsc_field *field,
+                       const otsc_frame *frame) {
+    if (otsc_field_is_reserved(field) || otsc_field_size(field, frame) == 0 ||
+        otsc_field_says_nothing(field, otsc_field_get(field, frame))) {
+        return false;
+    }
+    if (layout->rule.kind != OTSC_RULE_TAG || field != &layout->fields[layout->rule.fields[1]]) {
+        return true;
+    }
+    const otsc_field *source = &layout->fields[layout->rule.fields[0]];
+    const otsc_choice *choice = otsc_field_choice(source, otsc_field_get(source, frame));
+    return choice != NULL && choice->role == OTSC_CHOICE_NEEDS_TAG;
+}
+
+const otsc_choice *otsc_not_applicable(const otsc_layout *layout, const otsc_frame *frame) {
+    for (size_t i = 0; i < layout->field_count; i++) {
+        const otsc_field *field = &layout->fields[i];
+        const otsc_choice *choice = otsc_field_choice(field, otsc_field_get(field, frame));
+        if (choice != NULL && choice->role == OTSC_CHOICE_NOT_APPLICABLE) {
+            return choice;
+        }
+    }
+    return NULL;
+}
+
+bool otsc_is_drastic(const otsc_reading *reading, const otsc_frame *frame) {
+    const otsc_risk risk = reading->command->risk;
+    for (size_t i = 0; risk >= OTSC_RISK_POWER && i < reading->layout->field_count; i++) {
+        const otsc_field *field = &reading->layout->fields[i];
+        if (!otsc_field_is_reserved(field) && otsc_field_get(field, frame) != field->usual) {
+            return true;
+        }
+    }
+    return risk >= OTSC_RISK_REMOTE_KEY;
 }
 
 static otsc_reading read_as(size_t dialect, otsc_op op, const otsc_command *command,

@@ -48,6 +48,16 @@ bool otsc_readings_agree(const otsc_reading *a, const otsc_reading *b, const ots
 otsc_fit otsc_layout_fit(const otsc_layout *layout, const otsc_frame *frame,
                          const otsc_field **culprit);
 
+// Whether the field says anything in this frame: it is there, not reserved, not "keep as it is",
+// and not idle by the layout's rule.
+bool otsc_field_counts(const otsc_layout *layout, const otsc_field *field, const otsc_frame *frame);
+
+// The first value in the frame that the manual marks as not applicable, or NULL.
+const otsc_choice *otsc_not_applicable(const otsc_layout *layout, const otsc_frame *frame);
+
+// Whether a valid command switches off, locks, presses a key or resets.
+bool otsc_is_drastic(const otsc_reading *reading, const otsc_frame *frame);
+
 // The status that the dialect's manual gives to a command that was read so.
 otsc_status otsc_status_due(const otsc_dialect *dialect, const otsc_reading *reading,
                             const otsc_frame *frame);

@@ -6,9 +6,10 @@
 
 typedef enum {
     OTSC_CHOICE_PLAIN,
-    OTSC_CHOICE_RESERVED,  // the manual lists it, but it is not a valid value
-    OTSC_CHOICE_NO_VALUE,  // "keep as it is" or "no signal": it says nothing of the setting
-    OTSC_CHOICE_NEEDS_TAG, // see OTSC_RULE_TAG
+    OTSC_CHOICE_RESERVED,       // the manual lists it, but it is not a valid value
+    OTSC_CHOICE_NO_VALUE,       // "keep as it is" or "no signal": it says nothing of the setting
+    OTSC_CHOICE_NEEDS_TAG,      // see OTSC_RULE_TAG
+    OTSC_CHOICE_NOT_APPLICABLE, // the manual names it, and marks it so: expect a refusal
 } otsc_choice_role;
 
 // One named value. A list of them ends with a NULL label.
@@ -40,6 +41,7 @@ typedef struct {
     const char *key;   // for scripts: "switch_on". A Set and its report share their keys.
     const char *label; // for people: "switch-on"
     const char *unit;  // or NULL
+    const char *alone; // the command that holds just this value in other dialects; NULL means `key`
     const otsc_choice *choices;
     otsc_field_kind kind;
     otsc_omission omission;
@@ -53,14 +55,16 @@ typedef struct {
     int16_t bias;
     uint16_t min;
     uint16_t max;
-    uint16_t usual; // a valid value to start from
+    uint16_t usual; // a valid value to start from; of power and locks, the harmless one
 } otsc_field;
 
 typedef enum {
     OTSC_RULE_END,
     OTSC_RULE_ORDER, // fields[0] <= fields[1] <= fields[2]
     OTSC_RULE_DATE,  // fields are year, month, day: that day exists
-    OTSC_RULE_TAG,   // if fields[0] is an OTSC_CHOICE_NEEDS_TAG value, fields[1] is not 0
+    OTSC_RULE_TAG, // if fields[0] is an OTSC_CHOICE_NEEDS_TAG value, fields[1] is not 0; else it is
+                   // idle
+    OTSC_RULE_WALL, // fields are position, columns, rows: the position lies within, unless one is 0
 } otsc_rule_kind;
 
 // A rule between the fields of a layout, which it names by index.
@@ -112,15 +116,22 @@ typedef struct {
     const otsc_layout *request; // never NULL
     const otsc_layout *report;  // of a Get; a field of `request` (a page) selects among several
     const char *sample;         // of a text report: what such a display might say
+    const char *needs_input;    // the family of the only input on which it works ("vga"); or NULL
+    const char *limits;         // the setting that its first two fields bound ("volume"); or NULL
+    const char *note;           // a sentence on why it may be refused or have no effect; or NULL
     otsc_op op;                 // OTSC_GET or OTSC_SET
     otsc_risk risk;
     otsc_topic topic;
     uint8_t code;
     uint8_t item;
     bool has_item;
-    bool sweeping; // a Set that may change other settings too
-    bool drifts;   // a setting that changes by itself, such as the clock
+    bool sweeping;     // a Set that may change other settings too
+    bool drifts;       // a setting that changes by itself, such as the clock
+    bool undocumented; // the manual lists the code, and not its data
 } otsc_command;
+
+// What connects a PC's serial port to the display.
+typedef enum { OTSC_CABLE_UNKNOWN, OTSC_CABLE_STRAIGHT, OTSC_CABLE_CROSSED } otsc_cable;
 
 typedef struct {
     const char *name;     // "qx"
@@ -132,6 +143,9 @@ typedef struct {
     bool status_tells_limits;          // a number out of range gets status 01 or 02
     otsc_status bad_value_status;      // for any other wrong value
     otsc_status unknown_code_status;
+    otsc_cable cable;
+    uint32_t bauds[2];        // the rates that its manuals give; 0 for none
+    const char *standby_note; // sentences on reaching it over the LAN in standby; or NULL
 } otsc_dialect;
 
 // The one data byte of a status reply.

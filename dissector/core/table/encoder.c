@@ -7,9 +7,13 @@
 static otsc_frame usual_frame(otsc_direction kind, uint8_t monitor, uint8_t code,
                               const otsc_layout *layout) {
     otsc_frame frame = {.kind = (uint8_t)kind, .monitor = monitor, .code = code};
-    frame.size = layout->max_size > 0 ? layout->max_size : layout->size;
+    frame.size = layout->size;
     for (size_t i = 0; i < layout->field_count; i++) {
-        otsc_field_put(&layout->fields[i], &frame, layout->fields[i].usual);
+        const otsc_field *field = &layout->fields[i];
+        if (field->kind == OTSC_FIELD_TEXT || field->offset >= frame.size) {
+            frame.size = layout->max_size > 0 ? layout->max_size : layout->size;
+        }
+        otsc_field_put(field, &frame, field->usual);
     }
     return frame;
 }

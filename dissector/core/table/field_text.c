@@ -115,6 +115,10 @@ void otsc_rule_text(otsc_text *text, const otsc_layout *layout, const otsc_frame
         otsc_text_format(text, "the rule is %s <= %s <= %s", a->label, b->label, c->label);
     } else if (layout->rule.kind == OTSC_RULE_DATE) {
         otsc_text_format(text, "that month has no day %u", otsc_field_get(c, frame));
+    } else if (layout->rule.kind == OTSC_RULE_WALL) {
+        otsc_text_format(text, "%s %u is outside a wall of %u by %u", a->label,
+                         otsc_field_get(a, frame), otsc_field_get(b, frame),
+                         otsc_field_get(c, frame));
     } else {
         otsc_text_format(text, "the %s ", a->label);
         otsc_field_text(text, a, frame);

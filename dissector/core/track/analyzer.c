@@ -119,6 +119,10 @@ void otsc_analyzer_feed(otsc_analyzer *analyzer, otsc_link *link, const otsc_chu
     if (link->rank == 0) {
         link->rank = ++analyzer->links;
     }
+    if (chunk->kind == OTSC_CHUNK_ACKED || chunk->kind == OTSC_CHUNK_RESENT) {
+        otsc_exchange_note_delivery(link, chunk);
+        return;
+    }
     // A gap comes to light after the fact, so it must excuse a command before that times out.
     if (chunk->kind != OTSC_CHUNK_GAP) {
         otsc_analyzer_advance(analyzer, chunk->stamp);

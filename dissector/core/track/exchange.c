@@ -133,6 +133,8 @@ void otsc_exchange_open(otsc_record *record, const otsc_fit_sets *fits, bool int
                     .stamp = record->piece.stamp,
                     .frame = record->piece.frame,
                     .dialects = record->dialects,
+                    .delivery =
+                        link->traits.shows_acks ? OTSC_DELIVERY_NO_ACK : OTSC_DELIVERY_UNKNOWN,
                     .damaged = !intact},
         .display = record->display,
         .fits = *fits,
@@ -258,6 +260,16 @@ bool otsc_exchange_close(otsc_record *record, bool intact, int64_t timeout_ns,
     record->latency_ns = link->traits.resolution_ns < OTSC_NS_PER_S ? waited : OTSC_NO_TIME;
     record->findings |= intact ? judge_answer(record, asked, waited, timeout_ns) : 0;
     return true;
+}
+
+void otsc_exchange_note_delivery(otsc_link *link, const otsc_chunk *chunk) {
+    for (size_t i = 0; i < link->waiting_count; i++) {
+        otsc_request *request = &link->waiting[i].request;
+        if (link->waiting[i].lane == chunk->lane && request->delivery != OTSC_DELIVERY_ACKED) {
+            request->delivery =
+                chunk->kind == OTSC_CHUNK_ACKED ? OTSC_DELIVERY_ACKED : OTSC_DELIVERY_RESENT;
+        }
+    }
 }
 
 void otsc_exchange_excuse(otsc_link *link) {

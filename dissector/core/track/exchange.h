@@ -14,6 +14,9 @@ bool otsc_exchange_close(otsc_record *record, bool intact, int64_t timeout_ns, o
 // Whether a command that is already entered could take this reply.
 bool otsc_exchange_expects(const otsc_link *link, const otsc_piece *reply);
 
+// Takes an OTSC_CHUNK_ACKED or OTSC_CHUNK_RESENT.
+void otsc_exchange_note_delivery(otsc_link *link, const otsc_chunk *chunk);
+
 // The reply to any waiting command may have been lost or destroyed.
 void otsc_exchange_excuse(otsc_link *link);
 

@@ -18,6 +18,8 @@ typedef struct {
     otsc_start start;
     bool both_sides;       // replies would be seen; else that is assumed once one has been
     bool serial;           // read from a UART, so noise may mean a wrong baud rate
+    bool tcp;              // a connection, so the network may be at fault, and a cable is not
+    bool shows_acks;       // an OTSC_CHUNK_ACKED would come, so its absence counts
     uint32_t baud;         // 0 if not known
     int64_t resolution_ns; // of a coarse clock, such as a log's whole seconds; else 0
 } otsc_link_traits;

@@ -56,7 +56,8 @@ static bool is_broken_in(const otsc_record *report, size_t dialect, const otsc_f
     }
     for (size_t i = 0; i < found.layout->field_count; i++) {
         const otsc_field *field = &found.layout->fields[i];
-        if (otsc_field_says_nothing(field, otsc_field_get(field, frame))) {
+        if (field->omission == OTSC_REQUIRED &&
+            otsc_field_says_nothing(field, otsc_field_get(field, frame))) {
             return false;
         }
     }

@@ -23,12 +23,21 @@ typedef enum {
     OTSC_EVENT_REPLUGGED,
 } otsc_event;
 
+// What TCP has shown of a command's way to the display.
+typedef enum {
+    OTSC_DELIVERY_UNKNOWN,
+    OTSC_DELIVERY_NO_ACK, // although the capture would show one
+    OTSC_DELIVERY_RESENT,
+    OTSC_DELIVERY_ACKED,
+} otsc_delivery;
+
 // The command that a reply answers, a time-out is about, or a retry or overlap follows.
 typedef struct {
     uint64_t n; // 0 if there is none
     otsc_stamp stamp;
     otsc_frame frame; // its kind is OTSC_NO_DIRECTION if the bytes were no readable command
     otsc_dialect_set dialects; // in which it was read
+    uint8_t delivery;          // an otsc_delivery
     bool damaged;
 } otsc_request;
 

@@ -28,7 +28,7 @@ static void list_rows(plan *self) {
         } else if (row->op == OTSC_SET && rules->armed[row->code]) {
             list = &self->sets[allowance_for(table, row)];
         }
-        if (list != NULL) {
+        if (list != NULL && !row->undocumented) {
             list->rows[list->count++] = row;
         }
     }

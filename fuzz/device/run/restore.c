@@ -14,9 +14,8 @@ static const otsc_dialect *table_of(const tester *self) {
 static bool tells_value(const otsc_layout *layout, const otsc_frame *report) {
     for (size_t i = 0; i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
-        const otsc_choice *choice = otsc_field_choice(field, otsc_field_get(field, report));
-        if (field->kind != OTSC_FIELD_FLAGS && choice != NULL &&
-            choice->role == OTSC_CHOICE_NO_VALUE) {
+        if (field->omission == OTSC_REQUIRED &&
+            otsc_field_says_nothing(field, otsc_field_get(field, report))) {
             return false;
         }
     }

@@ -8,7 +8,8 @@
 
 // When either the table or the store of texts is full, both start afresh, the table twice as large.
 enum { SLOT_BITS_MIN = 6, SLOT_BITS_MAX = 15, STORE_MAX = 3 * 1024 * 1024 };
-enum { CONTEXT_SIZE = 7, KEY_MAX = CONTEXT_SIZE + 2 * sizeof(otsc_frame) };
+enum { SETS = 4, CONTEXT_SIZE = SETS * sizeof(otsc_dialect_set) + 3 };
+enum { KEY_MAX = CONTEXT_SIZE + 2 * sizeof(otsc_frame) };
 
 // Its key and then its text lie in the store. A free one has a key size of 0.
 typedef struct {
@@ -55,13 +56,13 @@ static size_t add_frame(uint8_t *key, const otsc_frame *frame) {
 
 // Zeros follow the key up to a multiple of eight bytes.
 static size_t make_key(const otsc_record *record, uint8_t key[KEY_MAX + 8]) {
-    key[0] = record->dialects;
-    key[1] = record->known;
-    key[2] = (uint8_t)record->op;
-    key[3] = (uint8_t)record->direction;
-    key[4] = record->is_answer ? record->request.dialects : 0;
-    key[5] = record->is_answer ? (uint8_t)(1 + record->request.damaged) : 0;
-    key[6] = record->circumstances.display_dialects;
+    const otsc_dialect_set sets[SETS] = {record->dialects, record->known,
+                                         record->is_answer ? record->request.dialects : 0,
+                                         record->circumstances.display_dialects};
+    memcpy(key, sets, sizeof sets);
+    key[sizeof sets] = (uint8_t)record->op;
+    key[sizeof sets + 1] = (uint8_t)record->direction;
+    key[sizeof sets + 2] = record->is_answer ? (uint8_t)(1 + record->request.damaged) : 0;
     size_t size = CONTEXT_SIZE + add_frame(key + CONTEXT_SIZE, &record->piece.frame);
     if (record->is_answer) {
         size += add_frame(key + size, &record->request.frame);
