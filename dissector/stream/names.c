@@ -7,12 +7,18 @@
 #include <stdio.h>
 #include <string.h>
 
+// By hand, because some clients connect anew for each command.
 static void ipv4_text(otsc_text *text, const uint8_t *address) {
-    otsc_text_number(text, address[0]);
-    for (size_t i = 1; i < 4; i++) {
-        otsc_text_char(text, '.');
-        otsc_text_number(text, address[i]);
+    char chars[sizeof "255.255.255.255"];
+    size_t first = sizeof chars;
+    for (size_t i = 4; i-- > 0; chars[--first] = '.') {
+        unsigned rest = address[i];
+        do {
+            chars[--first] = (char)('0' + rest % 10);
+            rest /= 10;
+        } while (rest > 0);
     }
+    otsc_text_append(text, chars + first + 1, sizeof chars - first - 1);
 }
 
 // RFC 5952: the first of the longest runs of zero groups becomes "::".

@@ -2,12 +2,14 @@
 #include "session/session.h"
 
 #include "base/memory.h"
+#include "session/idle_link.h"
+#include "stream/list.h"
 #include "stream/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { ADDRESS_BUCKETS = 4096 };
+enum { ADDRESS_BUCKETS = 4096, PACKING_TRIES = 4 };
 
 typedef struct address_entry {
     struct address_entry *next; // in its bucket
@@ -15,23 +17,23 @@ typedef struct address_entry {
     char name[];
 } address_entry;
 
-typedef struct link_entry {
-    struct link_entry *later;
-    struct link_entry *earlier;
+typedef struct {
+    list_node in_session;
+    list_node in_unpacked;
+    otsc_link *link; // NULL while it is packed
+    uint8_t *packed;
     uint64_t number;
     link_info info;
     otsc_address unlisted; // its address, once the table is full
-    char name[LINK_NAME_MAX];
-    char address_name[LINK_NAME_MAX];
-    otsc_link link;
+    char names[];          // both of `info`
 } link_entry;
 
 struct session {
     otsc_record_fn *on_record;
     void *context;
-    link_entry *first_link;
-    link_entry *last_link;
-    link_entry *spare_link; // for clients that connect anew for each command
+    list links;
+    list unpacked;
+    otsc_link *spare_link; // for clients that connect anew for each command
     uint64_t links_opened;
     otsc_display **displays;
     size_t display_count;
@@ -93,41 +95,77 @@ static otsc_address *address_named(session *self, const char *name) {
     return *slot != NULL ? &(*slot)->address : NULL;
 }
 
+static void release_link(session *self, link_entry *entry) {
+    list_remove(&self->unpacked, &entry->in_unpacked);
+    free(self->spare_link);
+    self->spare_link = entry->link;
+    entry->link = NULL;
+}
+
+// Finds room for the entry's link. Past the limit, it packs idle ones for that.
+static void make_room(session *self, link_entry *entry) {
+    for (size_t i = 0; i < PACKING_TRIES && self->unpacked.count >= SESSION_UNPACKED_LINKS; i++) {
+        link_entry *oldest = LIST_ITEM(self->unpacked.first, link_entry, in_unpacked);
+        if (link_is_idle(oldest->link)) {
+            oldest->packed = link_pack(oldest->link);
+            release_link(self, oldest);
+        } else {
+            list_remove(&self->unpacked, &oldest->in_unpacked);
+            list_append(&self->unpacked, &oldest->in_unpacked);
+        }
+    }
+    entry->link =
+        self->spare_link != NULL ? self->spare_link : must_resize(NULL, 1, sizeof(otsc_link));
+    self->spare_link = NULL;
+    list_append(&self->unpacked, &entry->in_unpacked);
+}
+
+// Not inlined, so that the usual case saves no registers.
+__attribute__((noinline)) static otsc_link *unpack(session *self, link_entry *entry) {
+    make_room(self, entry);
+    link_unpack(entry->link, entry->packed);
+    free(entry->packed);
+    entry->packed = NULL;
+    return entry->link;
+}
+
+static inline otsc_link *link_of(session *self, link_entry *entry) {
+    return entry->link != NULL ? entry->link : unpack(self, entry);
+}
+
 static void *open_link(void *context, const link_info *info) {
     session *self = context;
-    link_entry *entry =
-        self->spare_link != NULL ? self->spare_link : must_resize(NULL, 1, sizeof *entry);
-    self->spare_link = NULL;
-    entry->later = NULL;
-    entry->earlier = self->last_link;
-    *(self->last_link != NULL ? &self->last_link->later : &self->first_link) = entry;
-    self->last_link = entry;
+    char name[LINK_NAME_MAX];
+    char address_name[LINK_NAME_MAX];
+    name_link(info, name, address_name);
+    const size_t name_size = strlen(name) + 1;
+    const size_t address_size = strlen(address_name) + 1;
+    link_entry *entry = must_resize(NULL, 1, sizeof *entry + name_size + address_size);
+    *entry = (link_entry){.number = ++self->links_opened, .info = *info};
+    entry->info.name = memcpy(entry->names, name, name_size);
+    entry->info.address = memcpy(entry->names + name_size, address_name, address_size);
+    list_append(&self->links, &entry->in_session);
+    make_room(self, entry);
 
-    entry->number = ++self->links_opened;
-    entry->info = *info;
-    name_link(info, entry->name, entry->address_name);
-    entry->info.name = entry->name;
-    entry->info.address = entry->address_name;
-    entry->unlisted = (otsc_address){0};
-    otsc_address *address = address_named(self, entry->address_name);
-    otsc_link_init(&entry->link, address != NULL ? address : &entry->unlisted, &info->traits);
-    entry->link.name = entry->name;
-    entry->link.owner = entry;
+    otsc_address *address = address_named(self, address_name);
+    otsc_link_init(entry->link, address != NULL ? address : &entry->unlisted, &info->traits);
+    entry->link->name = entry->info.name;
+    entry->link->owner = entry;
     return entry;
 }
 
 static void feed_link(void *context, void *link, const otsc_chunk *chunk) {
-    otsc_analyzer_feed(&((session *)context)->analyzer, &((link_entry *)link)->link, chunk);
+    session *self = context;
+    otsc_analyzer_feed(&self->analyzer, link_of(self, link), chunk);
 }
 
 static void end_link(void *context, void *link) {
     session *self = context;
     link_entry *entry = link;
-    otsc_analyzer_end_link(&self->analyzer, &entry->link);
-    *(entry->earlier != NULL ? &entry->earlier->later : &self->first_link) = entry->later;
-    *(entry->later != NULL ? &entry->later->earlier : &self->last_link) = entry->earlier;
-    free(self->spare_link);
-    self->spare_link = entry;
+    otsc_analyzer_end_link(&self->analyzer, link_of(self, entry));
+    release_link(self, entry);
+    list_remove(&self->links, &entry->in_session);
+    free(entry);
 }
 
 static void advance(void *context, otsc_stamp now) {
@@ -139,8 +177,9 @@ chunk_sink session_sink(session *self) {
 }
 
 void session_finish(session *self) {
-    for (link_entry *entry = self->first_link, *later = NULL; entry != NULL; entry = later) {
-        later = entry->later;
+    for (list_node *node = self->links.first, *next = NULL; node != NULL; node = next) {
+        next = node->next;
+        link_entry *entry = LIST_ITEM(node, link_entry, in_session);
         end_link(self, entry);
     }
 }
@@ -149,8 +188,11 @@ void session_free(session *self) {
     if (self == NULL) {
         return;
     }
-    for (link_entry *entry = self->first_link, *later = NULL; entry != NULL; entry = later) {
-        later = entry->later;
+    for (list_node *node = self->links.first, *next = NULL; node != NULL; node = next) {
+        next = node->next;
+        link_entry *entry = LIST_ITEM(node, link_entry, in_session);
+        free(entry->link);
+        free(entry->packed);
         free(entry);
     }
     for (size_t i = 0; i < ADDRESS_BUCKETS; i++) {
@@ -179,7 +221,7 @@ const link_info *session_link_info(const otsc_link *link) {
     return &((const link_entry *)link->owner)->info;
 }
 
-const otsc_link *session_link_of(const void *handle) { return &((const link_entry *)handle)->link; }
+const otsc_link *session_link_of(const void *handle) { return ((const link_entry *)handle)->link; }
 
 uint64_t session_link_number(const otsc_link *link) {
     return ((const link_entry *)link->owner)->number;

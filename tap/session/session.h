@@ -8,6 +8,9 @@
 // Past either, frames are still decoded, but nothing is learnt of further displays.
 enum { SESSION_DISPLAYS_MAX = 16384, SESSION_ADDRESSES_MAX = 16384 };
 
+// With this many links open, idle ones are packed, so a link's address changes between chunks.
+enum { SESSION_UNPACKED_LINKS = 256 };
+
 typedef struct session session;
 
 // `dialect` and `timeout_ns` are as in otsc_settings. The catalog must outlive the session.
@@ -31,7 +34,7 @@ bool session_overflowed(const session *self);
 
 // The link of a record, while its callback runs. Both names are filled in, as printable UTF-8.
 const link_info *session_link_info(const otsc_link *link);
-// The link behind a handle from the session's sink.
+// The link behind a handle from the session's sink, while it is fed and until the next call.
 const otsc_link *session_link_of(const void *handle);
 // Counts the session's links from 1, so that a consumer can tell them apart after they end.
 uint64_t session_link_number(const otsc_link *link);

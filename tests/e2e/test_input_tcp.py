@@ -297,6 +297,45 @@ def test_thousands_of_connections_at_once_are_all_paired(capture):
     assert sum("reply_to" in record for record in read(capture)) == 3000
 
 
+def test_an_idle_connection_among_many_forgets_nothing(capture):
+    """Each tells the same story as the first, which is over before the others open."""
+    steps = [
+        "> 19: | < 19: 02",
+        "> 45: | wait 0.0001",
+        "< 45: 16 16 | > A6 01 00",
+        "> 00 00 03 01 19 BC | < 19: 02",
+    ]
+    links = [capture.connect("10.9.9.9")]
+    for step in steps:
+        links[0].play(step)
+        capture.wait(1)
+    capture.wait(1)
+    for n, step in enumerate(steps):
+        for i in range(600):
+            if n == 0:
+                links.append(capture.connect(f"10.0.{i // 250}.{i % 250}"))
+            links[i + 1].play(step)
+        capture.wait(1)
+    stories = {}
+    for record in read(capture):
+        told = record.get("hex"), finding_ids([record]), "reply_to" in record
+        stories.setdefault(record["address"], []).append(told)
+    first = stories["10.9.9.9"]
+    assert {"no-reply", "late-reply", "truncated"} <= {id for _, ids, _ in first for id in ids}
+    assert list(stories.values()) == [first] * 601
+
+
+def test_past_the_limit_little_is_held_of_connections_that_show_nothing(capture):
+    links = [capture.connect(f"10.0.{i // 250}.{i % 250}", port=4001) for i in range(1100)]
+    for link in links:
+        link.send(">", bytes([1, 2, 3, 7]) * 1000, after=0.000001)
+    for link in links[0], links[-1]:
+        link.send(">", GET)
+    done = otscope("read", stdin=pcap(capture.packets))
+    assert done.stderr.count("a connection is shown only from packet") == 1
+    assert done.stdout.count("Get power") >= 2
+
+
 def test_past_the_limit_connections_are_evicted_with_a_notice(capture):
     many_waiting(capture, 16500)
     done = otscope("read", "--summary", "--format", "json", stdin=pcap(capture.packets))

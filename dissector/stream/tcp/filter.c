@@ -102,8 +102,14 @@ static void let_through(filter_context *shared, tcp_filter *self, const otsc_chu
     shared->host->sink.feed(shared->host->sink.context, self->link, &turned);
 }
 
-static void drop_held(const tcp_host *host, tcp_filter *self) {
+static size_t memory_of(const held_chunks *held) {
+    return held->size[0] + held->size[1] + held->count * sizeof(held_chunk);
+}
+
+static void drop_held(filter_context *shared, tcp_filter *self) {
+    const tcp_host *host = shared->host;
     if (self->held != NULL) {
+        shared->held_memory -= memory_of(self->held);
         host->memory.release(self->held->bytes[0]);
         host->memory.release(self->held->bytes[1]);
         host->memory.release(self->held->chunks);
@@ -127,7 +133,7 @@ static void admit(filter_context *shared, tcp_filter *self) {
         let_through(shared, self, &chunk);
     }
     shared->host->origin = origin;
-    drop_held(shared->host, self);
+    drop_held(shared, self);
 }
 
 static void turn_away(filter_context *shared, tcp_filter *self, tcp_verdict verdict) {
@@ -135,7 +141,7 @@ static void turn_away(filter_context *shared, tcp_filter *self, tcp_verdict verd
     note(shared->host, TCP_NOTE_FOREIGN,
          self->held != NULL ? self->held->size[0] + self->held->size[1] : 0,
          self->ends.port[controller_side(self, &(otsc_chunk){0}) ^ 1U]);
-    drop_held(shared->host, self);
+    drop_held(shared, self);
 }
 
 // Whether the bytes, after those that are held, show that the connection is ours.
@@ -173,7 +179,7 @@ void filter_decide_now(filter_context *shared, tcp_filter *self) {
     } else if (self->held != NULL && self->held->has_gap) {
         admit(shared, self);
     } else {
-        drop_held(shared->host, self);
+        drop_held(shared, self);
     }
 }
 
@@ -185,7 +191,9 @@ static void hold(filter_context *shared, tcp_filter *self, const otsc_chunk *chu
     if (size > 0 && shows_ours(shared, self, chunk)) {
         admit(shared, self);
     } else if (held->count == FILTER_HELD_CHUNKS_MAX ||
-               held->size[chunk->lane] + size > OTSC_HEURISTIC_BYTES) {
+               held->size[chunk->lane] + size > OTSC_HEURISTIC_BYTES ||
+               (shared->held_memory > FILTER_HELD_TOTAL &&
+                memory_of(held) + size > FILTER_HELD_SHARE)) {
         filter_decide_now(shared, self);
     } else {
         if ((held->count & (held->count + 1)) == 0) { // full: it has room for 1, 3, 7 and so on
@@ -194,6 +202,7 @@ static void hold(filter_context *shared, tcp_filter *self, const otsc_chunk *chu
         }
         held->chunks[held->count++] = (held_chunk){*chunk, shared->host->origin};
         held->size[chunk->lane] += size;
+        shared->held_memory += size + sizeof(held_chunk);
         held->has_gap |= chunk->kind == OTSC_CHUNK_GAP;
     }
 }

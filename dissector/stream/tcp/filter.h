@@ -7,7 +7,13 @@
 #include "stream/tcp/host.h"
 #include "stream/tcp/telnet.h"
 
-enum { FILTER_DISPLAY_BITS = 14, FILTER_HELD_CHUNKS_MAX = 256 };
+enum {
+    FILTER_DISPLAY_BITS = 14,
+    FILTER_HELD_CHUNKS_MAX = 256,
+    // Once all connections together hold this much memory, each gets only the small share.
+    FILTER_HELD_TOTAL = 4 * 1024 * 1024,
+    FILTER_HELD_SHARE = 512,
+};
 
 typedef enum {
     TCP_UNDECIDED,
@@ -34,6 +40,7 @@ typedef struct {
 
 typedef struct {
     tcp_host *host;
+    size_t held_memory;
     // Hashes of the addresses and ports at which good frames were exchanged.
     uint64_t displays[1 << FILTER_DISPLAY_BITS];
 } filter_context;
