@@ -3,29 +3,41 @@
 
 #include <string.h>
 
+#include "stream/base64.h"
 #include "stream/exported_pdu.h"
 
-// Offsets in the value of the dissector tag. Our part follows the name's NUL, because Wireshark
-// puts a warning on every packet with a tag that it does not know.
+// Offsets in the table of what the standard tags cannot say.
 enum {
-    AT_VERSION = 5,
-    AT_KIND = 6,
-    AT_LANE = 7,
-    AT_FLAGS = 8,
-    AT_LANE0 = 9,
-    AT_START = 10,
-    AT_ENDED_COUNT = 11,
-    AT_LINK = 12,
-    AT_RESOLUTION = 20,
-    AT_BAUD = 28,
-    AT_LOST = 32,
-    AT_ENDED = 36,
+    AT_VERSION = 0,
+    AT_KIND = 1,
+    AT_LANE = 2,
+    AT_FLAGS = 3,
+    AT_LANE0 = 4,
+    AT_START = 5,
+    AT_ENDED_COUNT = 6,
+    AT_LINK = 7,
+    AT_RESOLUTION = 15,
+    AT_BAUD = 23,
+    AT_LOST = 27,
+    AT_ENDED = 31,
     BUSY_SIZE = 9,
+    TABLE_MAX = AT_ENDED + 8 * RECORDING_ENDED_MAX + 2 * LINK_NAME_MAX + 1 +
+                BUSY_SIZE * RECORDING_BUSY_MAX + 8,
 };
 
-enum { FLAG_CUT_OFF = 1, FLAG_UNTIMED = 2, FLAG_BOTH_SIDES = 4, FLAG_SERIAL = 8, FLAG_JUNK = 16 };
+enum {
+    FLAG_CUT_OFF = 1,
+    FLAG_UNTIMED = 2,
+    FLAG_BOTH_SIDES = 4,
+    FLAG_SERIAL = 8,
+    FLAG_JUNK = 16,
+    FLAG_EARLY = 32,
+};
 
 static const char DISSECTOR[] = "otsc";
+// The table is the text of a standard tag, because Wireshark puts a warning on every packet with a
+// tag that it does not know. In version 1 it follows the NUL of the dissector's name.
+static const char TABLE_MARK[8] = {'o', 't', 's', 'c', 'o', 'p', 'e', ':'};
 
 // A file holds the index into one of these, so that the core's enums are free to change.
 static const uint8_t KINDS[] = {
@@ -81,17 +93,15 @@ static size_t put_name(uint8_t *out, const char *name) {
     return size + 1;
 }
 
-static uint8_t *put_dissector_tag(uint8_t *tag, const recorded_packet *packet) {
+static size_t put_table(uint8_t *value, const recorded_packet *packet) {
     const otsc_link_traits *traits = &packet->info.traits;
     const size_t lost = packet->chunk.kind == OTSC_CHUNK_GAP ? packet->chunk.size : 0;
-    uint8_t *value = tag + TAG_HEAD_SIZE;
-    memcpy(value, DISSECTOR, sizeof DISSECTOR);
     value[AT_VERSION] = RECORDING_VERSION;
     value[AT_KIND] = index_of(KINDS, sizeof KINDS, packet->chunk.kind);
     value[AT_LANE] = packet->chunk.lane;
     value[AT_FLAGS] =
         (uint8_t)((packet->junk ? FLAG_JUNK : 0) | (packet->cut_off ? FLAG_CUT_OFF : 0) |
-                  (packet->untimed ? FLAG_UNTIMED : 0) |
+                  (packet->untimed ? FLAG_UNTIMED : 0) | (packet->early_ns != 0 ? FLAG_EARLY : 0) |
                   (traits->both_sides ? FLAG_BOTH_SIDES : 0) | (traits->serial ? FLAG_SERIAL : 0));
     value[AT_LANE0] = index_of(DIRECTIONS, sizeof DIRECTIONS, traits->lane0);
     value[AT_START] = index_of(STARTS, sizeof STARTS, traits->start);
@@ -111,7 +121,20 @@ static uint8_t *put_dissector_tag(uint8_t *tag, const recorded_packet *packet) {
         put_number(value + size, 8, packet->busy[i].link);
         value[size + 8] = packet->busy[i].lane;
     }
-    return seal_tag(tag, TAG_DISSECTOR, size);
+    if (packet->early_ns != 0) {
+        put_number(value + size, 8, 0 - (uint64_t)packet->early_ns);
+        size += 8;
+    }
+    return size;
+}
+
+static uint8_t *put_own_tags(uint8_t *tag, const recorded_packet *packet) {
+    memcpy(tag + TAG_HEAD_SIZE, DISSECTOR, sizeof DISSECTOR);
+    tag = seal_tag(tag, TAG_DISSECTOR, sizeof DISSECTOR);
+    uint8_t table[TABLE_MAX];
+    uint8_t *text = memcpy(tag + TAG_HEAD_SIZE, TABLE_MARK, sizeof TABLE_MARK);
+    const size_t size = base64_encode(table, put_table(table, packet), text + sizeof TABLE_MARK);
+    return seal_tag(tag, TAG_PROTOCOL_TEXT, sizeof TABLE_MARK + size);
 }
 
 static uint8_t *put_ends(uint8_t *tag, const link_ends *ends, uint8_t lane) {
@@ -127,7 +150,7 @@ static uint8_t *put_ends(uint8_t *tag, const link_ends *ends, uint8_t lane) {
 }
 
 size_t recording_write_tags(const recorded_packet *packet, uint8_t out[RECORDING_TAGS_MAX]) {
-    uint8_t *tag = put_dissector_tag(out, packet);
+    uint8_t *tag = put_own_tags(out, packet);
     if (packet->info.ends.version != ENDPOINT_IP_NONE) {
         tag = put_ends(tag, &packet->info.ends, packet->chunk.lane);
     }
@@ -163,10 +186,15 @@ static bool take_lists(const uint8_t *value, size_t size, recorded_packet *packe
     for (size_t i = 0; i < packet->busy_count; i++, at += BUSY_SIZE) {
         packet->busy[i] = (busy_lane){get_number(value + at, 8), value[at + 8] != 0};
     }
+    packet->early_ns = 0;
+    if ((value[AT_FLAGS] & FLAG_EARLY) != 0) {
+        packet->early_ns =
+            size - at >= 8 ? recording_time_before_1970(get_number(value + at, 8)) : OTSC_NO_TIME;
+    }
     return true;
 }
 
-static bool take_own_part(const uint8_t *value, size_t size, recorded_packet *packet) {
+static bool take_table(const uint8_t *value, size_t size, recorded_packet *packet) {
     if (size < AT_ENDED || value[AT_KIND] >= sizeof KINDS || value[AT_LANE] >= OTSC_LANES ||
         value[AT_LANE0] >= sizeof DIRECTIONS || value[AT_START] >= sizeof STARTS ||
         !take_lists(value, size, packet) ||
@@ -215,15 +243,47 @@ static bool holds_piece(const recorded_packet *packet) {
     return packet->chunk.kind == OTSC_CHUNK_BYTES || packet->chunk.kind == OTSC_CHUNK_BAD_BYTES;
 }
 
-recording_result recording_parse(const uint8_t *bytes, size_t size, recorded_packet *packet) {
-    const uint8_t *own = bytes + (size < TAG_HEAD_SIZE ? size : TAG_HEAD_SIZE);
-    if (size <= TAG_HEAD_SIZE + AT_VERSION || get_number(bytes, 2) != TAG_DISSECTOR ||
-        get_number(bytes + 2, 2) <= AT_VERSION || memcmp(own, DISSECTOR, sizeof DISSECTOR) != 0 ||
-        own[AT_VERSION] == 0) {
+// The value of the tag at `at`, as far as the packet holds it. Empty if it is of another type.
+static size_t value_size(const uint8_t *bytes, size_t size, size_t at, unsigned type) {
+    if (size < at + TAG_HEAD_SIZE || get_number(bytes + at, 2) != type) {
+        return 0;
+    }
+    const size_t length = (size_t)get_number(bytes + at + 2, 2);
+    return length < size - at - TAG_HEAD_SIZE ? length : size - at - TAG_HEAD_SIZE;
+}
+
+static recording_result take_own_tags(const uint8_t *bytes, size_t size, recorded_packet *packet) {
+    const size_t name_size = value_size(bytes, size, 0, TAG_DISSECTOR);
+    if (name_size <= sizeof DISSECTOR ||
+        memcmp(bytes + TAG_HEAD_SIZE, DISSECTOR, sizeof DISSECTOR) != 0) {
         return RECORDING_FOREIGN;
     }
-    if (own[AT_VERSION] > RECORDING_VERSION) {
+    uint8_t decoded[TABLE_MAX];
+    const uint8_t *table = bytes + TAG_HEAD_SIZE + sizeof DISSECTOR;
+    size_t table_size = name_size - sizeof DISSECTOR;
+    unsigned version = 1;
+    if (table[AT_VERSION] == 0) {
+        const size_t at = TAG_HEAD_SIZE + name_size;
+        const size_t text_size = value_size(bytes, size, at, TAG_PROTOCOL_TEXT);
+        if (text_size < sizeof TABLE_MARK ||
+            memcmp(bytes + at + TAG_HEAD_SIZE, TABLE_MARK, sizeof TABLE_MARK) != 0) {
+            return RECORDING_FOREIGN;
+        }
+        table = decoded;
+        table_size = base64_decode(bytes + at + TAG_HEAD_SIZE + sizeof TABLE_MARK,
+                                   text_size - sizeof TABLE_MARK, decoded, sizeof decoded);
+        version = RECORDING_VERSION;
+    }
+    if (table_size > 0 && table[AT_VERSION] > version) {
         return RECORDING_TOO_NEW;
+    }
+    return take_table(table, table_size, packet) ? RECORDING_PARSED : RECORDING_DAMAGED;
+}
+
+recording_result recording_parse(const uint8_t *bytes, size_t size, recorded_packet *packet) {
+    const recording_result result = take_own_tags(bytes, size, packet);
+    if (result != RECORDING_PARSED) {
+        return result;
     }
     size_t at = 0;
     for (unsigned type = TAG_DISSECTOR; type != TAG_END;) {
@@ -233,7 +293,7 @@ recording_result recording_parse(const uint8_t *bytes, size_t size, recorded_pac
         type = (unsigned)get_number(bytes + at, 2);
         const size_t length = (size_t)get_number(bytes + at + 2, 2);
         at += TAG_HEAD_SIZE;
-        if (length > size - at || (bytes + at == own && !take_own_part(own, length, packet))) {
+        if (length > size - at) {
             return RECORDING_DAMAGED;
         }
         take_standard_tag(type, bytes + at, length, packet);
@@ -256,6 +316,7 @@ size_t recording_chunks(const recorded_packet *packet, otsc_stamp stamp,
     const uint8_t lane = packet->chunk.lane;
     const bool only_time = packet->chunk.kind == OTSC_CHUNK_SETTLE;
     size_t count = 0;
+    stamp.time_ns = packet->early_ns != 0 ? packet->early_ns : stamp.time_ns;
     stamp.time_ns = packet->untimed ? OTSC_NO_TIME : stamp.time_ns;
     // No bytes say that both sides are heard. A reply says so itself, but not before its time.
     if (packet->info.traits.both_sides &&

@@ -5,7 +5,7 @@
 #include "stream/sink.h"
 
 enum {
-    RECORDING_VERSION = 1,
+    RECORDING_VERSION = 2,
     RECORDING_LINK_TYPE = 252,
     RECORDING_ENDED_MAX = 64,
     RECORDING_BUSY_MAX = 64,
@@ -29,6 +29,7 @@ typedef struct {
     bool cut_off; // the piece is left pending: a gap or the other side's bytes settle it
     bool junk;    // the piece is no frame, however it may look alone
     bool untimed;
+    int64_t early_ns; // a time before 1970, which the packet's own stamp cannot hold; else 0
     size_t ended_count;
     uint64_t ended[RECORDING_ENDED_MAX]; // links that ended since the packet before
     size_t busy_count;
@@ -43,6 +44,11 @@ typedef enum {
     RECORDING_TOO_NEW,
     RECORDING_DAMAGED,
 } recording_result;
+
+// The time that lies so long before 1970. Times begin in the year 1938.
+static inline int64_t recording_time_before_1970(uint64_t ns) {
+    return ns <= UINT64_C(1000000000) * OTSC_NS_PER_S ? -(int64_t)ns : OTSC_NO_TIME;
+}
 
 // Writes what stands before the piece's bytes. Returns its size.
 size_t recording_write_tags(const recorded_packet *packet, uint8_t out[RECORDING_TAGS_MAX]);

@@ -3,8 +3,10 @@
 import json
 import os
 import random
+import re
 import resource
 import shutil
+import struct
 import subprocess
 
 import pytest
@@ -141,9 +143,71 @@ def test_a_recording_survives_being_saved_again_as_pcap(tmp_path):
     assert placeless(records(tmp_path / "again.pcap")) == placeless(shown)
 
 
-def test_a_later_version_is_refused_and_not_misread():
-    later = (VERSIONS / "v1.pcapng").read_bytes().replace(b"otsc\0\1", b"otsc\0\2")
-    done = otscope("read", "-", stdin=later, status=2)
+def tags_of(packet):
+    while packet[:4] != bytes(4):
+        tag, size = struct.unpack_from(">HH", packet)
+        yield tag, packet[4 : 4 + size]
+        packet = packet[4 + size :]
+
+
+def test_tags_are_aligned_and_strings_are_padded_with_nuls_alone(tmp_path):
+    records(troubled(1).save(tmp_path / "in.pcap"), "-w", tmp_path / "out.pcapng")
+    data, packets = (tmp_path / "out.pcapng").read_bytes(), []
+    while data:
+        kind, size = struct.unpack_from("<II", data)
+        packets += [dict(tags_of(data[28:size]))] if kind == 6 else []
+        data = data[size:]
+    assert len(packets) > 100
+    for tags in packets:
+        assert all(len(value) % 4 == 0 for value in tags.values())
+        assert tags[12] == b"otsc\0\0\0\0"
+        assert re.fullmatch(rb"otscope:[A-Za-z0-9+/]+\0{0,3}", tags[33])
+
+
+@pytest.mark.parametrize("sample", sorted(VERSIONS.glob("*.pcapng")), ids=lambda path: path.stem)
+def test_every_version_opens_whole(sample):
+    """The samples are recordings of one capture."""
+    lines = (VERSIONS / "v1.jsonl").read_text().splitlines()
+    keys = "type time link direction hex event reply_to".split()
+    wanted = [[json.loads(line).get(key) for key in keys] for line in lines]
+    assert [[record.get(key) for key in keys] for record in records(sample)] == wanted
+
+
+def test_a_recording_of_a_recording_reads_the_same(tmp_path):
+    assert_read_back(VERSIONS / "v1.pcapng", tmp_path)
+
+
+def early_table():
+    """A logic analyzer counts from its trigger, so these lie before 1970."""
+    data = command(0x19) + reply(0x19, 2) + command(0x45) + reply(0x45, 20, 20)
+    return "Time [s],Value\n" + "".join(f"{(n - 22) / 8},0x{b:02X}\n" for n, b in enumerate(data))
+
+
+def test_times_before_1970_are_kept(tmp_path):
+    (tmp_path / "in.csv").write_text(early_table())
+    times = [record["time"] for record in assert_read_back(tmp_path / "in.csv", tmp_path)]
+    assert min(times) < -1 and max(times) > 1
+    line = ["tshark", "-r", tmp_path / "out.pcapng", "-Tfields", "-eframe.time_epoch"]
+    theirs = subprocess.run(line, capture_output=True, check=True).stdout.split()
+    assert list(map(float, theirs)) == [max(time, 0) for time in times]
+
+
+def test_version_1_gives_back_its_times_before_1970():
+    data = (VERSIONS / "v1.pcapng").read_bytes()
+    at = struct.unpack_from("<I", data, 4)[0]
+    at += struct.unpack_from("<I", data, at + 4)[0] + 12
+    early = data[:at] + struct.pack("<iI", *divmod(-(10**9), 2**32)) + data[at + 8 :]
+    assert records(stdin=early)[0]["time"] == -1
+
+
+@pytest.mark.parametrize(
+    "sample, version, later",
+    [("v1", b"otsc\0\1", b"otsc\0\2"), ("v2", b"otscope:Ag", b"otscope:Aw")],
+    ids=["v1", "v2"],
+)
+def test_a_later_version_is_refused_and_not_misread(sample, version, later):
+    data = (VERSIONS / f"{sample}.pcapng").read_bytes().replace(version, later)
+    done = otscope("read", "-", stdin=data, status=2)
     assert "newer" in done.stderr or "later" in done.stderr
     assert done.stdout == ""
 
@@ -219,5 +283,6 @@ def test_keep_deletes_the_oldest_files_of_its_own_run_only(tmp_path):
     shown = records(IOBROKER, "-w", tmp_path / "tap.pcapng", "--rotate=4k", "--keep=2")
     first, *kept = sorted(tmp_path.iterdir())
     assert first.read_bytes() == b"an earlier run"
-    assert [path.name for path in kept] == ["tap-000009.pcapng", "tap-000010.pcapng"]
+    numbers = [int(path.stem[4:]) for path in kept]
+    assert numbers[0] > 8 and numbers[1:] == [numbers[0] + 1]
     assert records(*kept)[-1]["hex"] == shown[-1]["hex"]

@@ -4,19 +4,31 @@
 #include "stream/recording.h"
 #include "support/unit.h"
 
-static const char DOCUMENTED[] = "00 0C 00 3C  6F 74 73 63 00 01  01 01 0D 02 02 01"
-                                 " 00 00 00 00 00 00 01 02  00 00 00 00 3B 9A CA 00"
-                                 " 00 00 25 80  00 00 00 00  00 00 00 00 00 00 00 07  4C 00 41 00"
-                                 " 01  00 00 00 00 00 00 00 09 01  00 00"
-                                 " 00 14 00 04 C0 00 02 07  00 15 00 04 C0 00 02 01"
-                                 " 00 18 00 04 00 00 00 02  00 19 00 04 00 00 13 88"
-                                 " 00 1A 00 04 00 00 9C 41  00 23 00 04 00 00 00 01"
-                                 " 00 00 00 00  21 01";
-enum { PIECE_SIZE = 2, AT_KIND = 10 };
+#define STANDARD_TAGS_AND_PIECE                                                                    \
+    " 00 14 00 04 C0 00 02 07  00 15 00 04 C0 00 02 01  00 18 00 04 00 00 00 02"                   \
+    " 00 19 00 04 00 00 13 88  00 1A 00 04 00 00 9C 41  00 23 00 04 00 00 00 01"                   \
+    " 00 00 00 00  21 01"
 
-TEST(a_packet_is_parsed_and_written_as_documented) {
-    uint8_t bytes[128];
-    const size_t size = from_hex(DOCUMENTED, bytes, sizeof bytes);
+static const char VERSION_1[] = "00 0C 00 3C  6F 74 73 63 00 01  01 01 0D 02 02 01"
+                                " 00 00 00 00 00 00 01 02  00 00 00 00 3B 9A CA 00"
+                                " 00 00 25 80  00 00 00 00  00 00 00 00 00 00 00 07  4C 00 41 00"
+                                " 01  00 00 00 00 00 00 00 09 01  00 00" STANDARD_TAGS_AND_PIECE;
+// The same table with its version at 2, put into Base64 by Python.
+static const char OWN_TAGS_2[] =
+    "\0\x0C\0\x08otsc\0\0\0\0\0\x21\0\x50otscope:"
+    "AgEBDQICAQAAAAAAAAECAAAAADuaygAAACWAAAAAAAAAAAAAAAAHTABBAAEAAAAAAAAACQE\0";
+enum { PIECE_SIZE = 2, AT_KIND = 10, PACKET_MAX = 256 };
+
+static size_t documented(int version, uint8_t bytes[PACKET_MAX]) {
+    const size_t own = version == 1 ? 0 : sizeof OWN_TAGS_2 - 1;
+    memcpy(bytes, OWN_TAGS_2, own);
+    return own + from_hex(version == 1 ? VERSION_1 : STANDARD_TAGS_AND_PIECE, bytes + own,
+                          PACKET_MAX - own);
+}
+
+static void parse_and_write(int version) {
+    uint8_t bytes[PACKET_MAX];
+    size_t size = documented(version, bytes);
     recorded_packet packet;
     assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_PARSED);
     assert_int_equal(packet.link, 0x102);
@@ -36,8 +48,14 @@ TEST(a_packet_is_parsed_and_written_as_documented) {
     assert_int_equal(traits->resolution_ns, OTSC_NS_PER_S);
 
     uint8_t written[RECORDING_TAGS_MAX];
+    size = documented(RECORDING_VERSION, bytes);
     assert_int_equal(recording_write_tags(&packet, written), size - PIECE_SIZE);
     assert_memory_equal(written, bytes, size - PIECE_SIZE);
+}
+
+TEST(a_packet_is_parsed_and_written_as_documented) {
+    parse_and_write(1);
+    parse_and_write(2);
 }
 
 TEST(each_kind_keeps_its_number) {
@@ -46,7 +64,7 @@ TEST(each_kind_keeps_its_number) {
         OTSC_CHUNK_BREAK,     OTSC_CHUNK_REFUSED,   OTSC_CHUNK_RESET,  OTSC_CHUNK_CLOSED,
         OTSC_CHUNK_UNPLUGGED, OTSC_CHUNK_REPLUGGED};
     uint8_t bytes[128];
-    const size_t size = from_hex(DOCUMENTED, bytes, sizeof bytes);
+    const size_t size = from_hex(VERSION_1, bytes, sizeof bytes);
     recorded_packet packet;
     for (bytes[AT_KIND] = 0; bytes[AT_KIND] < sizeof KINDS / sizeof *KINDS; bytes[AT_KIND]++) {
         assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_PARSED);
@@ -55,9 +73,9 @@ TEST(each_kind_keeps_its_number) {
     assert_int_equal(recording_parse(bytes, size, &packet), RECORDING_DAMAGED);
 }
 
-TEST(a_packet_that_is_cut_in_its_tags_is_never_taken) {
-    uint8_t bytes[128];
-    const size_t size = from_hex(DOCUMENTED, bytes, sizeof bytes);
+static void cut_everywhere(int version) {
+    uint8_t bytes[PACKET_MAX];
+    const size_t size = documented(version, bytes);
     for (size_t cut = 1; cut < size - PIECE_SIZE; cut++) {
         uint8_t *exact = malloc(cut);
         memcpy(exact, bytes, cut);
@@ -65,6 +83,11 @@ TEST(a_packet_that_is_cut_in_its_tags_is_never_taken) {
         assert_int_not_equal(recording_parse(exact, cut, &packet), RECORDING_PARSED);
         free(exact);
     }
+}
+
+TEST(a_packet_that_is_cut_in_its_tags_is_never_taken) {
+    cut_everywhere(1);
+    cut_everywhere(2);
 }
 
 TEST(another_programs_packet_for_our_dissector_is_foreign) {
@@ -82,6 +105,7 @@ TEST(the_largest_tags_fit_their_buffer) {
     const recorded_packet largest = {
         .info = {.name = name, .address = name, .ends = {.version = ENDPOINT_IP_V6}},
         .direction = OTSC_COMMAND,
+        .early_ns = -1,
         .ended_count = RECORDING_ENDED_MAX,
         .busy_count = RECORDING_BUSY_MAX};
     uint8_t bytes[2 * RECORDING_TAGS_MAX];

@@ -115,7 +115,7 @@ static void watch_feed(void *context, void *handle, const otsc_chunk *chunk) {
     const otsc_link *state = session_link_of(link->handle);
     if (hung_up) {
         note_end(self, link);
-    } else if (state->lanes[chunk->lane].framer.size > 0) {
+    } else if (chunk->kind == OTSC_CHUNK_BUSY || state->lanes[chunk->lane].framer.size > 0) {
         note_busy(self, state, chunk->lane);
     }
 }
@@ -217,9 +217,10 @@ void recorder_record(void *context, const otsc_record *record) {
     recorded_packet *packet = &self->packet;
     const int64_t time_ns = record->piece.stamp.time_ns;
     packet->untimed = time_ns == OTSC_NO_TIME;
-    self->time_ns = packet->untimed ? 0 : (uint64_t)time_ns;
+    packet->early_ns = !packet->untimed && time_ns < 0 ? time_ns : 0;
+    self->time_ns = time_ns < 0 ? 0 : (uint64_t)time_ns;
     if (!self->has_packets) {
-        self->id_base = self->time_ns;
+        self->id_base = self->time_ns - (uint64_t)packet->early_ns;
         self->has_packets = true;
     }
     packet->link = self->id_base + session_link_number(record->link);
