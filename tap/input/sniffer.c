@@ -1,6 +1,7 @@
 // Listens to a network interface, and hands its packets to the capture.
 #include "input/sniffer.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,9 +66,27 @@ static bool activate(sniffer *self) {
     return status >= 0;
 }
 
+// In a filter, each "vlan" moves all that follows it behind one more tag.
+static bool compile_for_tags(sniffer *self, const char *filter, struct bpf_program *program) {
+    if (pcap_datalink(self->handle) != DLT_EN10MB || strstr(filter, "vlan") != NULL) {
+        return false;
+    }
+    const size_t size = 3 * strlen(filter) + 64;
+    char *wider = must_allocate(size, 1);
+    snprintf(wider, size, "(%s) or (vlan and ((%s) or (vlan and (%s))))", filter, filter, filter);
+    const bool done = pcap_compile(self->handle, program, wider, 1, PCAP_NETMASK_UNKNOWN) == 0;
+    free(wider);
+    return done;
+}
+
 static bool set_filter(sniffer *self, const char *filter) {
     struct bpf_program program;
+    struct bpf_program wider;
     bool done = pcap_compile(self->handle, &program, filter, 1, PCAP_NETMASK_UNKNOWN) == 0;
+    if (done && compile_for_tags(self, filter, &wider)) {
+        pcap_freecode(&program);
+        program = wider;
+    }
     if (done) {
         done = pcap_setfilter(self->handle, &program) == 0;
         pcap_freecode(&program);

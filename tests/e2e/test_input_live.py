@@ -11,8 +11,9 @@ import subprocess
 import tempfile
 
 import pytest
+from containers import ethernet, ip_of
 from program import OTSCOPE, otscope
-from wire import command, reply
+from wire import Capture, command, reply
 
 
 def may_capture():
@@ -60,6 +61,23 @@ def test_a_frame_is_shown_with_no_packet_after_it(interface):
         controller.sendall(command(0x45))
         shown = (json.loads(line).get("hex") for line in tap.stdout)
         assert command(0x45).hex() in shown
+
+
+@needs_privileges
+@pytest.mark.parametrize("tags", ["8100 0005", "8100 0005 8100 0006", "88a8 0005 8100 0006"])
+def test_a_filter_sees_through_vlan_tags(tags):
+    with tapped_connection("lo") as (tap, controller, display):
+        capture = Capture()
+        port = display.getsockname()[1]
+        capture.connect(port=port + 1, handshake=False).send(">", command(0xAD))
+        capture.connect(port=port, handshake=False).send(">", command(0x45))
+        with socket.socket(socket.AF_PACKET, socket.SOCK_RAW) as raw:
+            for _, packet in capture.packets:
+                raw.sendto(b"\2" * 12 + ethernet(f"{tags} 0800", ip_of(packet))[12:], ("lo", 0))
+        controller.sendall(command(0x15))
+        shown = (json.loads(line).get("hex") for line in tap.stdout)
+        before = set(iter(shown.__next__, command(0x15).hex()))
+        assert command(0x45).hex() in before and command(0xAD).hex() not in before
 
 
 @needs_privileges
