@@ -4,7 +4,8 @@
 BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build pkg-config libpcap-dev libncurses-dev zlib1g-dev)
 PLUGIN_PACKAGES=(libwireshark-dev libwiretap-dev libglib2.0-dev tshark)
 CLANG_PACKAGES=(clang libclang-rt-dev llvm g++ libjansson-dev)
-TEST_PACKAGES=(libcmocka-dev python3-pytest socat tmux xxd bsdextrautils man-db procps chromium)
+TEST_PACKAGES=(libcmocka-dev python3-pytest socat tmux xxd bsdextrautils man-db procps chromium
+    xz-utils zstd lz4 bzip2)
 LINT_PACKAGES=(clang-format clang-tidy shellcheck black flake8 mypy git libcmocka-dev)
 PACKAGING_PACKAGES=(build-essential debhelper git)
 

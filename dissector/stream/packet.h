@@ -12,15 +12,25 @@ enum {
     LINK_RAW_OF_LIBPCAP = 12,
     LINK_RAW_OF_OPENBSD = 14,
     LINK_RAW = 101,
+    LINK_WIFI = 105,
     LINK_OPENBSD_LOOPBACK = 108,
     LINK_LINUX_SLL = 113,
+    LINK_PRISM = 119,
+    LINK_RADIOTAP = 127,
     LINK_USER_FIRST = 147,
     LINK_USER_LAST = 162,
+    LINK_AVS = 163,
+    LINK_USBMON = 189,
+    LINK_PPI = 192,
+    LINK_ERF = 197,
+    LINK_USBMON_MAPPED = 220,
     LINK_IPV4 = 228,
     LINK_IPV6 = 229,
+    LINK_USBPCAP = 249,
     LINK_RTAC_SERIAL = 250,
     LINK_EXPORTED_PDU = 252,
     LINK_LINUX_SLL2 = 276,
+    LINK_WIFI_SUBFRAMES = 1 << 30, // our own, for the rest of an A-MSDU
 };
 
 typedef struct {
@@ -44,6 +54,8 @@ typedef struct {
     uint32_t seq;
     uint32_t ack;
     uint8_t flags;
+    uint8_t header_size;   // as far as it was captured; 0 if there is none
+    const uint8_t *header; // TCP's own
 } tcp_segment;
 
 // Times end in the year 2223, far enough from the end of int64_t to add any time-out.

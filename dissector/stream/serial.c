@@ -9,6 +9,7 @@
 #include "stream/ends.h"
 #include "stream/exported_pdu.h"
 #include "stream/playback.h"
+#include "stream/usb/adapters.h"
 
 enum {
     RTAC_HEADER_SIZE = 12,
@@ -33,6 +34,7 @@ struct serial_lines {
     chunk_sink sink;
     allocator memory;
     playback *recording;
+    usb_adapters *usb;
     size_t opened;
     serial_line lines[SERIAL_LINES_MAX];
 };
@@ -181,10 +183,24 @@ static serial_result take_exported(serial_lines *self, const packet *taken, seri
     }
 }
 
+static serial_result take_usb(serial_lines *self, const packet *taken) {
+    usb_transfer transfer;
+    if (!usb_read_transfer(taken, &transfer)) {
+        return SERIAL_MALFORMED;
+    }
+    if (self->usb == NULL) {
+        self->usb = usb_adapters_new(self->sink, self->memory);
+    }
+    return usb_adapters_take(self->usb, &transfer) ? SERIAL_TAKEN : SERIAL_OTHER_PROTOCOL;
+}
+
 serial_result serial_lines_take(serial_lines *self, const packet *taken) {
     serial_header header = {.lane = taken->inbound, .kind = OTSC_CHUNK_BYTES};
     if (taken->link_type == LINK_EXPORTED_PDU) {
         return take_exported(self, taken, &header);
+    }
+    if (usb_is_link_type(taken->link_type)) {
+        return take_usb(self, taken);
     }
     if (taken->link_type == LINK_RTAC_SERIAL && !read_rtac(taken, &header)) {
         return SERIAL_MALFORMED;
@@ -202,6 +218,9 @@ serial_lines *serial_lines_new(chunk_sink sink, allocator memory) {
 void serial_lines_free(serial_lines *self) {
     if (self->recording != NULL) {
         playback_close(self->recording);
+    }
+    if (self->usb != NULL) {
+        usb_adapters_free(self->usb);
     }
     for (size_t i = 0; i < SERIAL_LINES_MAX; i++) {
         sink_end(&self->sink, &self->lines[i].link);

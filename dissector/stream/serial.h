@@ -1,8 +1,8 @@
-// Captures whose packets hold the bytes themselves: our recordings, exported PDUs, RTAC and USER.
+// Captures whose packets hold the bytes themselves: recordings, exported PDUs, RTAC, USER and USB.
 #ifndef OTSC_STREAM_SERIAL_H
 #define OTSC_STREAM_SERIAL_H
 
-#include "stream/packet.h"
+#include "stream/usb/transfer.h"
 
 // Past this many, the line that was opened first is ended. Recordings have their own limit.
 enum { SERIAL_LINES_MAX = 256 };
@@ -11,7 +11,8 @@ typedef struct serial_lines serial_lines;
 
 static inline bool serial_is_link_type(uint32_t link_type) {
     return link_type == LINK_EXPORTED_PDU || link_type == LINK_RTAC_SERIAL ||
-           (link_type >= LINK_USER_FIRST && link_type <= LINK_USER_LAST);
+           (link_type >= LINK_USER_FIRST && link_type <= LINK_USER_LAST) ||
+           usb_is_link_type(link_type);
 }
 
 typedef enum {

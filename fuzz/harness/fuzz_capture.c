@@ -1,4 +1,4 @@
-// pcap and pcapng files, gzipped or not, and everything behind them up to the sink.
+// Capture files of every format, gzipped or not, and everything behind them up to the sink.
 //
 // The input is a byte of options and then the file.
 #include "readers/reading.h"

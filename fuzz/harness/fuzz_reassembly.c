@@ -241,7 +241,8 @@ static void run_script(fuzz_input script) {
 
 // Any bytes as a packet: its payload lies within it, and a snap length changes only what is kept.
 static void check_headers(fuzz_input input) {
-    static const uint16_t link_types[] = {0, 1, 9, 12, 14, 101, 108, 113, 127, 228, 229, 276};
+    static const uint16_t link_types[] = {0,   1,   9,   12,  14,  101, 108, 113,
+                                          127, 228, 229, 276, 105, 119, 192, 197};
     packet taken = {.link_type = link_types[take_byte(&input) % (sizeof link_types / 2)]};
     const size_t snap_length = take_byte(&input);
     taken.bytes = input.data;
@@ -249,18 +250,18 @@ static void check_headers(fuzz_input input) {
     link_ends ends;
     tcp_segment whole;
     tcp_segment cut;
-    input_skip cause;
-    if (!packet_find_segment(&taken, &ends, &whole, &cause)) {
+    packet_remainder left;
+    if (!packet_find_segment(&taken, &ends, &whole, &left)) {
         return;
     }
     REQUIRE(whole.bytes > input.data && whole.bytes + whole.size <= input.data + input.size);
     taken.size = snap_length < input.size ? snap_length : input.size;
-    if (packet_find_segment(&taken, &ends, &cut, &cause)) {
+    if (packet_find_segment(&taken, &ends, &cut, &left)) {
         REQUIRE(cut.seq == whole.seq && cut.size + cut.missing == whole.size + whole.missing);
         REQUIRE(cut.bytes + cut.size <= input.data + taken.size);
         REQUIRE(cut.size == 0 || cut.bytes == whole.bytes);
     } else {
-        REQUIRE(cause == INPUT_SKIP_CUT && input.data + taken.size < whole.bytes);
+        REQUIRE(left.cause == INPUT_SKIP_CUT && input.data + taken.size < whole.bytes);
     }
 }
 

@@ -4,11 +4,12 @@
 
 #include <string.h>
 
-#include "base/string_tools.h"
+#include "input/capture/vendor_files.h"
 #include "input/raw.h"
 #include "input/text/lines.h"
 #include "input/text/log.h"
 #include "input/text/signs.h"
+#include "input/unreadable.h"
 #include "stream/bytes.h"
 
 enum {
@@ -21,28 +22,7 @@ enum {
 
 static const char *const pcap_magics[] = {"\xD4\xC3\xB2\xA1", "\xA1\xB2\xC3\xD4",
                                           "\x4D\x3C\xB2\xA1", "\xA1\xB2\x3C\x4D",
-                                          "\x34\xCD\xB2\xA1"};
-
-// Some of these hold our frames in the open, and would pass for raw bytes with much junk.
-static const struct {
-    const char *magic;
-    size_t size;
-    const char *advice;
-} unreadable[] = {
-    {MAGIC("PK\x03\x04"), "a ZIP archive, Office file or logic analyzer session; unpack it, or "
-                          "export it as text or CSV"},
-    {MAGIC("\x28\xB5\x2F\xFD"), "compressed with zstd; try zstdcat FILE | otscope read -"},
-    {MAGIC("\x04\x22\x4D\x18"), "compressed with LZ4; try lz4cat FILE | otscope read -"},
-    {MAGIC("\3757zXZ"), "compressed with xz; try xzcat FILE | otscope read -"},
-    {MAGIC("BZh91AY"), "compressed with bzip2; try bzcat FILE | otscope read -"},
-    {MAGIC("7z\xBC\xAF"), "a 7-Zip archive; unpack it"},
-    {MAGIC("%PDF-"), "a PDF document; copy the bytes into a text file"},
-    {MAGIC("{\\rtf"), "an RTF document; save it as plain text"},
-    {MAGIC("\xFF\xFE\0\0"), "UTF-32 text; save it as UTF-8"},
-    {MAGIC("\0\0\xFE\xFF"), "UTF-32 text; save it as UTF-8"},
-    {MAGIC("snoop\0"), "a snoop capture; convert it with editcap -F pcapng"},
-    {MAGIC("GMBU"), "a Network Monitor capture; convert it with editcap -F pcapng"},
-};
+                                          "\x34\xCD\xB2\xA1", "\xA1\xB2\xCD\x34"};
 
 static bool is_pcap(source *from) {
     for (size_t i = 0; i < sizeof pcap_magics / sizeof *pcap_magics; i++) {
@@ -57,28 +37,6 @@ static bool is_pcap(source *from) {
 static bool is_pcapng(source *from) {
     return source_starts_with(from, MAGIC("\n\r\r\n")) &&
            (!source_need(from, 8) || from->bytes[4] == 0 || from->bytes[7] == 0);
-}
-
-static bool holds_early(const source *from, const char *magic, size_t size) {
-    return contains_bytes(from->bytes, smaller(from->size, TEXT_SAMPLE), magic, size);
-}
-
-static const char *advice_for(source *from) {
-    enum { TAR_MAGIC_AT = 257 };
-    for (size_t i = 0; i < sizeof unreadable / sizeof *unreadable; i++) {
-        if (source_starts_with(from, unreadable[i].magic, unreadable[i].size)) {
-            return unreadable[i].advice;
-        }
-    }
-    if (from->size > TAR_MAGIC_AT + 5 && memcmp(from->bytes + TAR_MAGIC_AT, "ustar", 5) == 0) {
-        return "a tar archive; unpack it";
-    }
-    if (holds_early(from, MAGIC("\xD4\xC3\xB2\xA1\x02\0")) ||
-        holds_early(from, MAGIC("\x4D\x3C\x2B\x1A\x01\0"))) {
-        return "a capture with other bytes before its header; was a program's stderr written to "
-               "the same file?";
-    }
-    return NULL;
 }
 
 static bool is_control(uint8_t byte) {
@@ -124,11 +82,23 @@ static bool is_raw(source *from) {
             otsc_strongest_sign(from->bytes, from->size) == OTSC_SIGN_MISTAKE);
 }
 
+static const struct {
+    const char *name;
+    reader *(*start)(capture *into, source *from);
+} captures[] = {
+    {"pcap", pcap_reader},
+    {"pcapng", pcapng_reader},
+    {"commview", commview_reader},
+    {"observer", observer_reader},
+};
+
 static reader *start_reader(capture *into, source **from, const char *format) {
     const bool is_putty = strcmp(format, "putty") == 0;
-    if (strcmp(format, "pcap") == 0 || strcmp(format, "pcapng") == 0) {
-        context_note_format(into->in, format);
-        return strcmp(format, "pcap") == 0 ? pcap_reader(into, *from) : pcapng_reader(into, *from);
+    for (size_t i = 0; i < sizeof captures / sizeof *captures; i++) {
+        if (strcmp(format, captures[i].name) == 0) {
+            context_note_format(into->in, format);
+            return captures[i].start(into, *from);
+        }
     }
     if (is_putty || strcmp(format, "raw") == 0) {
         context_note_format(into->in, format);
@@ -179,19 +149,21 @@ reader *detect_reader(capture *into, source **from) {
     if (format != NULL && strcmp(format, "auto") != 0) {
         return start_reader(into, from, format);
     }
-    if (is_pcap(*from) || is_pcapng(*from)) {
-        return start_reader(into, from, is_pcap(*from) ? "pcap" : "pcapng");
+    if (is_pcap(*from)) {
+        return refuse_pcap_variant(*from) ? NULL : start_reader(into, from, "pcap");
     }
-    const char *advice = advice_for(*from);
-    if (advice != NULL) {
-        context_report(into->in, INPUT_ERROR, 0, "cannot read this format: it is %s", advice);
-        return NULL;
+    if (is_pcapng(*from)) {
+        return start_reader(into, from, "pcapng");
     }
-    return start_text_or_raw(into, from);
+    if (is_observer(*from) || is_commview(*from)) {
+        return start_reader(into, from, is_observer(*from) ? "observer" : "commview");
+    }
+    return refuse_unreadable(*from) ? NULL : start_text_or_raw(into, from);
 }
 
 const char *input_format_name(size_t index) {
-    static const char *const names[] = {"auto", "pcap", "pcapng", "raw", "putty"};
+    static const char *const names[] = {"auto",     "pcap", "pcapng", "commview",
+                                        "observer", "raw",  "putty"};
     const size_t count = sizeof names / sizeof *names;
     return index < count ? names[index] : log_format_name(index - count);
 }

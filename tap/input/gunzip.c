@@ -10,9 +10,15 @@
 
 enum { GZIP_ONLY = 16, PORTION_MAX = 1 << 20 };
 
+// Captures shrink to a tenth or so, and gzip can reach a thousandth. Past this size, a file that
+// has grown by more than this factor is refused.
+enum { UNCHECKED_MB = 64, GROWTH_MAX = 200 };
+
 typedef struct {
     z_stream stream;
     int status; // of the last call
+    uint64_t packed;
+    uint64_t unpacked;
 } gunzip_state;
 
 // Files may be joined, and tape tools pad them with zeros.
@@ -32,6 +38,15 @@ static size_t gunzip_pull(source *self, uint8_t *out, size_t capacity) {
     gunzip_state *gzip = self->state;
     z_stream *stream = &gzip->stream;
     source *packed = self->inner;
+    if (gzip->unpacked > (uint64_t)UNCHECKED_MB << 20 &&
+        gzip->unpacked / GROWTH_MAX > gzip->packed) {
+        context_report(self->in, INPUT_ERROR, 0,
+                       "its gzip data unpacks to more than %d MB and %d times its size, which is "
+                       "the limit; to read it all the same, unpack it first",
+                       UNCHECKED_MB, GROWTH_MAX);
+        self->broken = true;
+        return 0;
+    }
     stream->next_out = out;
     stream->avail_out = (uInt)capacity;
     while (stream->avail_out == capacity) {
@@ -51,8 +66,10 @@ static size_t gunzip_pull(source *self, uint8_t *out, size_t capacity) {
         stream->next_in = packed->bytes;
         stream->avail_in = packed->size < PORTION_MAX ? (uInt)packed->size : PORTION_MAX;
         gzip->status = inflate(stream, Z_SYNC_FLUSH);
+        gzip->packed += (uint64_t)(stream->next_in - packed->bytes);
         source_skip(packed, (size_t)(stream->next_in - packed->bytes));
     }
+    gzip->unpacked += capacity - stream->avail_out;
     return capacity - stream->avail_out;
 }
 

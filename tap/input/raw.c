@@ -1,13 +1,19 @@
 // Feeds a file's bytes as they are, with no time and no direction.
 #include "input/raw.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "core/frame/framer.h"
 #include "input/text/clock.h"
+#include "input/unreadable.h"
 
 enum { STEP_SIZE = 4096, TITLE_MAX = 128, STAMP_MAX = 32 };
+
+// The share of junk is judged on the file's start, and not on a file too short to tell.
+enum { SAMPLE_MIN = 128, SAMPLE_MAX = 256 * 1024 };
 
 static const char putty_title[] = "=~=~=~=~=~=~=~=~=~=~=~= PuTTY log ";
 
@@ -17,6 +23,9 @@ typedef struct {
     void *link;
     raw_marks marks;
     bool within_line;
+    otsc_framer framer;
+    uint64_t sampled;
+    uint64_t framed; // of those bytes, how many are in frames, good or damaged
 } raw_file;
 
 bool raw_pass_putty_title(source *from) {
@@ -72,10 +81,43 @@ static size_t unmarked_size(raw_file *self) {
     return end != NULL ? (size_t)(end - bytes) : size;
 }
 
+static void count_framed(void *context, otsc_piece *piece) {
+    raw_file *self = context;
+    self->framed += piece->shape != OTSC_SHAPE_JUNK ? piece->size : 0;
+}
+
+static void judge_sample(raw_file *self) {
+    otsc_framer_settle(&self->framer, OTSC_SETTLE_ALL, count_framed, self);
+    if (self->sampled >= SAMPLE_MIN && self->framed < self->sampled / 4) {
+        char line[INPUT_MESSAGE_MAX];
+        otsc_text text = otsc_text_over(line, sizeof line);
+        add_editcap_line(self->from->in, &text);
+        context_report(self->from->in, INPUT_NOTICE, 0,
+                       "its format is probably unknown: read as raw bytes, %" PRIu64
+                       " of the first %" PRIu64 " are junk, so do not trust the findings. If these "
+                       "are the bytes of a serial line, check its baud rate. If Wireshark opens "
+                       "the file, convert it with: %s",
+                       self->sampled - self->framed, self->sampled, line);
+    }
+}
+
+static void sample(raw_file *self, const otsc_chunk *chunk) {
+    if (self->sampled < SAMPLE_MAX) {
+        otsc_framer_feed(&self->framer, chunk, count_framed, self);
+        self->sampled += chunk->size;
+        if (self->sampled >= SAMPLE_MAX) {
+            judge_sample(self);
+        }
+    }
+}
+
 static bool raw_step(reader *base) {
     raw_file *self = (raw_file *)base;
     source *from = self->from;
     if (!source_need(from, 1)) {
+        if (self->sampled < SAMPLE_MAX) {
+            judge_sample(self);
+        }
         return false;
     }
     if (pass_mark(self)) {
@@ -86,8 +128,9 @@ static bool raw_step(reader *base) {
         const link_info info = {.name = from->in->name, .address = from->in->name};
         self->link = context_open(from->in, &info);
     }
-    context_feed(from->in, self->link,
-                 &(otsc_chunk){OTSC_CHUNK_BYTES, 0, {OTSC_NO_TIME, 0}, from->bytes, size});
+    const otsc_chunk chunk = {OTSC_CHUNK_BYTES, 0, {OTSC_NO_TIME, 0}, from->bytes, size};
+    context_feed(from->in, self->link, &chunk);
+    sample(self, &chunk);
     source_skip(from, size);
     return true;
 }
@@ -101,5 +144,6 @@ static void raw_close(reader *base) {
 reader *raw_reader(source *from, raw_marks marks) {
     raw_file *self = must_allocate(1, sizeof *self);
     *self = (raw_file){.base = {raw_step, raw_close}, .from = from, .marks = marks};
+    otsc_framer_init(&self->framer);
     return &self->base;
 }

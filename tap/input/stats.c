@@ -12,6 +12,9 @@ static const struct {
     [INPUT_SKIP_LINK_TYPE] = {"link_type", "packet", " of unknown link type "},
     [INPUT_SKIP_CUT] = {"cut_short", "packet", " cut short within the headers"},
     [INPUT_SKIP_MALFORMED] = {"malformed", "packet", " with malformed headers"},
+    [INPUT_SKIP_DAMAGED] = {"damaged", "packet", " received with a wrong checksum"},
+    [INPUT_SKIP_ENCRYPTED] = {"encrypted", "encrypted Wi-Fi packet", ""},
+    [INPUT_SKIP_USB] = {"other_usb", "other USB packet", ""},
 };
 
 const char *input_skip_id(input_skip cause) { return causes[cause].id; }

@@ -12,6 +12,9 @@ typedef enum {
     INPUT_SKIP_LINK_TYPE,
     INPUT_SKIP_CUT, // the snap length cut its headers
     INPUT_SKIP_MALFORMED,
+    INPUT_SKIP_DAMAGED, // the radio or switch that took it found its checksum wrong
+    INPUT_SKIP_ENCRYPTED,
+    INPUT_SKIP_USB, // of a device or port that has shown none of our traffic
     INPUT_SKIP_CAUSES,
 } input_skip;
 
@@ -33,7 +36,7 @@ typedef struct {
     uint64_t dropped;           // packets that the kernel lost, live or as the file notes
 } input_stats;
 
-// For a JSON key: "not_tcp", "ip_fragment", "tunnel", "link_type", "cut_short", "malformed".
+// For a JSON key: "not_tcp", "ip_fragment" and so on.
 const char *input_skip_id(input_skip cause);
 
 // What was set aside, in words: "2 TCP connections of other protocols (840 bytes, port 80), 3 IP

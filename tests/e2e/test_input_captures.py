@@ -6,6 +6,7 @@ import struct
 import subprocess
 
 import pytest
+import containers as make
 from containers import ENCAPSULATIONS, Pcapng, ethernet, exported, ip_of, rtac
 from program import OTSCOPE, ROOT, finding_ids, otscope, records, summary
 from wire import EPOCH, Capture, command, pcap, reply
@@ -43,6 +44,86 @@ def test_link_and_network_headers(name):
         assert_is_the_conversation(records(stdin=data))
 
 
+def test_tshark_finds_the_same_bytes_behind_those_headers(tmp_path):
+    section = Pcapng()
+    for interface, (link_type, wrap) in enumerate(ENCAPSULATIONS.values()):
+        section.interface(link_type).packet(0, wrap(ip_of(PACKETS[-1][1])), interface)
+    (tmp_path / "all").write_bytes(section.data)
+    payloads = output_of("tshark", "-r", tmp_path / "all", "-Tfields", "-etcp.payload").splitlines()
+    found = dict(zip(ENCAPSULATIONS, payloads))
+    assert found == dict.fromkeys(ENCAPSULATIONS, REPORT.hex())
+
+
+def test_a_packet_seen_both_plain_and_mirrored_counts_once():
+    both = [(t, seen) for t, data in PACKETS for seen in (data, make.eth(make.erspan(data)))]
+    assert_is_the_conversation(records(stdin=pcap(both)))
+
+
+def test_a_mirror_that_cuts_packets_gives_a_gap():
+    mirrored = [(t, make.eth(make.erspan(data[:60]))) for t, data in PACKETS]
+    assert finding_ids(records(stdin=pcap(mirrored))) == ["gap"]
+
+
+def test_wifi_retries_spoilt_frames_and_housekeeping_change_nothing():
+    packets = []
+    for time, data in PACKETS:
+        ip = ip_of(data)
+        air = [
+            make.radiotap(make.wifi(make.snap(ip[:-1] + b"\xee")), 0x50),
+            make.radiotap(make.wifi(make.snap(ip), "0809")),
+            make.radiotap(make.wifi(make.snap(ip), "0809")),
+            make.radiotap(bytes.fromhex("d400 0000 020000000001")),
+            make.radiotap(make.wifi(b"", "c801", "0000")),
+            make.radiotap(make.wifi(GET, "8000")),
+        ]
+        packets += [(time, frame) for frame in air]
+    assert_is_the_conversation(records(stdin=pcap(packets, 127)))
+    counts = summary(stdin=pcap(packets, 127))
+    assert (counts["skipped_damaged"], counts["skipped_not_tcp"]) == (6, 18)
+
+
+def test_every_subframe_of_an_aggregate_is_read():
+    ips = [ip_of(data) for _, data in PACKETS]
+    frames = [make.aggregate(*ips[:3]), make.aggregate(*ips[3:5]), make.aggregate(ips[5])]
+    times = [PACKETS[i][0] for i in (2, 4, 5)]
+    assert_is_the_conversation(records(stdin=pcap(zip(times, frames), 105)))
+
+
+@pytest.mark.parametrize("cipher_header", [b"", bytes.fromhex("0100 0020 00000000")])
+def test_decrypted_wifi_may_keep_its_protected_flag(cipher_header):
+    air = [(t, make.wifi(cipher_header + make.snap(ip_of(data)), "0841")) for t, data in PACKETS]
+    assert_is_the_conversation(records(stdin=pcap(air, 105)))
+
+
+@pytest.mark.parametrize(
+    "link_type, wrap",
+    [
+        (192, lambda ip: make.ppi(make.wifi(make.snap(ip)), 4)),
+        (1, lambda ip: make.eth(make.udp(37008, "0100 0001 110101 01", make.eth(ip)))),
+        (1, lambda ip: make.eth(make.gre("1000 22eb 00000001 2000 1801" + "00" * 8, make.eth(ip)))),
+    ],
+    ids=["ppi", "tzsp", "erspan"],
+)
+def test_what_the_mirror_received_damaged_is_not_decoded(link_type, wrap):
+    data = pcap([(time, wrap(ip_of(packet))) for time, packet in PACKETS], link_type)
+    assert "6 packets received with a wrong checksum" in otscope("read", stdin=data).stderr
+
+
+def test_drops_count_once_whichever_blocks_tell_of_them():
+    section = Pcapng().interface().interface().interface().packets(PACKETS)
+
+    def count(number):
+        return section.pack("Q", number)
+
+    section.packet(0, b"", options=[(4, count(3))]).packet(0, b"", options=[(4, count(4))])
+    section.block(5, bytes(12), [(5, count(7))])
+    section.block(5, section.pack("I8x", 1), [(5, count(10)), (7, count(20))])
+    section.block(5, section.pack("I8x", 1), [(5, count(2**64 - 1)), (7, count(90))])
+    section.packet(0, b"", 2, [(4, count(1000))]).block(2, section.pack("HH16x", 2, 10000))
+    assert summary(stdin=section.data)["dropped_packets"] == 11107
+    assert "11107 packets dropped" in otscope("read", stdin=section.data).stdout
+
+
 @pytest.mark.parametrize("order", "<>")
 @pytest.mark.parametrize("magic, scale", [(0xA1B2C3D4, 1), (0xA1B23C4D, 1000)])
 def test_pcap_byte_orders_and_precisions(order, magic, scale):
@@ -76,13 +157,6 @@ def test_pcapng_that_libpcap_refuses():
     assert [summary(stdin=data)[key] for key in ("packets", "dropped_packets")] == [6, 7]
 
 
-@pytest.mark.parametrize("kind", ["pcapng", "nsecpcap", "modpcap"])
-def test_what_editcap_writes(tmp_path, kind):
-    original = ROOT / "corpus" / "clients" / "pyamasicp.pcap"
-    subprocess.run(["editcap", "-F", kind, original, tmp_path / "out"], check=True)
-    assert records(tmp_path / "out") == records(original)
-
-
 @pytest.mark.parametrize("data", [PCAP, PCAPNG], ids=["pcap", "pcapng"])
 def test_gzip_in_several_members(data):
     packed = gzip.compress(data[:100]) + gzip.compress(data[100:]) + bytes(5)
@@ -91,17 +165,18 @@ def test_gzip_in_several_members(data):
 
 def test_packets_that_cannot_be_looked_into_are_counted_and_named():
     ip = ip_of(PACKETS[-1][1])
-    section = Pcapng().interface().interface(127).packet(0, b"radio", interface=1)
+    section = Pcapng().interface().interface(201).packet(0, b"radio", interface=1)
+    section.interface(105).packet(0, make.wifi(bytes(range(60)), "0841"), interface=2)
     section.packet(0, ethernet("0800", ip[:6] + b"\x20\0" + ip[8:]))
-    section.packet(0, ethernet("0800", ip[:9] + b"\x2f" + ip[10:]))
+    section.packet(0, ethernet("0800", ip[:9] + b"\x32" + ip[10:]))
     section.packet(0, ethernet("0806", bytes(28)))
     section.packet(0, ethernet("0800", b"\x41" + ip[1:]))
     section.packet(0, ethernet("0800", ip)[:40], wire_size=64)
     skipped = {k: v for k, v in summary(stdin=section.data).items() if k.startswith("skipped_")}
-    assert list(skipped.values()) == [1] * 6
+    assert [k for k, v in skipped.items() if v != 1] == ["skipped_damaged", "skipped_other_usb"]
     message = otscope("read", stdin=section.data).stderr
-    assert "no display control traffic in 6 packets" in message
-    assert "1 IP fragment" in message and "unknown link type 127" in message
+    assert "no display control traffic in 7 packets" in message and "1 encrypted" in message
+    assert "1 IP fragment" in message and "unknown link type 201" in message
 
 
 ENDS = [(20, bytes([192, 0, 2, 1])), (21, bytes([192, 0, 2, 7]))]

@@ -80,7 +80,8 @@ built_packet build_packet(uint8_t style, const uint16_t ports[2], const tcp_segm
     put(&built, segment->seq, 4);
     put(&built, segment->ack, 4);
     put(&built, header_size / 4 << 12 | segment->flags, 2);
-    put(&built, 0, header_size - 14);
+    put(&built, 0xFFFF, 2); // the window
+    put(&built, 0, header_size - 16);
     built.payload_at = built.size;
     for (size_t i = 0; i < segment->size; i++) {
         put(&built, segment->bytes[i], 1);

@@ -83,9 +83,11 @@ static void take_serial_packet(capture *self, const packet *taken) {
         self->serial = serial_lines_new(context_sink(in), HEAP);
     }
     const serial_result result = serial_lines_take(self->serial, taken);
-    if (result != SERIAL_TAKEN) {
+    if (result == SERIAL_OTHER_PROTOCOL) {
         in->stats
-            .skipped[result == SERIAL_OTHER_PROTOCOL ? INPUT_SKIP_NOT_TCP : INPUT_SKIP_MALFORMED]++;
+            .skipped[usb_is_link_type(taken->link_type) ? INPUT_SKIP_USB : INPUT_SKIP_NOT_TCP]++;
+    } else if (result != SERIAL_TAKEN) {
+        in->stats.skipped[INPUT_SKIP_MALFORMED]++;
     }
     if (result == SERIAL_RECORDING_TOO_NEW || result == SERIAL_RECORDING_DAMAGED) {
         context_report(in, INPUT_ERROR, 0, "packet %" PRIu64 " %s", taken->stamp.packet,
@@ -95,23 +97,33 @@ static void take_serial_packet(capture *self, const packet *taken) {
     }
 }
 
+static void start_tcp(capture *self, int64_t now_ns) {
+    self->host = (tcp_host){
+        .sink = context_sink(self->in), .memory = HEAP, .claim_of = claim_of, .note = take_note};
+    self->tcp = tcp_table_new(&self->host);
+    tcp_table_advance(self->tcp, now_ns);
+}
+
 static inline void take_network_packet(capture *self, const packet *taken) {
     input_stats *stats = &self->in->stats;
     link_ends ends;
     tcp_segment segment;
-    input_skip cause;
-    if (packet_find_segment(taken, &ends, &segment, &cause)) {
-        if (self->tcp == NULL) {
-            self->host = (tcp_host){.sink = context_sink(self->in),
-                                    .memory = HEAP,
-                                    .claim_of = claim_of,
-                                    .note = take_note};
-            self->tcp = tcp_table_new(&self->host);
-            tcp_table_advance(self->tcp, taken->stamp.time_ns);
+    packet_remainder left;
+    packet subframes;
+    for (const packet *next = taken;; next = &subframes) {
+        if (packet_find_segment(next, &ends, &segment, &left)) {
+            if (self->tcp == NULL) {
+                start_tcp(self, taken->stamp.time_ns);
+            }
+            tcp_table_take(self->tcp, &ends, &segment);
+        } else if (stats->skipped[left.cause]++ == 0 && left.cause == INPUT_SKIP_LINK_TYPE) {
+            stats->unknown_link_type = taken->link_type;
         }
-        tcp_table_take(self->tcp, &ends, &segment);
-    } else if (stats->skipped[cause]++ == 0 && cause == INPUT_SKIP_LINK_TYPE) {
-        stats->unknown_link_type = taken->link_type;
+        if (left.subframes.size == 0) {
+            return;
+        }
+        subframes = left.subframes;
+        subframes.stamp = taken->stamp;
     }
 }
 

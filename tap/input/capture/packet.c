@@ -3,18 +3,8 @@
 
 #include <string.h>
 
-#include "stream/bytes.h"
-
-enum {
-    ETHER_IPV4 = 0x0800,
-    ETHER_VLAN = 0x8100,
-    ETHER_IPV6 = 0x86DD,
-    ETHER_MPLS = 0x8847,
-    ETHER_PPPOE = 0x8864,
-    ETHER_QINQ = 0x88A8,
-    ETHER_MACSEC = 0x88E5,
-    ETHER_OLD_QINQ = 0x9100,
-};
+#include "input/capture/headers/tunnel.h"
+#include "input/capture/headers/wifi.h"
 
 enum {
     IP_HOP_BY_HOP = 0,
@@ -30,70 +20,34 @@ enum {
     IP_DESTINATION = 60,
 };
 
-enum { PPP_IPV4 = 0x21, PPP_IPV6 = 0x57, UDP_VXLAN = 4789, UDP_TZSP = 37008 };
+enum { PPP_IPV4 = 0x21, PPP_IPV6 = 0x57 };
 
-// What is left of the packet.
-typedef struct {
-    const uint8_t *at;
-    size_t size;
-    size_t wire_size; // never below `size`
-    input_skip cause;
-} walk;
-
-static inline bool give_up(walk *rest, input_skip cause) {
-    rest->cause = cause;
-    return false;
-}
-
-static inline bool has(walk *rest, size_t size) {
-    return rest->size >= size ||
-           give_up(rest, rest->wire_size >= size ? INPUT_SKIP_CUT : INPUT_SKIP_MALFORMED);
-}
-
-static inline bool pass(walk *rest, size_t size) {
-    if (!has(rest, size)) {
-        return false;
-    }
-    rest->at += size;
-    rest->size -= size;
-    rest->wire_size -= size;
-    return true;
-}
-
-// Ethernet pads short packets, so IP's length decides. Offloading may leave it at 0.
-static inline void end_at(walk *rest, size_t length) {
-    if (length > 0) {
-        rest->wire_size = length;
-        rest->size = smaller(rest->size, length);
-    }
-}
-
-static inline bool pass_ppp(walk *rest) {
+static inline header_kind pass_ppp(walk *rest) {
     if (!has(rest, 2)) {
-        return false;
+        return HEADER_NONE;
     }
     const uint16_t protocol = big16(rest->at);
-    return protocol == PPP_IPV4 || protocol == PPP_IPV6 ? pass(rest, 2)
+    return protocol == PPP_IPV4 || protocol == PPP_IPV6 ? pass_to(rest, 2, HEADER_IP)
                                                         : give_up(rest, INPUT_SKIP_NOT_TCP);
 }
 
 // Passes a header that holds an EtherType, and the tags that follow it.
-static inline bool pass_typed(walk *rest, size_t size, size_t type_offset) {
+static inline header_kind pass_typed(walk *rest, size_t size, size_t type_offset) {
     for (;; size = 4, type_offset = 2) {
         const uint8_t *header = rest->at;
         if (!pass(rest, size)) {
-            return false;
+            return HEADER_NONE;
         }
         switch (big16(header + type_offset)) {
         case ETHER_IPV4:
         case ETHER_IPV6:
-            return true;
+            return HEADER_IP;
         case ETHER_VLAN:
         case ETHER_QINQ:
         case ETHER_OLD_QINQ:
             break;
         case ETHER_PPPOE:
-            return pass(rest, 6) && pass_ppp(rest);
+            return pass(rest, 6) ? pass_ppp(rest) : HEADER_NONE;
         case ETHER_MPLS:
         case ETHER_MACSEC:
             return give_up(rest, INPUT_SKIP_TUNNEL);
@@ -103,38 +57,60 @@ static inline bool pass_typed(walk *rest, size_t size, size_t type_offset) {
     }
 }
 
-static inline bool pass_link_header(walk *rest, uint32_t link_type) {
+static inline header_kind pass_link_header(walk *rest, uint32_t link_type) {
     switch (link_type) {
     case LINK_ETHERNET:
-        return pass_typed(rest, 14, 12);
+        return HEADER_ETHERNET;
     case LINK_LINUX_SLL:
-        return pass_typed(rest, 16, 14);
+        return pass_to(rest, 14, HEADER_ETHER_TYPE);
     case LINK_LINUX_SLL2:
         return pass_typed(rest, 20, 0);
     case LINK_BSD_LOOPBACK:
     case LINK_OPENBSD_LOOPBACK:
-        return pass(rest, 4); // the family's number differs between systems; IP's version does not
+        // The family's number differs between systems; IP's version does not.
+        return pass_to(rest, 4, HEADER_IP);
     case LINK_PPP:
-        return has(rest, 2) && pass(rest, rest->at[0] == 0xFF ? 2 : 0) && pass_ppp(rest);
+        return has(rest, 2) && pass(rest, rest->at[0] == 0xFF ? 2 : 0) ? pass_ppp(rest)
+                                                                       : HEADER_NONE;
     case LINK_RAW:
     case LINK_RAW_OF_LIBPCAP:
     case LINK_RAW_OF_OPENBSD:
     case LINK_IPV4:
     case LINK_IPV6:
-        return true;
+        return HEADER_IP;
+    case LINK_ERF:
+        return HEADER_ERF;
+    case LINK_RADIOTAP:
+        return HEADER_RADIOTAP;
+    case LINK_PPI:
+        return HEADER_PPI;
+    case LINK_PRISM:
+    case LINK_AVS:
+        return HEADER_PRISM;
+    case LINK_WIFI:
+        return HEADER_WIFI;
+    case LINK_WIFI_SUBFRAMES:
+        return HEADER_WIFI_SUBFRAME;
     default:
         return give_up(rest, INPUT_SKIP_LINK_TYPE);
     }
 }
 
-static inline bool is_tcp(walk *rest, uint8_t protocol) {
+static inline header_kind after_ip(walk *rest, uint8_t protocol) {
     if (protocol == IP_TCP) {
-        return true;
+        return HEADER_TCP;
     }
-    const uint16_t udp_port = protocol == IP_UDP && rest->size >= 4 ? big16(rest->at + 2) : 0;
-    const bool tunnel = protocol == IP_IN_IP || protocol == IP_V6_IN_IP || protocol == IP_GRE ||
-                        protocol == IP_ESP || udp_port == UDP_VXLAN || udp_port == UDP_TZSP;
-    return give_up(rest, tunnel ? INPUT_SKIP_TUNNEL : INPUT_SKIP_NOT_TCP);
+    switch (protocol) {
+    case IP_UDP:
+        return HEADER_UDP;
+    case IP_GRE:
+        return HEADER_GRE;
+    case IP_IN_IP:
+    case IP_V6_IN_IP:
+        return HEADER_IP;
+    default:
+        return give_up(rest, protocol == IP_ESP ? INPUT_SKIP_TUNNEL : INPUT_SKIP_NOT_TCP);
+    }
 }
 
 // In whole words, as the connection table reads it back.
@@ -145,14 +121,14 @@ static inline void set_ipv4_address(uint8_t address[16], const uint8_t *at) {
     memset(address + 8, 0, 8);
 }
 
-static inline bool pass_ipv4(walk *rest, link_ends *ends) {
+static inline header_kind pass_ipv4(walk *rest, link_ends *ends) {
     const uint8_t *header = rest->at;
     const size_t header_size = (size_t)(header[0] & 0x0FU) * 4;
     if (header_size < 20) {
         return give_up(rest, INPUT_SKIP_MALFORMED);
     }
     if (!has(rest, header_size)) {
-        return false;
+        return HEADER_NONE;
     }
     if ((big16(header + 6) & 0x3FFFU) != 0) {
         return give_up(rest, INPUT_SKIP_FRAGMENT);
@@ -161,7 +137,7 @@ static inline bool pass_ipv4(walk *rest, link_ends *ends) {
     set_ipv4_address(ends->address[0], header + 12);
     set_ipv4_address(ends->address[1], header + 16);
     end_at(rest, big16(header + 2));
-    return pass(rest, header_size) && is_tcp(rest, header[9]);
+    return pass(rest, header_size) ? after_ip(rest, header[9]) : HEADER_NONE;
 }
 
 static inline bool is_extension(uint8_t protocol) {
@@ -169,10 +145,10 @@ static inline bool is_extension(uint8_t protocol) {
            protocol == IP_AUTHENTICATION || protocol == IP_DESTINATION;
 }
 
-static inline bool pass_ipv6(walk *rest, link_ends *ends) {
+static inline header_kind pass_ipv6(walk *rest, link_ends *ends) {
     const uint8_t *header = rest->at;
     if (!pass(rest, 40)) {
-        return false;
+        return HEADER_NONE;
     }
     ends->version = ENDPOINT_IP_V6;
     memcpy(ends->address, header + 8, sizeof ends->address);
@@ -181,23 +157,23 @@ static inline bool pass_ipv6(walk *rest, link_ends *ends) {
     while (is_extension(protocol)) {
         const uint8_t *extension = rest->at;
         if (!pass(rest, 8)) {
-            return false;
+            return HEADER_NONE;
         }
         if (protocol == IP_FRAGMENT) {
             if ((big16(extension + 2) & 0xFFF9U) != 0) {
                 return give_up(rest, INPUT_SKIP_FRAGMENT);
             }
         } else if (!pass(rest, (size_t)extension[1] * (protocol == IP_AUTHENTICATION ? 4 : 8))) {
-            return false;
+            return HEADER_NONE;
         }
         protocol = extension[0];
     }
-    return is_tcp(rest, protocol);
+    return after_ip(rest, protocol);
 }
 
-static inline bool pass_ip(walk *rest, link_ends *ends) {
+static inline header_kind pass_ip(walk *rest, link_ends *ends) {
     if (!has(rest, 1)) {
-        return false;
+        return HEADER_NONE;
     }
     switch (rest->at[0] >> 4) {
     case 4:
@@ -217,7 +193,8 @@ static inline bool read_tcp(walk *rest, link_ends *ends, tcp_segment *segment) {
     const uint8_t *header = rest->at;
     const size_t header_size = (size_t)(header[12] >> 4) * 4;
     if (header_size < 20 || header_size > rest->wire_size) {
-        return give_up(rest, INPUT_SKIP_MALFORMED);
+        rest->cause = INPUT_SKIP_MALFORMED;
+        return false;
     }
     const size_t captured_header = smaller(header_size, rest->size);
     ends->port[0] = big16(header);
@@ -225,20 +202,75 @@ static inline bool read_tcp(walk *rest, link_ends *ends, tcp_segment *segment) {
     segment->seq = big32(header + 4);
     segment->ack = big32(header + 8);
     segment->flags = header[13];
+    segment->header = header;
+    segment->header_size = (uint8_t)captured_header;
     segment->bytes = header + captured_header;
     segment->size = (uint32_t)(rest->size - captured_header);
     segment->missing = (uint32_t)(rest->wire_size - header_size - segment->size);
     return true;
 }
 
+// The walk is copied, so that the caller's own can stay in registers.
+static inline header_kind pass_rare_header(walk *rest, header_kind kind, packet *others) {
+    walk copy = *rest;
+    switch (kind) {
+    case HEADER_ETHER_TYPE:
+        kind = pass_typed(&copy, 2, 0);
+        break;
+    case HEADER_ERF:
+        kind = pass_erf(&copy);
+        break;
+    case HEADER_GRE:
+        kind = pass_gre(&copy);
+        break;
+    case HEADER_UDP:
+        kind = pass_udp(&copy);
+        break;
+    case HEADER_RADIOTAP:
+        kind = pass_radiotap(&copy);
+        break;
+    case HEADER_PPI:
+        kind = pass_ppi(&copy);
+        break;
+    case HEADER_PRISM:
+        kind = pass_prism(&copy);
+        break;
+    case HEADER_WIFI:
+        kind = pass_wifi(&copy);
+        break;
+    default: // an aggregate within an aggregate would lose the rest of the outer one
+        kind = others->size == 0 ? pass_wifi_subframe(&copy, others)
+                                 : give_up(&copy, INPUT_SKIP_TUNNEL);
+    }
+    *rest = copy;
+    return kind;
+}
+
 bool packet_find_segment(const packet *self, link_ends *ends, tcp_segment *segment,
-                         input_skip *cause) {
+                         packet_remainder *remainder) {
     enum { WIRE_SIZE_MAX = 1 << 24 };
     const bool was_cut = self->wire_size > self->size && self->wire_size < WIRE_SIZE_MAX;
     walk rest = {self->bytes, self->size, was_cut ? self->wire_size : self->size, 0};
+    header_kind next = self->link_type == LINK_ETHERNET ? HEADER_ETHERNET
+                                                        : pass_link_header(&rest, self->link_type);
     segment->stamp = self->stamp;
-    const bool found = pass_link_header(&rest, self->link_type) && pass_ip(&rest, ends) &&
-                       read_tcp(&rest, ends, segment);
-    *cause = rest.cause;
+    remainder->subframes.size = 0;
+    // Every header has some bytes, so tunnels may nest as deep as the packet is long.
+    while (next != HEADER_NONE) {
+        if (next == HEADER_ETHERNET) {
+            next = pass_typed(&rest, 14, 12);
+        }
+        if (next == HEADER_IP) {
+            next = pass_ip(&rest, ends);
+        }
+        if (next == HEADER_TCP) {
+            break;
+        }
+        if (next != HEADER_NONE && next != HEADER_IP) {
+            next = pass_rare_header(&rest, next, &remainder->subframes);
+        }
+    }
+    const bool found = next == HEADER_TCP && read_tcp(&rest, ends, segment);
+    remainder->cause = rest.cause;
     return found;
 }

@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "stream/bytes.h"
+#include "stream/recording.h"
 
 enum {
     BLOCK_MAX = 16 * 1024 * 1024, // of those that we read; others are passed over at any size
@@ -33,7 +34,9 @@ enum {
     OPTION_RESOLUTION = 9,
     OPTION_TIME_OFFSET = 14,
     OPTION_PACKET_FLAGS = 2,
-    OPTION_DROPPED = 5,
+    OPTION_DROPPED_BEFORE_PACKET = 4,
+    OPTION_DROPPED_BY_INTERFACE = 5,
+    OPTION_DROPPED_BY_SYSTEM = 7,
 };
 
 typedef struct {
@@ -42,6 +45,10 @@ typedef struct {
     uint64_t ns_per_tick; // 0 unless that is a whole number
     long double fractional_ns_per_tick;
     int64_t offset_s;
+    // Packets and statistics both tell of the same losses, so the larger sum counts.
+    uint64_t dropped_by_packets;
+    uint64_t dropped_by_interface;
+    uint64_t dropped_by_system;
     uint64_t dropped;
     char name[LINK_NAME_MAX];
 } interface;
@@ -146,6 +153,10 @@ static bool read_interface(pcapng_file *self, span body) {
 static inline int64_t time_of(const interface *on, uint64_t ticks) {
     int64_t ns = 0;
     int64_t offset_ns = 0;
+    // A recording of version 1 holds a time before 1970 as a negative number.
+    if (ticks > INT64_MAX && on->link_type == LINK_EXPORTED_PDU && on->ns_per_tick == 1) {
+        return recording_time_before_1970(0 - ticks);
+    }
     if (on->ns_per_tick == 0) {
         const long double exact = (long double)ticks * on->fractional_ns_per_tick;
         ns = exact < (long double)INT64_MAX / 2 ? (int64_t)(exact + 0.5L) : -1;
@@ -167,8 +178,39 @@ static inline packet packet_on(const pcapng_file *self, uint32_t index) {
                     .stamp.time_ns = OTSC_NO_TIME};
 }
 
+// A count that no capture reaches stands for "not known".
+static uint64_t drop_count(const pcapng_file *self, span body, size_t start, uint16_t code) {
+    const span option = find_option(self, body, start, code);
+    const uint64_t count = option.size == 8 ? u64(self, option.at) : 0;
+    return count <= UINT32_MAX ? count : 0;
+}
+
+static uint64_t larger(uint64_t a, uint64_t b) { return a > b ? a : b; }
+
+static void count_drops(const pcapng_file *self, interface *on) {
+    const uint64_t total =
+        larger(on->dropped_by_packets, on->dropped_by_interface + on->dropped_by_system);
+    self->into->in->stats.dropped += total - on->dropped;
+    on->dropped = total;
+}
+
+static void read_packet_options(pcapng_file *self, span body, size_t start, packet *taken,
+                                bool is_old) {
+    enum { INBOUND = 1 };
+    interface *on = &self->interfaces[taken->interface];
+    const span option = find_option(self, body, start, OPTION_PACKET_FLAGS);
+    const uint32_t flags = option.size == 4 ? u32(self, option.at) : 0;
+    taken->inbound = (flags & 3U) == INBOUND;
+    if (!is_old) {
+        on->dropped_by_packets += drop_count(self, body, start, OPTION_DROPPED_BEFORE_PACKET);
+    } else if (u16(self, body.at + 2) != UINT16_MAX) {
+        on->dropped_by_packets += u16(self, body.at + 2);
+    }
+    count_drops(self, on);
+}
+
 static inline bool read_packet(pcapng_file *self, span body, bool is_old) {
-    enum { DATA_AT = 20, INBOUND = 1 };
+    enum { DATA_AT = 20 };
     if (body.size < DATA_AT || u32(self, body.at + 12) > body.size - DATA_AT) {
         return damaged(self, "its packet is longer than the block");
     }
@@ -182,10 +224,9 @@ static inline bool read_packet(pcapng_file *self, span body, bool is_old) {
     taken.bytes = body.at + DATA_AT;
     taken.size = u32(self, body.at + 12);
     taken.wire_size = u32(self, body.at + 16);
-    if (serial_is_link_type(taken.link_type)) {
-        const span flags =
-            find_option(self, body, DATA_AT + padded_to_4(taken.size), OPTION_PACKET_FLAGS);
-        taken.inbound = flags.size == 4 && (u32(self, flags.at) & 3U) == INBOUND;
+    const size_t options_at = DATA_AT + padded_to_4(taken.size);
+    if (options_at < body.size || is_old) {
+        read_packet_options(self, body, options_at, &taken, is_old);
     }
     capture_take(self->into, &taken);
     return true;
@@ -207,14 +248,15 @@ static bool read_simple_packet(pcapng_file *self, span body) {
 
 // Each block holds the total so far.
 static bool read_statistics(pcapng_file *self, span body) {
-    const span dropped = find_option(self, body, 12, OPTION_DROPPED);
-    if (dropped.size == 8 && u32(self, body.at) < self->interface_count) {
+    enum { OPTIONS_AT = 12 };
+    if (body.size >= OPTIONS_AT && u32(self, body.at) < self->interface_count) {
         interface *on = &self->interfaces[u32(self, body.at)];
-        const uint64_t total = u64(self, dropped.at);
-        if (total > on->dropped && total <= UINT32_MAX) {
-            self->into->in->stats.dropped += total - on->dropped;
-            on->dropped = total;
-        }
+        on->dropped_by_interface =
+            larger(on->dropped_by_interface,
+                   drop_count(self, body, OPTIONS_AT, OPTION_DROPPED_BY_INTERFACE));
+        on->dropped_by_system = larger(
+            on->dropped_by_system, drop_count(self, body, OPTIONS_AT, OPTION_DROPPED_BY_SYSTEM));
+        count_drops(self, on);
     }
     return true;
 }

@@ -1,0 +1,15 @@
+// Knows the formats that we do not read, and says what to do with a file of one.
+#ifndef OTSCOPE_INPUT_UNREADABLE_H
+#define OTSCOPE_INPUT_UNREADABLE_H
+
+#include "input/source.h"
+
+// Each returns true after reporting an error. Neither waits for bytes that a signature rules out.
+bool refuse_unreadable(source *from);
+// For a file with pcap's signature. Three old builds of tcpdump put longer headers under it.
+bool refuse_pcap_variant(const source *from);
+
+// Adds the editcap line that converts the file being read, if Wireshark knows its format.
+void add_editcap_line(const input_context *in, otsc_text *text);
+
+#endif
