@@ -15,7 +15,7 @@
 
 USE_FRAME_MUTATOR
 
-enum { PRINTERS = 5, RECORD_CELLS = 23, SUMMARY_CELLS = 13, PAUSING_BYTE = 0xF8 };
+enum { PRINTERS = 5, RECORD_CELLS = 23, SUMMARY_CELLS = 17, PAUSING_BYTE = 0xF8 };
 
 typedef struct {
     writer outs[PRINTERS];
@@ -45,7 +45,7 @@ static void take_record(void *context, const otsc_record *record) {
     }
     check_meaning(&self->printers[record->n % PRINTERS], record);
     summary_add(&self->totals, record);
-    report_add(self->page, record);
+    report_add(self->page, &self->totals, record);
 }
 
 // Empties the writer.

@@ -32,13 +32,16 @@ const subcommand READ_SUBCOMMAND = {
         "bytes. The format is detected, and several files read as one. With - or no FILE it reads "
         "standard input, and shows frames as they come.\n"
         "Each frame gets a line: > is a command from the controller, < a reply from the display, "
-        "and * an event such as a time-out. Findings stand beneath it, and a summary of each "
-        "display follows at the end.",
+        "and * an event such as a time-out. Findings stand beneath it, and a summary follows at "
+        "the end: what needs attention, and then each display.",
     .options = OPTIONS(PRINTING_OPTIONS, FILTER_OPTIONS, DECODING_OPTIONS, INPUT_OPTIONS,
                        RECORDING_OPTIONS),
     .examples = EXAMPLES(
         {"Decode a capture", "site.pcapng"},
         {"See only what went wrong with monitor 2", "--problems --monitor 2 site.pcapng"},
+        {"Find the displays of a fleet that need attention", "--summary site-*.pcapng"},
+        {"Look at one of them from a certain time on",
+         "--address 192.0.2.7 --since 2026-03-01T14:00 site.pcapng"},
         {"Watch another machine's network", "$ ssh pi tcpdump -U -w - port 5000 | otscope read -"},
         {"Fail a driver's tests on any warning", "--summary --fail-on warning test-run.pcap"},
         {"Hand the frames to a script", "--format json serial.log"}),

@@ -18,13 +18,13 @@ static const option OUTPUT = {
 
 typedef struct {
     report *page;
-    const record_filter *filter;
+    const summary *totals;
 } reporting;
 
 static void add_record(void *context, const otsc_record *record) {
     const reporting *self = context;
-    if (filter_selects(self->filter, record)) {
-        report_add(self->page, record);
+    if (filter_selects(self->totals->filter, record)) {
+        report_add(self->page, self->totals, record);
     }
 }
 
@@ -41,10 +41,18 @@ static void write_title(writer *out, const arguments *given) {
     }
 }
 
+static bool is_selecting(const option *which) {
+    const option *const *each = OPTIONS(SELECTING_OPTIONS);
+    while (*each != NULL && *each != which) {
+        each++;
+    }
+    return *each != NULL;
+}
+
 static void write_filter(writer *out, const arguments *given) {
     for (size_t i = 0; i < given->value_count; i++) {
         const option_value *value = &given->values[i];
-        if (value->which == &OPTION_MONITOR || value->which == &OPTION_COMMAND) {
+        if (is_selecting(value->which)) {
             write_format(out, "%s--%s %s", out->length > 0 ? " " : "", value->which->name,
                          value->text);
         }
@@ -95,14 +103,14 @@ static int run_report(const arguments *given) {
     if (is_named_as_capture(path)) {
         return usage_error(given, "-o names the page to write, and %s is a capture's name", path);
     }
-    reporting work = {.page = report_new(), .filter = &settings.filter};
+    reporting work = {.page = report_new()};
     settings.show = SHOW_NOTHING;
     settings.on_record = add_record;
     settings.context = &work;
     presenter *show = presenter_open(&settings);
+    const summary *totals = work.totals = presenter_summary(show);
     const bool whole = read_files(given, show, false);
     // A mistyped input must not replace a good report with an empty one.
-    const summary *totals = presenter_summary(show);
     const bool written =
         (whole || totals->records > 0) && write_page(given, work.page, totals, whole);
     const int status = presenter_close(show);
@@ -115,13 +123,14 @@ const subcommand REPORT_SUBCOMMAND = {
     .usage = "FILE... -o OUT.html",
     .brief = "write one HTML page on a capture, to send to a vendor",
     .description =
-        "Writes a page that needs no other file and no network: the verdict, a timeline for each "
+        "Writes a page that needs no other file and no network: what needs attention, a timeline "
+        "for each "
         "display, the commands that it accepted, refused or ignored, a latency plot, the findings "
         "with their bytes, and the conversation. It takes whatever otscope read takes.\n"
         "The page stays small for any capture, and says what it left out. It holds the addresses "
         "and serial numbers that were on the wire.",
-    .options = OPTIONS(&OUTPUT, &OPTION_MONITOR, &OPTION_COMMAND, &OPTION_FAIL_ON, DECODING_OPTIONS,
-                       INPUT_OPTIONS),
+    .options =
+        OPTIONS(&OUTPUT, SELECTING_OPTIONS, &OPTION_FAIL_ON, DECODING_OPTIONS, INPUT_OPTIONS),
     .examples = EXAMPLES(
         {"Report on a capture", "site.pcapng -o site.html"},
         {"Report on one display of a daisy chain", "--monitor 3 lobby.pcapng -o lobby.html"}),

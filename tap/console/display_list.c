@@ -7,7 +7,8 @@
 
 #include <stdlib.h>
 
-_Static_assert(SESSION_DISPLAYS_MAX <= UINT16_MAX, "a display's number has 16 bits");
+_Static_assert(SESSION_DISPLAYS_MAX + SESSION_ADDRESSES_MAX <= UINT16_MAX,
+               "a display's number has 16 bits");
 
 void display_list_free(display_list *self) { free(self->members); }
 
@@ -27,7 +28,6 @@ void display_list_update(display_list *self, const summary *tallies) {
     }
 }
 
-uint16_t display_list_number(const otsc_display *display) {
-    const display_tally *tally = display != NULL ? display->owner : NULL;
+uint16_t display_list_number(const display_tally *tally) {
     return tally != NULL ? (uint16_t)(tally->index + 1) : 0;
 }

@@ -15,7 +15,7 @@ typedef struct {
 void display_list_free(display_list *self);
 // Takes in the displays that the summary has met since the last call.
 void display_list_update(display_list *self, const summary *tallies);
-// A display's index among the members, plus 1. It is 0 for NULL and for one that is no member.
-uint16_t display_list_number(const otsc_display *display);
+// A display's index among the members, plus 1. It is 0 for NULL.
+uint16_t display_list_number(const display_tally *tally);
 
 #endif

@@ -233,11 +233,11 @@ bool history_find(history *self, uint64_t n, uint64_t *id) {
             high = middle;
         }
     }
+    *id = low;
     if (low == self->end) {
         return false;
     }
     history_get(self, low, &entry);
-    *id = low;
     return entry.record.n == n && !entry.tag.is_notice;
 }
 

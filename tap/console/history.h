@@ -50,7 +50,7 @@ uint64_t history_end(const history *self);
 entry_tag history_tag(const history *self, uint64_t id);
 void history_get(history *self, uint64_t id, history_entry *entry);
 
-// The id of record `n`. False if it is not kept.
+// The id of record `n`. If it is not kept, false and the id of what came next.
 bool history_find(history *self, uint64_t n, uint64_t *id);
 // The id of the reply to the command `id`, or of its time-out if no reply has come.
 bool history_find_outcome(history *self, uint64_t id, uint64_t *outcome);

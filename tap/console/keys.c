@@ -66,6 +66,9 @@ static void move(scene *self, int distance) {
     if (self->page == PAGE_DISPLAYS) {
         self->chosen_display =
             (size_t)moved((int)self->chosen_display, distance, (int)self->displays.count - 1);
+    } else if (self->page == PAGE_ATTENTION) {
+        self->chosen_incident =
+            (size_t)moved((int)self->chosen_incident, distance, (int)self->attention.count - 1);
     } else if (self->page != PAGE_CONVERSATION) {
         self->scroll = moved(self->scroll, distance, ALL_THE_WAY);
     } else if (distance < 0 || !self->rows.following) {
@@ -218,7 +221,23 @@ static void step_back(scene *self) {
     }
 }
 
+static void go_to_incident(scene *self, const attention_item *item) {
+    const otsc_display *display = item->tally->display;
+    const failure_period *when = &item->what.when;
+    const uint64_t n = item->what.kind == INCIDENT_REPLACED ? when->end.n : when->start.n;
+    filter_by_monitor(self, true, display->monitor, display->address);
+    uint64_t id = 0;
+    if (!history_find(self->entries, n, &id)) {
+        scene_tell(self, INK_WARNING, "It began at record %s, which is not in the scrollback",
+                   word_number(n).chars);
+    }
+    listing_select(&self->rows, id);
+}
+
 static void enter(scene *self) {
+    if (self->page == PAGE_ATTENTION && self->attention.count > 0) {
+        go_to_incident(self, &self->attention.items[self->chosen_incident]);
+    }
     if (self->page == PAGE_DISPLAYS && self->displays.count > 0) {
         const otsc_display *display = self->displays.members[self->chosen_display]->display;
         filter_by_monitor(self, true, display->monitor, display->address);
@@ -277,6 +296,8 @@ static void act(scene *self, int key) {
         enter(self);
     } else if (key == PRESS_HELP) {
         turn_to(self, PAGE_HELP);
+    } else if (key == 'a') {
+        turn_to(self, PAGE_ATTENTION);
     } else if (key == 'd' || key == 'c') {
         turn_to(self, key == 'd' ? PAGE_DISPLAYS : PAGE_COUNTERS);
     } else if (choose_rows(self, key)) {

@@ -37,14 +37,29 @@ static pane take_bottom(pane *area, int lines) {
     return (pane){.on = area->on, .top = area->top + area->height, .height = lines};
 }
 
+static pane take_top(pane *area, int lines) {
+    area->top += lines;
+    area->height -= lines;
+    return (pane){.on = area->on, .top = area->top - lines, .height = lines};
+}
+
 static int at_most(int value, int limit) { return value < limit ? value : limit; }
 
 static void draw_conversation(scene *self, pane *area) {
     const int lines = area->height;
     const int gap = lines >= LEAST_FOR_GAPS ? 1 : 0;
     const bool has_rows = listing_count(&self->rows) > 0;
+    const int attention =
+        lines >= LEAST_FOR_DETAIL ? at_most((int)self->attention.count, lines / 6) : 0;
+    // On a small screen, a few displays out of many tell less than those that need attention.
+    const bool is_crowded = attention > 0 && gap == 0 && self->displays.count > (size_t)lines / 7;
 
-    if (lines >= LEAST_FOR_DISPLAYS && self->displays.count > 0) {
+    if (attention > 0) {
+        pane top = take_top(area, 1 + attention);
+        view_attention_briefly(self, &top);
+        take_top(area, gap);
+    }
+    if (lines >= LEAST_FOR_DISPLAYS && self->displays.count > 0 && !is_crowded) {
         take_bottom(area, gap);
         pane table = take_bottom(area, 1 + at_most((int)self->displays.count, lines / 7));
         view_display_table(self, scene_selected_display(self), false, &table);
@@ -96,6 +111,9 @@ void scene_draw(scene *self, canvas *screen) {
     pane body = {.on = screen, .top = 1, .height = screen->height - 2};
     if (self->page == PAGE_CONVERSATION) {
         draw_conversation(self, &body);
+    } else if (self->page == PAGE_ATTENTION) {
+        self->page_heights[self->page] = body.height / 2;
+        view_attention_page(self, &body);
     } else if (self->page == PAGE_DISPLAYS) {
         self->page_heights[self->page] = body.height / 2;
         view_displays_page(self, &body);

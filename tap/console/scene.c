@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "console/wording.h"
+#include "session/session.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -37,6 +38,7 @@ void scene_init(scene *self, const console_options *options) {
 
 void scene_free(scene *self) {
     listing_free(&self->rows);
+    attention_free(&self->attention);
     display_list_free(&self->displays);
     history_free(self->entries);
     free(self->command);
@@ -50,9 +52,10 @@ void scene_add(scene *self, const otsc_record *record) {
     }
     self->has_times |= record->piece.stamp.time_ns != OTSC_NO_TIME;
     self->has_packets |= record->piece.stamp.packet != 0;
-    const otsc_address *address = record->link->address;
+    const display_tally *subject = summary_subject(self->tallies, record);
+    const link_info *link = session_link_info(record->link);
     const entry_tag tag = {
-        .place = display_list_number(record->display != NULL ? record->display : address->displays),
+        .place = display_list_number(subject),
         .monitor = record->piece.frame.monitor,
         .asked = (record->is_answer && record->request.frame.kind != OTSC_NO_DIRECTION
                       ? record->request.frame
@@ -61,7 +64,7 @@ void scene_add(scene *self, const otsc_record *record) {
         .has_monitor = record->piece.has_monitor,
         .severity = otsc_worst_severity(record->findings) & 3U,
     };
-    history_add(self->entries, tag, record, &(entry_texts){record->link->name, address->name, ""});
+    history_add(self->entries, tag, record, &(entry_texts){link->name, link->address, ""});
 }
 
 void scene_notice(scene *self, otsc_stamp stamp, bool failure, const char *text) {
@@ -91,7 +94,28 @@ size_t scene_selected_display(const scene *self) {
     return place > 0 ? place - 1U : 0;
 }
 
+static void update_attention(scene *self) {
+    const attention_list before = self->attention;
+    self->attention = attention_of(self->tallies);
+    self->attention_record = self->last_record;
+    self->spans_days = summary_spans_days(self->tallies);
+    // The choice stays on its incident while the order changes.
+    const attention_item *chosen = before.count > 0 ? &before.items[self->chosen_incident] : NULL;
+    self->chosen_incident = 0;
+    for (size_t i = 0; self->page == PAGE_ATTENTION && chosen != NULL && i < self->attention.count;
+         i++) {
+        const attention_item *item = &self->attention.items[i];
+        if (item->tally == chosen->tally && item->what.when.start.n == chosen->what.when.start.n) {
+            self->chosen_incident = i;
+        }
+    }
+    free(before.items);
+}
+
 void scene_catch_up(scene *self) {
+    if (self->attention_record != self->last_record) {
+        update_attention(self);
+    }
     display_list_update(&self->displays, self->tallies);
     listing_update(&self->rows);
     const uint64_t first = history_first(self->entries);

@@ -6,10 +6,12 @@
 #include "console/canvas.h"
 #include "console/options.h"
 #include "console/search.h"
+#include "output/summary/attention.h"
 
 typedef enum {
     PAGE_CONVERSATION,
     PAGE_RECORD,
+    PAGE_ATTENTION,
     PAGE_DISPLAYS,
     PAGE_COUNTERS,
     PAGE_HELP,
@@ -44,11 +46,14 @@ typedef struct {
     bool failed;     // there was a notice of a failure
     double progress; // negative if not known
 
-    record_filter option_filter; // by --monitor and --command
-    const summary *tallies;      // must be set before anything is drawn
+    record_filter option_filter; // by --monitor, --since and the like
+    const summary *tallies;      // must be set before the first record
     history *entries;
     display_list displays;
+    attention_list attention;
+    uint64_t attention_record; // the last that went into it
     uint64_t last_record;
+    bool spans_days;
     bool has_times;
     bool has_packets;
 
@@ -58,6 +63,7 @@ typedef struct {
     scene_page page;
     int scroll;                   // of a page of text
     size_t chosen_display;        // on the page of displays
+    size_t chosen_incident;       // on the page of what needs attention
     int page_heights[PAGE_COUNT]; // as last drawn: how far a page key moves
     scene_prompt prompt;
     char typed[SEARCH_TEXT_MAX];

@@ -31,11 +31,7 @@ short_words word_duration(int64_t ns) {
 
 short_words word_time(int64_t time_ns, bool with_date) {
     writer out = writer_to(WRITER_TO_MEMORY);
-    if (with_date) {
-        write_date_and_time(&out, time_ns);
-    } else {
-        write_time_of_day(&out, &(wall_clock){0}, time_ns);
-    }
+    write_time(&out, time_ns, with_date);
     return words_written(&out);
 }
 

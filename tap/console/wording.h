@@ -6,6 +6,8 @@
 #include "console/history.h"
 #include "output/wording.h"
 
+enum { YEAR_WIDTH = 5 }; // "2024-", which a narrow column leaves out
+
 typedef struct {
     char chars[160];
 } short_words;

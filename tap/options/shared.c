@@ -7,6 +7,7 @@
 #include "dialects/dialects.h"
 #include "options/parse.h"
 #include "output/destination.h"
+#include "output/iso_time.h"
 
 enum { ROTATE_MIN = 4096, DAY_MS = 24 * 3600 * 1000 };
 enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
@@ -30,6 +31,10 @@ static const char *dialect_at(size_t index) {
 static const char *severity_at(size_t index) {
     return OTSC_NOTE + index <= OTSC_ERROR ? otsc_severity_name((otsc_severity)(OTSC_NOTE + index))
                                            : NULL;
+}
+
+static const char *finding_at(size_t index) {
+    return index < OTSC_FINDING_COUNT ? otsc_finding_about((otsc_finding)index)->id : NULL;
 }
 
 // The names of all the dialects' commands, each once.
@@ -133,6 +138,34 @@ const option OPTION_COMMAND = {
     .help = "Only this command and its answers: a name such as input-source, or a code in hex "
             "such as AC.",
 };
+const option OPTION_ADDRESS = {
+    .name = "address",
+    .value = "HOST",
+    .kind = OPTION_IS_TEXT,
+    .repeats = true,
+    .help = "Only the displays at this IP address, with or without a port, or on this serial line.",
+};
+const option OPTION_FINDING = {
+    .name = "finding",
+    .value = "ID",
+    .kind = OPTION_IS_TEXT,
+    .choice_at = finding_at,
+    .repeats = true,
+    .help = "Only records with this finding, such as no-reply.",
+};
+const option OPTION_SINCE = {
+    .name = "since",
+    .value = "TIME",
+    .kind = OPTION_IS_TEXT,
+    .help = "Only records from this time on, such as 2026-03-01T10:00:00Z. Without a zone it is "
+            "local time.",
+};
+const option OPTION_UNTIL = {
+    .name = "until",
+    .value = "TIME",
+    .kind = OPTION_IS_TEXT,
+    .help = "Only records up to this time, written as for --since.",
+};
 const option OPTION_PROBLEMS = {.name = "problems", .help = "Print only records with a finding."};
 const option OPTION_COLOR = {
     .name = "color",
@@ -217,15 +250,66 @@ static void refuse_command(const arguments *given, const char *word) {
     writer_free(&similar);
 }
 
+static bool chosen_findings(const arguments *given, record_filter *filter) {
+    const option_value *value = NULL;
+    for (size_t i = 0; (value = option_at(given, &OPTION_FINDING, i)) != NULL; i++) {
+        size_t found = 0;
+        while (finding_at(found) != NULL && !otsc_same_name(finding_at(found), value->text)) {
+            found++;
+        }
+        if (finding_at(found) == NULL) {
+            writer ids = writer_to(WRITER_TO_MEMORY);
+            for (size_t k = 0; k < found; k++) {
+                write_format(&ids, "%s%s", k > 0 ? ", " : "", finding_at(k));
+            }
+            usage_error(given, "no finding has the id '%s'; the ids are %s", value->text,
+                        writer_string(&ids));
+            writer_free(&ids);
+            return false;
+        }
+        filter->findings |= otsc_finding_bit((otsc_finding)found);
+    }
+    return true;
+}
+
+static bool chosen_time(const arguments *given, const option *which, int64_t *time_ns) {
+    const char *text = option_text(given, which, NULL);
+    if (text != NULL && !parse_iso_time(text, time_ns)) {
+        usage_error(given, "--%s takes a date and time such as 2026-03-01T10:00:00Z, not '%s'",
+                    which->name, text);
+        return false;
+    }
+    return true;
+}
+
+static bool chosen_times(const arguments *given, record_filter *filter) {
+    filter->by_time = option_given(given, &OPTION_SINCE) || option_given(given, &OPTION_UNTIL);
+    filter->since_ns = OTSC_NO_TIME;
+    filter->until_ns = OTSC_NEVER;
+    if (!chosen_time(given, &OPTION_SINCE, &filter->since_ns) ||
+        !chosen_time(given, &OPTION_UNTIL, &filter->until_ns)) {
+        return false;
+    }
+    if (filter->until_ns < filter->since_ns) {
+        usage_error(given, "--until is before --since");
+    }
+    return filter->until_ns >= filter->since_ns;
+}
+
 static bool chosen_filter(const arguments *given, record_filter *filter) {
     const option_value *value = NULL;
     filter->problems_only = option_given(given, &OPTION_PROBLEMS);
     for (size_t i = 0; (value = option_at(given, &OPTION_MONITOR, i)) != NULL; i++) {
         filter_add_monitor(filter, (uint8_t)value->number);
     }
-    if (option_count(given, &OPTION_COMMAND) > FILTER_NAMES_MAX) {
-        usage_error(given, "--command may be given at most %d times", FILTER_NAMES_MAX);
+    if (option_count(given, &OPTION_COMMAND) > FILTER_NAMES_MAX ||
+        option_count(given, &OPTION_ADDRESS) > FILTER_NAMES_MAX) {
+        usage_error(given, "--command and --address may each be given at most %d times",
+                    FILTER_NAMES_MAX);
         return false;
+    }
+    for (size_t i = 0; (value = option_at(given, &OPTION_ADDRESS, i)) != NULL; i++) {
+        filter->addresses[filter->address_count++] = value->text;
     }
     for (size_t i = 0; (value = option_at(given, &OPTION_COMMAND, i)) != NULL; i++) {
         if (!filter_add_command(filter, shared_catalog(), value->text)) {
@@ -233,7 +317,7 @@ static bool chosen_filter(const arguments *given, record_filter *filter) {
             return false;
         }
     }
-    return true;
+    return chosen_findings(given, filter) && chosen_times(given, filter);
 }
 
 bool chosen_presentation(const arguments *given, presenter_settings *settings) {

@@ -17,13 +17,19 @@ extern const option OPTION_KEEP;
 extern const option OPTION_SUMMARY;
 extern const option OPTION_FAIL_ON;
 extern const option OPTION_COMMAND;
+extern const option OPTION_ADDRESS;
+extern const option OPTION_FINDING;
+extern const option OPTION_SINCE;
+extern const option OPTION_UNTIL;
 extern const option OPTION_PROBLEMS;
 extern const option OPTION_COLOR;
 extern const option OPTION_HEX;
 
 // For use inside OPTIONS(...).
 #define DECODING_OPTIONS &OPTION_DIALECT, &OPTION_TIMEOUT
-#define FILTER_OPTIONS &OPTION_MONITOR, &OPTION_COMMAND, &OPTION_PROBLEMS
+#define SELECTING_OPTIONS                                                                          \
+    &OPTION_ADDRESS, &OPTION_MONITOR, &OPTION_COMMAND, &OPTION_FINDING, &OPTION_SINCE, &OPTION_UNTIL
+#define FILTER_OPTIONS SELECTING_OPTIONS, &OPTION_PROBLEMS
 #define PRINTING_OPTIONS                                                                           \
     &OPTION_FORMAT, &OPTION_HEX, &OPTION_COLOR, &OPTION_SUMMARY, &OPTION_FAIL_ON
 #define RECORDING_OPTIONS &OPTION_WRITE, &OPTION_ROTATE, &OPTION_KEEP

@@ -49,6 +49,7 @@ static void present(void *context, const otsc_record *record) {
             }
         }
     } else {
+        summary_pass_over(&self->summary, record);
         self->filtered_out++;
     }
     if (settings->on_record != NULL) {
@@ -73,7 +74,7 @@ presenter *presenter_open(const presenter_settings *settings) {
     if (records_to_stdout(settings)) {
         self->settings.show = SHOW_NOTHING;
     }
-    self->filters = settings->filter.by_monitor || settings->filter.by_command;
+    self->filters = filter_narrows(&settings->filter);
     self->prints = self->settings.show == SHOW_ALL || self->settings.show == SHOW_RECORDS;
     self->recorder = recording;
     self->session =
@@ -88,6 +89,7 @@ presenter *presenter_open(const presenter_settings *settings) {
         self->printer = printer_new(&self->out, settings->format, self->style, settings->detail);
     }
     summary_init(&self->summary, settings->catalog);
+    self->summary.filter = &self->settings.filter;
     return self;
 }
 
@@ -121,13 +123,35 @@ void presenter_skip_empty_summary(presenter *self) {
 
 static void note_filter(presenter *self) {
     writer note = writer_to(WRITER_TO_MEMORY);
-    write_string(&note, "Left out by --monitor or --command: ");
+    phrase options;
+    otsc_text text = phrase_text(&options);
+    filter_options_text(&text, &self->settings.filter);
+    write_format(&note, "Left out by %s: ", options.chars);
     write_count(&note, self->filtered_out, "record.", "records.");
     presenter_note(self, writer_string(&note));
     writer_free(&note);
 }
 
+// Else a wrong date or time zone would look like an empty input.
+static void explain_empty_period(const presenter *self) {
+    const site_facts *whole = &self->summary.context.place;
+    if (whole->last_ns == OTSC_NO_TIME) {
+        complain("the input has no times, so --since and --until keep nothing");
+    } else if (!filter_selects_times(&self->settings.filter, whole->first_ns, whole->last_ns)) {
+        writer times = writer_to(WRITER_TO_MEMORY);
+        write_date_and_time(&times, whole->first_ns);
+        write_string(&times, " to ");
+        write_date_and_time(&times, whole->last_ns);
+        complain("no record is in the chosen time; the input runs from %s, local time",
+                 writer_string(&times));
+        writer_free(&times);
+    }
+}
+
 static void print_summary(presenter *self) {
+    if (self->filtered_out > 0 && self->summary.records == 0 && self->settings.filter.by_time) {
+        explain_empty_period(self);
+    }
     if (self->filtered_out > 0) {
         note_filter(self);
     }

@@ -44,6 +44,16 @@ void clock_set(wall_clock *clock, int64_t time_ns) {
     strftime(clock->time, sizeof clock->time, "%H:%M:%S", &parts);
 }
 
+bool is_another_day(int64_t a_ns, int64_t b_ns) {
+    if (a_ns == OTSC_NO_TIME || b_ns == OTSC_NO_TIME) {
+        return false;
+    }
+    wall_clock clocks[2] = {{0}, {0}};
+    clock_set(&clocks[0], a_ns);
+    clock_set(&clocks[1], b_ns);
+    return strcmp(clocks[0].date, clocks[1].date) != 0;
+}
+
 void write_time_of_day(writer *out, wall_clock *clock, int64_t time_ns) {
     clock_set(clock, time_ns);
     const int64_t fraction = (time_ns % OTSC_NS_PER_S + OTSC_NS_PER_S) % OTSC_NS_PER_S;
@@ -58,6 +68,14 @@ void write_date_and_time(writer *out, int64_t time_ns) {
     write_string(out, clock.date);
     write_spaces(out, clock.date[0] != '\0');
     write_time_of_day(out, &clock, time_ns);
+}
+
+void write_time(writer *out, int64_t time_ns, bool with_date) {
+    if (with_date) {
+        write_date_and_time(out, time_ns);
+    } else {
+        write_time_of_day(out, &(wall_clock){0}, time_ns);
+    }
 }
 
 void write_duration(writer *out, int64_t ns, size_t width) {

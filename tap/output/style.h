@@ -42,13 +42,17 @@ typedef struct {
     char date[11]; // "2023-11-14"; empty for a clock that counts from the start of a log
 } wall_clock;
 
-enum { TIME_WIDTH = 12 };
+enum { TIME_WIDTH = 12, DATE_WIDTH = 10 };
 
 void clock_set(wall_clock *clock, int64_t time_ns);
+// False if either is OTSC_NO_TIME.
+bool is_another_day(int64_t a_ns, int64_t b_ns);
 // "22:13:20.023"
 void write_time_of_day(writer *out, wall_clock *clock, int64_t time_ns);
 // "2023-11-14 22:13:20.023"
 void write_date_and_time(writer *out, int64_t time_ns);
+// One or the other.
+void write_time(writer *out, int64_t time_ns, bool with_date);
 // "20.0 ms", "512 ms", "1.5 s", "3.2 h"; right-aligned in `width` columns.
 void write_duration(writer *out, int64_t ns, size_t width);
 // "1 frame", "1,024 frames"

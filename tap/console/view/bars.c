@@ -132,6 +132,9 @@ static void draw_conversation_hints(const scene *self, pen *line) {
     } else if (listing_is_filtered(&self->rows)) {
         draw_hint(line, (key_hint){"Esc", "show all"});
     }
+    if (self->attention.count > 0) {
+        draw_hint(line, (key_hint){"a", "attention"});
+    }
     const key_hint hints[] = {
         {"Enter", "open"}, {"e", self->rows.following ? "last problem" : "next problem"},
         {"/", "search"},   {"p", "problems"},
@@ -156,6 +159,9 @@ static void draw_hints(const scene *self, pen *line) {
         draw_hint(line, (key_hint){"Left/Right", "previous/next"});
         draw_hint(line, (key_hint){"Tab", "command/reply"});
         draw_hint(line, (key_hint){"e", "next problem"});
+    } else if (self->page == PAGE_ATTENTION && self->attention.count > 0) {
+        draw_hint(line, (key_hint){"Up/Down", "choose"});
+        draw_hint(line, (key_hint){"Enter", "go to where it began"});
     } else if (self->page == PAGE_DISPLAYS) {
         draw_hint(line, (key_hint){"Up/Down", "choose"});
         draw_hint(line, (key_hint){"Enter", "show only its traffic"});

@@ -55,7 +55,7 @@ static const char *say_cell(phrase *room, const otsc_catalog *catalog, const ots
     if (COLUMNS[column].topic != OTSC_NO_TOPIC) {
         otsc_display_state_text(&text, display, catalog, COLUMNS[column].topic);
     } else if (column == COLUMN_ID) {
-        otsc_text_number(&text, display->monitor);
+        otsc_text_add(&text, has_monitor_id(display) ? word_number(display->monitor).chars : "");
     } else if (column == COLUMN_ADDRESS) {
         otsc_text_add(&text, display->address->name);
     } else {
@@ -134,8 +134,14 @@ static void draw_headings(const display_table *table, pen line) {
     pen_rule(&line);
 }
 
-static void draw_display(const display_table *table, const otsc_display *display, pen line) {
-    pen_skip(&line, 2);
+static void draw_display(const display_table *table, const summary *tallies,
+                         const display_tally *member, pen line) {
+    const otsc_display *display = member->display;
+    incident incidents[INCIDENTS_MAX];
+    pen margin = pen_take(&line, 2);
+    if (attention_of_display(tallies, member, incidents) > 0) {
+        pen_severity(&margin, incident_severity(incidents[0].kind));
+    }
     for (display_column column = 0; column < COLUMN_COUNT; column++) {
         if (table->widths[column] > 0) {
             phrase words;
@@ -162,21 +168,24 @@ void view_display_table(const scene *self, size_t wanted, bool selected, pane *a
     draw_headings(&table, pane_line(area));
     for (size_t i = table.first; i < table.end; i++) {
         const pen line = pane_line(area);
-        draw_display(&table, self->displays.members[i]->display, line);
+        draw_display(&table, self->tallies, self->displays.members[i], line);
         if (selected && i == wanted) {
             pen_invert(line, INK_PLAIN);
         }
     }
 }
 
-static void draw_member(const otsc_catalog *catalog, const display_tally *member, pane *area) {
+static void draw_member(const summary *tallies, const display_tally *member, pane *area) {
+    const otsc_catalog *catalog = tallies->catalog;
     const otsc_display *display = member->display;
     phrase room;
-    snprintf(room.chars, sizeof room.chars, "Monitor %u at %s", display->monitor,
-             display->address->name);
-    view_heading(area, room.chars);
+    view_heading(area, say_display(&room, display));
     pane_wrap(area, pane_line(area), is_mismatched(catalog, display) ? INK_ERROR : INK_PLAIN,
               say_dialect_fit(&room, display, catalog));
+    incident incidents[INCIDENTS_MAX];
+    writer kinds = writer_to(WRITER_TO_MEMORY);
+    write_incident_kinds(&kinds, incidents, attention_of_display(tallies, member, incidents), ", ");
+    view_fact(area, "Attention", INK_WARNING, words_written(&kinds).chars);
     for (otsc_topic topic = OTSC_TOPIC_POWER; topic < OTSC_TOPIC_COUNT; topic++) {
         if (say_state(&room, display, catalog, topic) != NULL) {
             phrase label;
@@ -194,10 +203,10 @@ void view_displays_page(const scene *self, pane *area) {
         return;
     }
     // The chosen display takes a line for each topic, and some for its verdict and traffic.
-    const int spare = area->height - (OTSC_TOPIC_COUNT + 6);
+    const int spare = area->height - (OTSC_TOPIC_COUNT + 7);
     pane table = *area;
     table.height = spare > area->height / 3 ? spare : area->height / 3;
     view_display_table(self, self->chosen_display, true, &table);
     area->lines = table.lines + 1;
-    draw_member(self->tallies->catalog, self->displays.members[self->chosen_display], area);
+    draw_member(self->tallies, self->displays.members[self->chosen_display], area);
 }

@@ -21,6 +21,7 @@ static const struct {
     {"Esc", "Go back, end the search, or turn the filter off"},
     {NULL, "Pages"},
     {"Enter", "The selected record in full"},
+    {"a", "What needs attention; there, Enter goes to where it began"},
     {"d", "Displays; there, Enter shows only the chosen one's traffic"},
     {"c", "Counters, and how often each finding occurred"},
     {"Ctrl-L  Ctrl-Z", "Redraw the screen; suspend"},

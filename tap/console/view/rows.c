@@ -6,6 +6,8 @@
 
 enum {
     PACKET_WIDTH = 6,
+    DATED_WIDTH = DATE_WIDTH - YEAR_WIDTH + 1 + TIME_WIDTH,
+    FRACTION_WIDTH = 4,
     MONITOR_WIDTH = 3,
     LATENCY_WIDTH = 7,
     ADDRESS_WIDTH_MAX = 24,
@@ -39,8 +41,13 @@ static row_columns plan_columns(const scene *self, int width) {
     row_columns plan = {0};
     plan.address = grant(&spare, address < ADDRESS_WIDTH_MAX ? address : ADDRESS_WIDTH_MAX);
     plan.latency = grant(&spare, self->has_times ? LATENCY_WIDTH : 0);
+    if (self->spans_days) {
+        // The seconds' fraction goes first, and then the record's number.
+        const bool is_roomy = spare >= DATED_WIDTH + 2 + digits + 2;
+        plan.stamp = grant(&spare, is_roomy ? DATED_WIDTH : DATED_WIDTH - FRACTION_WIDTH);
+    }
     plan.number = grant(&spare, digits > 3 ? digits : 3);
-    if (self->has_times || self->has_packets) {
+    if (!self->spans_days && (self->has_times || self->has_packets)) {
         plan.stamp = grant(&spare, self->has_times ? TIME_WIDTH : PACKET_WIDTH);
     }
     spare -= SUMMARY_GENEROUS - SUMMARY_LEAST;
@@ -93,6 +100,8 @@ static void draw_filter(const scene *self, pen *line) {
     const row_filter *filter = &self->rows.filter;
     if (filter->problems_only && !filter->by_monitor) {
         pen_text(line, INK_WARNING, "Only problems");
+    } else if (filter->address != NULL && filter->monitor == OTSC_BROADCAST) {
+        pen_format(line, INK_WARNING, "Only %s", filter->problems_only ? "problems" : "traffic");
     } else {
         pen_format(line, INK_WARNING, "Only %smonitor %u",
                    filter->problems_only ? "problems of " : "", filter->monitor);
@@ -118,9 +127,11 @@ static void draw_headings(const scene *self, row_pens pens) {
     pen_text(&pens.bytes, INK_FAINT, "Bytes");
     if (listing_is_filtered(&self->rows)) {
         draw_filter(self, &pens.summary);
-    } else if (self->option_filter.by_monitor || self->option_filter.by_command) {
-        pen_format(&pens.summary, INK_WARNING, "Only what --%s selects",
-                   self->option_filter.by_command ? "command" : "monitor");
+    } else if (filter_narrows(&self->option_filter)) {
+        phrase options;
+        otsc_text text = phrase_text(&options);
+        filter_options_text(&text, &self->option_filter);
+        pen_format(&pens.summary, INK_WARNING, "Filtered by %s", options.chars);
     } else {
         pen_text(&pens.summary, INK_FAINT, "Conversation");
     }
@@ -192,7 +203,10 @@ static void draw_row(const scene *self, const history_entry *entry, pen line,
     row_pens pens = divide(line, plan);
     const otsc_stamp stamp = entry->record.piece.stamp;
     if (stamp.time_ns != OTSC_NO_TIME) {
-        pen_text(&pens.stamp, INK_FAINT, word_time(stamp.time_ns, false).chars);
+        short_words words = word_time(stamp.time_ns, self->spans_days);
+        char *time = words.chars + (strlen(words.chars) > TIME_WIDTH ? YEAR_WIDTH : 0);
+        time[plan->stamp] = '\0';
+        pen_text(&pens.stamp, INK_FAINT, time);
     } else if (stamp.packet != 0) {
         pen_format(&pens.stamp, INK_FAINT, "%s%" PRIu64, self->has_times ? "line " : "",
                    stamp.packet);

@@ -21,6 +21,10 @@ void view_entry_fully(scene *self, uint64_t id, pane *area);
 void view_fields_briefly(const otsc_record *record, pane *area);
 void view_fields_fully(const otsc_record *record, pane *area);
 
+// What needs attention: as much as fits under a title, and on a page of its own.
+void view_attention_briefly(const scene *self, pane *area);
+void view_attention_page(const scene *self, pane *area);
+
 // The state of as many displays as fit, under a rule of headings. `wanted` is among them.
 void view_display_table(const scene *self, size_t wanted, bool selected, pane *area);
 void view_displays_page(const scene *self, pane *area);

@@ -23,6 +23,7 @@ typedef struct {
 
     // What text has printed so far, so that its columns stay aligned.
     bool has_titles;
+    bool dates_rows; // once the date has changed
     wall_clock clock;
     char titled_date[sizeof((wall_clock){0}).date];
     size_t number_width;

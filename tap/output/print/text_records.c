@@ -26,7 +26,11 @@ static size_t columns_of(const char *text) {
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
-// The date stands as the title of the time column, so the titles return with each new day.
+static size_t time_width(const printer *self) {
+    return self->dates_rows ? DATE_WIDTH + 1 + TIME_WIDTH : TIME_WIDTH;
+}
+
+// The date is the title of the time column. From the second day on, each row has it too.
 static void write_titles(printer *self, const link_info *link, otsc_stamp stamp) {
     const bool timed = stamp.time_ns != OTSC_NO_TIME;
     if (timed) {
@@ -36,6 +40,7 @@ static void write_titles(printer *self, const link_info *link, otsc_stamp stamp)
         memcmp(self->titled_date, self->clock.date, sizeof self->titled_date) == 0) {
         return;
     }
+    self->dates_rows |= self->titled_date[0] != '\0' && self->clock.date[0] != '\0';
     self->has_titles = true;
     memcpy(self->titled_date, self->clock.date, sizeof self->titled_date);
     const char *title = self->titled_date[0] != '\0' ? self->titled_date : "time";
@@ -44,14 +49,19 @@ static void write_titles(printer *self, const link_info *link, otsc_stamp stamp)
         title = stamp.packet != 0 ? unit : "";
     }
     use_ink(self->out, self->style, INK_FAINT);
-    write_format(self->out, "%*s  %-*s  %-*s %*s  %*s", (int)self->number_width, "#", TIME_WIDTH,
-                 title, (int)self->display_width, "display", MONITOR_WIDTH, "id", REPLY_TIME_WIDTH,
-                 "reply time");
+    write_format(self->out, "%*s  %-*s  %-*s %*s  %*s", (int)self->number_width, "#",
+                 (int)time_width(self), title, (int)self->display_width, "display", MONITOR_WIDTH,
+                 "id", REPLY_TIME_WIDTH, "reply time");
     use_ink(self->out, self->style, INK_PLAIN);
     write_char(self->out, '\n');
 }
 
 static void write_when(printer *self, otsc_stamp stamp) {
+    if (self->dates_rows) {
+        const bool is_dated = stamp.time_ns != OTSC_NO_TIME && self->clock.date[0] != '\0';
+        write_chars(self->out, is_dated ? self->clock.date : "          ", DATE_WIDTH);
+        write_char(self->out, ' ');
+    }
     if (stamp.time_ns != OTSC_NO_TIME) {
         write_time_of_day(self->out, &self->clock, stamp.time_ns);
     } else if (stamp.packet != 0) {

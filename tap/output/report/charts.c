@@ -31,14 +31,15 @@ static double place_x(const time_axis *axis, uint64_t place) {
 
 static void write_tick_label(writer *out, const time_axis *axis, uint64_t place) {
     const int64_t at = (int64_t)((uint64_t)axis->origin + place);
+    const bool days =
+        is_another_day(axis->origin, (int64_t)((uint64_t)axis->origin + axis->extent));
     wall_clock clock = {0};
     if (!axis->timed) {
         write_format(out, "#%" PRId64, at);
     } else if (axis->extent < 60 * OTSC_NS_PER_S) {
-        write_time_of_day(out, &clock, at);
+        write_time(out, at, days);
     } else {
         clock_set(&clock, at);
-        const bool days = axis->extent >= 86400 * OTSC_NS_PER_S;
         write_format(out, "%s %s", days ? clock.date : "", clock.time);
     }
 }

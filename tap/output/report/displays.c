@@ -1,9 +1,10 @@
 // The report's section on displays: an overview, and each one's timeline and commands.
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "output/report/html.h"
 
-enum { UNFOLDED_MAX = 12, DETAILED_MAX = 40, LISTED_MAX = 500 };
+enum { UNFOLDED_MAX = 12, DETAILED_MAX = 40 };
 
 static otsc_severity worst_of(const display_tally *tally) {
     const finding_list findings = ranked_findings(&tally->traffic);
@@ -11,8 +12,19 @@ static otsc_severity worst_of(const display_tally *tally) {
 }
 
 static void write_name(writer *out, const otsc_display *display) {
-    write_markup(out, display->address->name);
-    write_format(out, ", monitor %u", display->monitor);
+    phrase name;
+    write_markup(out, say_display(&name, display));
+}
+
+static void write_kind_badges(writer *out, const incident *list, size_t count) {
+    bool written[INCIDENT_KINDS] = {false};
+    for (size_t i = 0; i < count; i++) {
+        if (!written[list[i].kind]) {
+            write_kind_badge(out, list[i].kind);
+            write_char(out, ' ');
+            written[list[i].kind] = true;
+        }
+    }
 }
 
 static void write_badges(writer *out, const display_tally *tally) {
@@ -40,7 +52,10 @@ static void write_overview_row(writer *out, const summary *totals, const display
     write_format(out, detailed ? "<tr><td><a href=\"#d%zu\">" : "<tr><td><span id=d%zu>",
                  tally->index);
     write_name(out, tally->display);
-    write_between(out, detailed ? "</a><td>" : "</span><td>", model != NULL ? model : "", "<td>");
+    write_string(out, detailed ? "</a> " : "</span> ");
+    incident incidents[INCIDENTS_MAX];
+    write_kind_badges(out, incidents, attention_of_display(totals, tally, incidents));
+    write_between(out, "<td>", model != NULL ? model : "", "<td>");
     const otsc_dialect_set dialects = otsc_display_dialects(tally->display, totals->catalog);
     write_markup(out, dialects == totals->catalog->all || dialects == 0
                           ? "not known"
@@ -125,6 +140,9 @@ static void write_display(writer *out, const report *self, const summary *totals
     phrase text;
     write_format(out, "<section class=card id=d%zu><h3>", tally->index);
     write_name(out, tally->display);
+    write_char(out, ' ');
+    incident incidents[INCIDENTS_MAX];
+    write_kind_badges(out, incidents, attention_of_display(totals, tally, incidents));
     write_between(out, "</h3><p>", say_dialect_fit(&text, tally->display, totals->catalog), "<dl>");
     write_state(&fact, totals, tally->display, OTSC_TOPIC_MODEL, OTSC_TOPIC_SERIAL);
     end_fact(out, "Identity", &fact);
@@ -155,19 +173,39 @@ static void write_display(writer *out, const report *self, const summary *totals
     write_string(out, "</section>\n");
 }
 
-// The first LISTED_MAX displays, worst first. Returns their number.
-static size_t rank_displays(const summary *totals, const display_tally *ranked[LISTED_MAX]) {
+static void rank_next(display_ranking *ranking, bool *is_ranked, const display_tally *tally) {
+    if (tally->index != NOT_LISTED && !is_ranked[tally->index] &&
+        ranking->count < DISPLAYS_LISTED_MAX) {
+        is_ranked[tally->index] = true;
+        ranking->worst_first[ranking->count++] = tally;
+    }
+}
+
+void rank_displays(display_ranking *ranking, const summary *totals, const attention_list *list) {
     const display_tally **sorted = sorted_displays(totals);
-    size_t count = 0;
+    bool *is_ranked = must_allocate(totals->display_count, sizeof *is_ranked);
+    ranking->count = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        rank_next(ranking, is_ranked, list->items[i].tally);
+    }
     for (int severity = OTSC_ERROR; severity >= OTSC_NO_SEVERITY; severity--) {
-        for (size_t i = 0; i < totals->display_count && count < LISTED_MAX; i++) {
+        for (size_t i = 0; i < totals->display_count; i++) {
             if ((int)worst_of(sorted[i]) == severity) {
-                ranked[count++] = sorted[i];
+                rank_next(ranking, is_ranked, sorted[i]);
             }
         }
     }
+    free(is_ranked);
     free(sorted);
-    return count;
+}
+
+bool is_detailed(const display_ranking *ranking, const display_tally *tally) {
+    for (size_t i = 0; i < ranking->count && i < DETAILED_MAX; i++) {
+        if (ranking->worst_first[i] == tally) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void write_overview(writer *out, const summary *totals, const display_tally *const *ranked,
@@ -190,9 +228,10 @@ static void write_overview(writer *out, const summary *totals, const display_tal
     }
 }
 
-void write_displays(writer *out, const report *self, const summary *totals) {
-    const display_tally *ranked[LISTED_MAX];
-    const size_t count = rank_displays(totals, ranked);
+void write_displays(writer *out, const report *self, const summary *totals,
+                    const display_ranking *ranking) {
+    const display_tally *const *ranked = ranking->worst_first;
+    const size_t count = ranking->count;
     write_string(out, count == 1 ? "<h2>The display</h2>\n" : "<h2>Displays</h2>\n");
     if (count > 1) {
         write_overview(out, totals, ranked, count);

@@ -9,7 +9,6 @@
 
 report *report_new(void) {
     report *self = must_allocate(1, sizeof *self);
-    self->rows = writer_to(WRITER_TO_MEMORY);
     self->keep_until = HEAD_RECORDS;
     return self;
 }
@@ -30,7 +29,10 @@ void report_free(report *self) {
             free_story(self->stories[i]);
         }
     }
-    writer_free(&self->rows);
+    for (size_t i = 0; i < self->shown; i++) {
+        free(self->rows[i]);
+    }
+    free(self->rows);
     free(self);
 }
 
@@ -164,16 +166,16 @@ static void count_command(story *tale, const otsc_record *record) {
 }
 
 // A refused connection or noise names no display, but at most addresses there is only one.
-static const otsc_display *subject_of(const otsc_record *record) {
+static const display_tally *subject_of(const summary *totals, const otsc_record *record) {
     const otsc_display *first = record->link->address->displays;
-    const bool alone = first != NULL && first->next == NULL && first->owner != NULL;
-    return alone && !record->piece.has_monitor ? first : record->display;
+    const bool alone = first == NULL || first->next == NULL;
+    return record->display != NULL || (alone && !record->piece.has_monitor)
+               ? summary_subject(totals, record)
+               : NULL;
 }
 
-static story *story_of(report *self, const otsc_record *record) {
-    const otsc_display *display = subject_of(record);
-    const size_t index =
-        display != NULL ? ((const display_tally *)display->owner)->index : STORIES_MAX;
+static story *story_of(report *self, const display_tally *tally) {
+    const size_t index = tally != NULL ? tally->index : STORIES_MAX;
     if (index >= STORIES_MAX) {
         return NULL;
     }
@@ -218,19 +220,23 @@ static bool take_as_example(report *self, const kept_record *kept) {
 }
 
 void keep_recent(report *self, size_t count) {
-    if (self->seen - self->dealt_with > count) {
-        write_omission_row(&self->rows, self->seen - self->dealt_with - count);
-        self->dealt_with = self->seen - count;
-    }
-    for (; self->dealt_with < self->seen; self->dealt_with++, self->shown++) {
-        write_conversation_row(&self->rows, &self->recent[self->dealt_with % TAIL_RECORDS]);
+    uint64_t omitted =
+        self->seen - self->dealt_with > count ? self->seen - self->dealt_with - count : 0;
+    for (self->dealt_with += omitted; self->dealt_with < self->seen; self->dealt_with++) {
+        const kept_record *recent = &self->recent[self->dealt_with % TAIL_RECORDS];
+        kept_record *row = must_allocate(1, sizeof *row);
+        keep(row, &recent->record, recent->address);
+        row->omitted = omitted;
+        omitted = 0;
+        self->rows = must_resize(self->rows, self->shown + 1, sizeof(kept_record *));
+        self->rows[self->shown++] = row;
     }
 }
 
-void report_add(report *self, const otsc_record *record) {
+void report_add(report *self, const summary *totals, const otsc_record *record) {
     const uint64_t place = place_on_axis(self, record);
     const size_t slice = (size_t)(place >> self->axis.shift);
-    story *tale = story_of(self, record);
+    story *tale = story_of(self, subject_of(totals, record));
     (tale != NULL ? tale->marks : self->marks)[slice] |= marks_of(record);
     if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
         self->waits[wait_row(record->latency_ns)][slice] = 1;

@@ -67,6 +67,7 @@ typedef struct {
 typedef struct {
     otsc_record record;
     const char *address;
+    uint64_t omitted; // records between the row before and this one
     uint8_t bytes[OTSC_PIECE_MAX];
 } kept_record;
 
@@ -82,9 +83,9 @@ struct report {
     uint64_t seen;
     uint64_t dealt_with; // records that are in `rows`, or left out for good
     uint64_t keep_until;
-    uint64_t shown;
     kept_record recent[TAIL_RECORDS];
-    writer rows; // of the conversation, as HTML
+    kept_record **rows; // of the conversation
+    size_t shown;
 };
 
 // Deals with all the records so far, of which only the last `count` get a row.

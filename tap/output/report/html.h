@@ -4,6 +4,7 @@
 
 #include "base/escape.h"
 #include "output/report/gathered.h"
+#include "output/summary/attention.h"
 
 // Markup of ours around text from anywhere.
 static inline void write_between(writer *out, const char *before, const char *text,
@@ -22,7 +23,7 @@ void write_badge(writer *out, otsc_finding finding);
 void write_finding_text(writer *out, const kept_record *kept, otsc_finding finding);
 // A link to its row in the conversation, its time and its display.
 void write_place(writer *out, const kept_record *kept);
-void write_conversation_row(writer *out, const kept_record *kept);
+void write_conversation_row(writer *out, const kept_record *kept, bool with_date);
 void write_omission_row(writer *out, uint64_t count);
 void write_example(writer *out, const kept_record *kept, otsc_finding finding);
 
@@ -32,6 +33,22 @@ void write_timeline(writer *out, const time_axis *axis, const uint8_t marks[SLIC
 void write_latency_plot(writer *out, const report *self, int64_t timeout_ns);
 
 // displays.c
-void write_displays(writer *out, const report *self, const summary *totals);
+enum { DISPLAYS_LISTED_MAX = 500 };
+
+typedef struct {
+    size_t count;
+    const display_tally *worst_first[DISPLAYS_LISTED_MAX];
+} display_ranking;
+
+void rank_displays(display_ranking *ranking, const summary *totals, const attention_list *list);
+// Whether it has a section of its own.
+bool is_detailed(const display_ranking *ranking, const display_tally *tally);
+void write_displays(writer *out, const report *self, const summary *totals,
+                    const display_ranking *ranking);
+
+// attention.c
+void write_kind_badge(writer *out, incident_kind kind);
+void write_attention(writer *out, const report *self, const summary *totals,
+                     const attention_list *list, const display_ranking *ranking);
 
 #endif

@@ -29,6 +29,10 @@ static void write_heading(writer *out, const summary *totals, const report_facts
             write_between(out, " ", zone, "");
         }
     }
+    if (is_another_day(totals->first_ns, totals->last_ns)) {
+        write_string(out, " to ");
+        write_date_and_time(out, totals->last_ns);
+    }
     write_string(out, ".\n");
     if (facts->filter[0] != '\0') {
         write_between(out, "Only the traffic chosen by <code>", facts->filter, "</code> counts.\n");
@@ -99,10 +103,12 @@ static void write_bad_news(writer *out, const report *self, const summary *total
 }
 
 static void write_verdict(writer *out, const report *self, const summary *totals,
-                          const report_facts *facts) {
+                          const report_facts *facts, bool follows_attention) {
     const finding_list findings = ranked_findings(&totals->traffic);
     if (otsc_worst_severity(totals->found) > OTSC_NOTE) {
         write_bad_news(out, self, totals, &findings);
+    } else if (follows_attention) {
+        write_string(out, "<section><p class=faint>No single record has a warning or an error.\n");
     } else {
         write_good_news(out, totals);
         write_string(out, findings.count > 0 ? "<p>There are some notes below.\n" : "");
@@ -153,7 +159,7 @@ static void write_latency(writer *out, const report *self, const report_facts *f
     write_string(out, "</section>\n");
 }
 
-static void write_conversation(writer *out, report *self) {
+static void write_conversation(writer *out, report *self, bool with_dates) {
     keep_recent(self, TAIL_RECORDS);
     write_string(out, "<h2>Conversation</h2>\n<p class=faint>&rarr; is from the controller, and "
                       "&larr; from the display.\n");
@@ -168,19 +174,29 @@ static void write_conversation(writer *out, report *self) {
     }
     write_string(out, "<div class=scroll><table class=conversation><tr><th>#<th>Time<th>Display"
                       "<th>Reply time<th><th>Meaning<th>Bytes\n");
-    write_chars(out, self->rows.chars, self->rows.length);
+    for (size_t i = 0; i < self->shown; i++) {
+        if (self->rows[i]->omitted > 0) {
+            write_omission_row(out, self->rows[i]->omitted);
+        }
+        write_conversation_row(out, self->rows[i], with_dates);
+    }
     write_string(out, "</table></div>\n");
 }
 
 void report_write(report *self, writer *out, const summary *totals, const report_facts *facts) {
     write_head(out, facts);
     write_heading(out, totals, facts);
-    write_verdict(out, self, totals, facts);
+    attention_list attention = attention_of(totals);
+    display_ranking ranking;
+    rank_displays(&ranking, totals, &attention);
+    write_attention(out, self, totals, &attention, &ranking);
+    write_verdict(out, self, totals, facts, attention.count > 0);
+    attention_free(&attention);
     if (self->seen > 0) {
-        write_displays(out, self, totals);
+        write_displays(out, self, totals, &ranking);
         write_latency(out, self, facts);
         write_findings(out, self, totals);
-        write_conversation(out, self);
+        write_conversation(out, self, summary_spans_days(totals));
     }
     write_between(out, "<footer class=faint>Written by ", facts->generator,
                   ".</footer>\n</main>\n</html>\n");

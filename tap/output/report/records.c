@@ -46,7 +46,7 @@ static void write_addressee(writer *out, const kept_record *kept) {
     }
 }
 
-void write_conversation_row(writer *out, const kept_record *kept) {
+void write_conversation_row(writer *out, const kept_record *kept, bool with_date) {
     static const char *const ARROWS[] = {
         [OTSC_NO_DIRECTION] = "?", [OTSC_COMMAND] = "&rarr;", [OTSC_REPLY] = "&larr;"};
     const otsc_record *record = &kept->record;
@@ -58,7 +58,7 @@ void write_conversation_row(writer *out, const kept_record *kept) {
     }
     write_format(out, "><td>%" PRIu64 "<td>", record->n);
     if (record->piece.stamp.time_ns != OTSC_NO_TIME) {
-        write_time_of_day(out, &(wall_clock){0}, record->piece.stamp.time_ns);
+        write_time(out, record->piece.stamp.time_ns, with_date);
     }
     write_string(out, "<td>");
     write_addressee(out, kept);

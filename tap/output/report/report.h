@@ -16,7 +16,7 @@ typedef struct {
 
 report *report_new(void);
 // For each record that `totals` was given, after it was.
-void report_add(report *self, const otsc_record *record);
+void report_add(report *self, const summary *totals, const otsc_record *record);
 void report_write(report *self, writer *out, const summary *totals, const report_facts *facts);
 void report_free(report *self);
 

@@ -7,19 +7,59 @@
 #include "base/string_tools.h"
 #include "session/session.h"
 
+enum {
+    STAND_IN_BUCKETS = 1021,
+    // A scan of the network calls each address once or twice, and finds no display by that.
+    CALLS_OF_A_DISPLAY = 3,
+};
+
+typedef struct stand_in {
+    otsc_display display;
+    struct stand_in *next; // in its bucket
+} stand_in;
+
 void summary_init(summary *self, const otsc_catalog *catalog) {
     *self = (summary){.catalog = catalog, .first_ns = OTSC_NO_TIME, .last_ns = OTSC_NO_TIME};
+    self->stand_ins = must_allocate(STAND_IN_BUCKETS, sizeof(stand_in *));
+    health_context_init(&self->context, catalog);
+}
+
+static stand_in **stand_in_slot(const summary *self, const otsc_address *address) {
+    stand_in **slot = &self->stand_ins[(uintptr_t)address % STAND_IN_BUCKETS];
+    while (*slot != NULL && (*slot)->display.address != address) {
+        slot = &(*slot)->next;
+    }
+    return slot;
+}
+
+static display_tally *start_tally(summary *self, otsc_display *display) {
+    stand_in **slot = stand_in_slot(self, display->address);
+    stand_in *replaced = *slot;
+    display_tally *tally = replaced != NULL ? replaced->display.owner : NULL;
+    if (tally != NULL) {
+        *slot = replaced->next;
+        free(replaced);
+    } else {
+        tally = must_allocate(1, sizeof *tally);
+        tally->index = NOT_LISTED;
+        tally->next_watched = self->watched;
+        self->watched = tally;
+    }
+    tally->display = display;
+    display->owner = tally;
+    return tally;
 }
 
 static display_tally *tally_of(summary *self, otsc_display *display) {
-    if (display->owner == NULL) {
-        display_tally *tally = must_allocate(1, sizeof *tally);
-        tally->display = display;
+    return display->owner != NULL ? display->owner : start_tally(self, display);
+}
+
+static void list_tally(summary *self, display_tally *tally) {
+    if (tally->index == NOT_LISTED) {
         tally->index = self->display_count++;
         *(self->last_display != NULL ? &self->last_display->next : &self->displays) = tally;
-        display->owner = self->last_display = tally;
+        self->last_display = tally;
     }
-    return display->owner;
 }
 
 static void count_traffic(traffic_tally *traffic, const otsc_record *record) {
@@ -49,6 +89,73 @@ static void note_firsts(summary *self, const otsc_record *record) {
     self->found |= record->findings;
 }
 
+static bool is_failed_connection(const otsc_record *record) {
+    return otsc_has_finding(record->findings, OTSC_FINDING_CONNECTION_REFUSED) ||
+           otsc_has_finding(record->findings, OTSC_FINDING_CONNECTION_RESET);
+}
+
+static void add_to_stand_in(summary *self, const otsc_record *record, bool counts) {
+    stand_in **slot = stand_in_slot(self, record->link->address);
+    if (*slot == NULL) {
+        stand_in *fresh = must_allocate(1, sizeof *fresh);
+        fresh->display.address = record->link->address;
+        start_tally(self, &fresh->display);
+        *slot = fresh;
+    }
+    display_tally *tally = (*slot)->display.owner;
+    health_add_failed_connection(&tally->watch, &self->context, record, 0);
+    if (counts) {
+        count_traffic(&tally->traffic, record);
+        if (tally->watch.outage.run.worst.failures >= CALLS_OF_A_DISPLAY) {
+            list_tally(self, tally);
+        }
+    }
+}
+
+// It concerns every display at the address, but not an id that was only tried there.
+static void add_failed_connection(summary *self, const otsc_record *record, bool counts) {
+    otsc_address *address = record->link->address;
+    if (address->displays == NULL && address->name != NULL) {
+        add_to_stand_in(self, record, counts);
+    }
+    uint64_t last_answer_n = 0;
+    for (otsc_display *display = address->displays; display != NULL; display = display->next) {
+        const uint64_t n = tally_of(self, display)->watch.last_answer_n;
+        last_answer_n = n > last_answer_n ? n : last_answer_n;
+    }
+    for (otsc_display *display = address->displays; display != NULL; display = display->next) {
+        display_tally *tally = display->owner;
+        const bool is_asked = record->request.frame.monitor == display->monitor;
+        if (record->request.n != 0 ? is_asked : display->has_answered || last_answer_n == 0) {
+            health_add_failed_connection(&tally->watch, &self->context, record, last_answer_n);
+            if (counts) {
+                list_tally(self, tally);
+                count_traffic(&tally->traffic, record);
+            }
+        }
+    }
+}
+
+static void add_to_address(summary *self, const otsc_record *record, bool counts) {
+    if (is_failed_connection(record)) {
+        add_failed_connection(self, record, counts);
+    } else if (health_heeds_broadcast(&self->context, record)) {
+        for (otsc_display *each = record->link->address->displays; each != NULL;
+             each = each->next) {
+            health_add(&tally_of(self, each)->watch, &self->context, record);
+        }
+    }
+}
+
+void summary_pass_over(summary *self, const otsc_record *record) {
+    health_context_add(&self->context, record);
+    if (record->display != NULL && !is_failed_connection(record)) {
+        health_add(&tally_of(self, record->display)->watch, &self->context, record);
+    } else {
+        add_to_address(self, record, false);
+    }
+}
+
 void summary_add(summary *self, const otsc_record *record) {
     const int64_t time_ns = record->piece.stamp.time_ns;
     self->records++;
@@ -59,16 +166,43 @@ void summary_add(summary *self, const otsc_record *record) {
     }
     self->last_ns = time_ns > self->last_ns ? time_ns : self->last_ns;
     count_traffic(&self->traffic, record);
-    if (record->display != NULL) {
-        traffic_tally *traffic = &tally_of(self, record->display)->traffic;
-        count_traffic(traffic, record);
-        if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
-            latencies_add(&traffic->waits, record->latency_ns);
-        }
-    }
     if ((record->findings & ~self->found) != 0) {
         note_firsts(self, record);
     }
+    health_context_add(&self->context, record);
+    if (record->display == NULL || is_failed_connection(record)) {
+        add_to_address(self, record, true);
+        return;
+    }
+    display_tally *tally = tally_of(self, record->display);
+    list_tally(self, tally);
+    count_traffic(&tally->traffic, record);
+    if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
+        latencies_add(&tally->traffic.waits, record->latency_ns);
+    }
+    health_add(&tally->watch, &self->context, record);
+}
+
+const display_tally *summary_subject(const summary *self, const otsc_record *record) {
+    const otsc_address *address = record->link->address;
+    const otsc_display *display = record->display != NULL ? record->display : address->displays;
+    if (display == NULL) {
+        const stand_in *found = *stand_in_slot(self, address);
+        display = found != NULL ? &found->display : NULL;
+    }
+    for (; display != NULL; display = display->next) {
+        const display_tally *tally = display->owner;
+        if (tally != NULL && tally->index != NOT_LISTED) {
+            return tally;
+        }
+    }
+    return NULL;
+}
+
+bool summary_spans_days(const summary *self) {
+    const site_facts *whole = &self->context.place;
+    return is_another_day(self->first_ns, self->last_ns) ||
+           is_another_day(whole->first_ns, whole->last_ns);
 }
 
 void summary_add_extra(summary *self, const char *key, const char *label, uint64_t count) {
@@ -87,9 +221,18 @@ void summary_add_extra(summary *self, const char *key, const char *label, uint64
 }
 
 void summary_free(summary *self) {
-    while (self->displays != NULL) {
-        display_tally *tally = self->displays;
-        self->displays = tally->next;
+    for (size_t i = 0; i < STAND_IN_BUCKETS; i++) {
+        for (stand_in *each = self->stand_ins[i], *next = NULL; each != NULL; each = next) {
+            next = each->next;
+            free(each);
+        }
+    }
+    free(self->stand_ins);
+    health_context_free(&self->context);
+    while (self->watched != NULL) {
+        display_tally *tally = self->watched;
+        self->watched = tally->next_watched;
+        health_free(&tally->watch);
         latencies_free(&tally->traffic.waits);
         free(tally);
     }
@@ -104,11 +247,14 @@ void summary_free(summary *self) {
     }
 }
 
-static int compare_displays(const void *a, const void *b) {
-    const otsc_display *ours = (*(const display_tally *const *)a)->display;
-    const otsc_display *theirs = (*(const display_tally *const *)b)->display;
+int compare_displays(const otsc_display *ours, const otsc_display *theirs) {
     const int order = compare_naturally(ours->address->name, theirs->address->name);
     return order != 0 ? order : ours->monitor - theirs->monitor;
+}
+
+static int compare_tallies(const void *a, const void *b) {
+    return compare_displays((*(const display_tally *const *)a)->display,
+                            (*(const display_tally *const *)b)->display);
 }
 
 const display_tally **sorted_displays(const summary *self) {
@@ -116,7 +262,7 @@ const display_tally **sorted_displays(const summary *self) {
     for (const display_tally *tally = self->displays; tally != NULL; tally = tally->next) {
         list[tally->index] = tally;
     }
-    qsort(list, self->display_count, sizeof(display_tally *), compare_displays);
+    qsort(list, self->display_count, sizeof(display_tally *), compare_tallies);
     return list;
 }
 

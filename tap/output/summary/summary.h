@@ -2,6 +2,8 @@
 #ifndef OTSCOPE_OUTPUT_SUMMARY_SUMMARY_H
 #define OTSCOPE_OUTPUT_SUMMARY_SUMMARY_H
 
+#include "output/filter.h"
+#include "output/health/health.h"
 #include "output/style.h"
 #include "output/summary/latency.h"
 #include "output/wording.h"
@@ -16,10 +18,20 @@ typedef struct {
 
 typedef struct display_tally {
     traffic_tally traffic;
-    const otsc_display *display; // whose `owner` is this
+    // Its `owner` is this. For an address that has only failed to connect, it is a stand-in whose
+    // monitor is OTSC_BROADCAST, until the first display there takes its place.
+    const otsc_display *display;
     struct display_tally *next;
-    size_t index; // in order of first sight
+    struct display_tally *next_watched;
+    size_t index; // in order of first sight; NOT_LISTED while the filter has kept nothing of it
+    health_watch watch;
 } display_tally;
+
+#define NOT_LISTED SIZE_MAX
+
+static inline bool has_monitor_id(const otsc_display *display) {
+    return display->monitor != OTSC_BROADCAST;
+}
 
 typedef struct {
     uint64_t n;
@@ -40,6 +52,7 @@ typedef struct {
 
 typedef struct {
     const otsc_catalog *catalog;
+    const record_filter *filter; // for the list of what needs attention; may be NULL
     uint64_t records;
     uint64_t frames;
     uint64_t junk_bytes;
@@ -51,6 +64,9 @@ typedef struct {
     display_tally *displays;
     display_tally *last_display;
     size_t display_count;
+    display_tally *watched; // listed or not
+    struct stand_in **stand_ins;
+    health_context context;
     size_t extra_count;
     summary_extra extras[SUMMARY_EXTRAS_MAX];
 } summary;
@@ -58,15 +74,26 @@ typedef struct {
 void summary_init(summary *self, const otsc_catalog *catalog);
 // The record's link must be a session's, and its display must last as long as the summary is used.
 void summary_add(summary *self, const otsc_record *record);
+// For a record that the filter leaves out. It is not counted, but a display is judged by all.
+void summary_pass_over(summary *self, const otsc_record *record);
 // A key that is there already gets the new count.
 void summary_add_extra(summary *self, const char *key, const char *label, uint64_t count);
 void summary_free(summary *self);
 
+// The listed display that the record is of. If it names none, the one at its address that was seen
+// last. Else NULL.
+const display_tally *summary_subject(const summary *self, const otsc_record *record);
+// Whether the input has times of more than one date.
+bool summary_spans_days(const summary *self);
+// By address, and then monitor id.
+int compare_displays(const otsc_display *ours, const otsc_display *theirs);
 // All `display_count` of them, by address and then monitor id. The caller frees the list.
 const display_tally **sorted_displays(const summary *self);
 // The findings that were counted: worst first, and of equals the most frequent.
 finding_list ranked_findings(const traffic_tally *traffic);
 
+// "192.0.2.7, monitor 1"
+const char *say_display(phrase *room, const otsc_display *display);
 // "46 frames (23 commands, 23 replies) in 1.2 s"
 void write_totals(writer *out, const summary *self);
 // "23 commands, 22 answered, 1 refused"

@@ -1,7 +1,7 @@
 // The summary for programs: one JSON object, or a CSV row for each display.
 #include "base/json.h"
 #include "output/csv.h"
-#include "output/summary/summary.h"
+#include "output/summary/attention.h"
 
 static void json_traffic(writer *out, const traffic_tally *traffic) {
     json_number(out, "commands", traffic->commands);
@@ -88,9 +88,50 @@ static void json_extras(writer *out, const summary *self) {
     write_char(out, ']');
 }
 
+static void json_time_or_null(writer *out, const char *key, int64_t time_ns) {
+    json_seconds(out, key, time_ns);
+    if (time_ns == OTSC_NO_TIME) {
+        json_key(out, key);
+        write_string(out, "null");
+    }
+}
+
+static void json_attention_item(writer *out, const summary *self, const attention_item *item) {
+    const otsc_display *display = item->tally->display;
+    phrase text;
+    json_begin_string(out, "address", display->address->name);
+    if (has_monitor_id(display)) {
+        json_number(out, "monitor", display->monitor);
+    } else {
+        write_string(out, ",\"monitor\":null");
+    }
+    json_word(out, "kind", incident_kind_name(item->what.kind));
+    json_time_or_null(out, "start", item->what.when.start.time_ns);
+    json_time_or_null(out, "end", item->what.when.end.time_ns);
+    json_flag(out, "ongoing", item->what.ongoing);
+    json_number(out, "n", item->what.when.start.n);
+    json_string(out, "text", say_incident(&text, self, item->tally, &item->what));
+    write_char(out, '}');
+}
+
+static void json_attention(writer *out, const summary *self) {
+    attention_list list = attention_of(self);
+    write_char(out, '[');
+    for (size_t i = 0, count = 0; i < list.count; i++) {
+        json_next(out, &count);
+        json_attention_item(out, self, &list.items[i]);
+    }
+    write_char(out, ']');
+    if (list.total > list.count) {
+        json_number(out, "attention_left_out", list.total - list.count);
+    }
+    attention_free(&list);
+}
+
 void print_summary_json(writer *out, const summary *self) {
-    json_begin(out, "frames");
-    write_number(out, self->frames);
+    json_begin(out, "attention");
+    json_attention(out, self);
+    json_number(out, "frames", self->frames);
     json_number(out, "records", self->records);
     json_number(out, "junk_bytes", self->junk_bytes);
     json_seconds(out, "first_time", self->first_ns);
@@ -98,9 +139,12 @@ void print_summary_json(writer *out, const summary *self) {
     json_traffic(out, &self->traffic);
     json_first_findings(out, self);
     write_string(out, ",\"displays\":[");
+    size_t count = 0;
     for (const display_tally *tally = self->displays; tally != NULL; tally = tally->next) {
-        write_string(out, tally->index > 0 ? "," : "");
-        json_display(out, self, tally);
+        if (has_monitor_id(tally->display)) { // programs count on a number there
+            json_next(out, &count);
+            json_display(out, self, tally);
+        }
     }
     write_char(out, ']');
     json_extras(out, self);
@@ -132,6 +176,19 @@ static void csv_traffic(writer *out, writer *cell, const traffic_tally *traffic)
         write_number(cell, traffic->findings[findings.items[i]]);
     }
     csv_collected(out, cell);
+}
+
+// All the kinds, and the times and text of the worst.
+static void csv_attention(writer *out, writer *cell, const summary *self,
+                          const display_tally *tally) {
+    incident list[INCIDENTS_MAX];
+    const size_t count = attention_of_display(self, tally, list);
+    phrase text;
+    write_incident_kinds(cell, list, count, " ");
+    csv_collected(out, cell);
+    csv_time(out, count > 0 ? list[0].when.start.time_ns : OTSC_NO_TIME, 9);
+    csv_time(out, count > 0 ? list[0].when.end.time_ns : OTSC_NO_TIME, 9);
+    csv_string(out, count > 0 ? say_incident(&text, self, tally, list) : NULL);
     write_char(out, '\n');
 }
 
@@ -139,20 +196,23 @@ void print_summary_csv(writer *out, const summary *self) {
     const otsc_catalog *catalog = self->catalog;
     writer cell = writer_to(WRITER_TO_MEMORY);
     write_string(out, "address,monitor,model,dialects,controller_dialects,state,commands,replies,"
-                      "exchanges,median_ms,p99_ms,worst_ms,findings\n");
+                      "exchanges,median_ms,p99_ms,worst_ms,findings,"
+                      "attention,attention_start,attention_end,attention_text\n");
     for (const display_tally *tally = self->displays; tally != NULL; tally = tally->next) {
         const otsc_display *display = tally->display;
         phrase model;
         write_csv_cell(out, display->address->name);
-        csv_number(out, true, display->monitor);
+        csv_number(out, has_monitor_id(display), display->monitor);
         csv_string(out, say_state(&model, display, catalog, OTSC_TOPIC_MODEL));
         csv_dialects(out, &cell, catalog, otsc_display_dialects(display, catalog));
         csv_dialects(out, &cell, catalog, otsc_controller_dialects(display, catalog));
         write_state(&cell, self, display, OTSC_TOPIC_POWER, OTSC_TOPIC_MUTE);
         csv_collected(out, &cell);
         csv_traffic(out, &cell, &tally->traffic);
+        csv_attention(out, &cell, self, tally);
     }
     write_string(out, "total,,,,,");
     csv_traffic(out, &cell, &self->traffic);
+    write_string(out, ",,,,\n");
     writer_free(&cell);
 }

@@ -2,9 +2,18 @@
 #include <stdlib.h>
 
 #include "base/escape.h"
-#include "output/summary/summary.h"
+#include "output/summary/attention.h"
 
-enum { LABEL_WIDTH = 13, FINDING_INDENT = 4 };
+enum { LABEL_WIDTH = 13, FINDING_INDENT = 4, ATTENTION_INDENT = 15 };
+
+const char *say_display(phrase *room, const otsc_display *display) {
+    otsc_text text = phrase_text(room);
+    otsc_text_add(&text, display->address->name);
+    if (has_monitor_id(display)) {
+        otsc_text_format(&text, ", monitor %u", display->monitor);
+    }
+    return room->chars;
+}
 
 void write_totals(writer *out, const summary *self) {
     write_count(out, self->frames, "frame", "frames");
@@ -93,13 +102,16 @@ static void write_display(page *sheet, const summary *self, const display_tally 
     phrase text;
     write_char(sheet->out, '\n');
     use_ink(sheet->out, sheet->style, INK_BOLD);
-    write_format(sheet->out, "%s, monitor %u", display->address->name, display->monitor);
+    write_string(sheet->out, say_display(&text, display));
     if (say_state(&text, display, self->catalog, OTSC_TOPIC_MODEL) != NULL) {
         write_format(sheet->out, ": %s", text.chars);
     }
     use_ink(sheet->out, sheet->style, INK_PLAIN);
     write_char(sheet->out, '\n');
 
+    incident incidents[INCIDENTS_MAX];
+    write_incident_kinds(row, incidents, attention_of_display(self, tally, incidents), ", ");
+    end_row(sheet, "attention");
     write_string(row, say_dialect_fit(&text, display, self->catalog));
     end_row(sheet, "dialect");
     write_state(row, self, display, OTSC_TOPIC_POWER, OTSC_TOPIC_MUTE);
@@ -113,7 +125,8 @@ static void write_display(page *sheet, const summary *self, const display_tally 
     }
     end_row(sheet, "reply time");
     const finding_list findings = ranked_findings(&tally->traffic);
-    for (size_t i = 0; self->display_count > 1 && i < findings.count; i++) {
+    for (size_t i = 0; (self->display_count > 1 || !has_monitor_id(display)) && i < findings.count;
+         i++) {
         const char *id = otsc_finding_about(findings.items[i])->id;
         write_string(row, i > 0 ? ", " : "");
         write_count(row, tally->traffic.findings[findings.items[i]], id, id);
@@ -135,7 +148,7 @@ static void write_finding_group(page *sheet, const summary *self, otsc_finding f
     write_number(&sheet->row, first->n);
     write_string(&sheet->row, " (");
     if (first->stamp.time_ns != OTSC_NO_TIME) {
-        write_time_of_day(&sheet->row, &(wall_clock){0}, first->stamp.time_ns);
+        write_time(&sheet->row, first->stamp.time_ns, summary_spans_days(self));
         write_string(&sheet->row, ", ");
     }
     write_format(&sheet->row, "%s)", first->whom);
@@ -146,6 +159,44 @@ static void write_finding_group(page *sheet, const summary *self, otsc_finding f
     write_spaces(out, FINDING_INDENT);
     write_wrapped(out, first->text, FINDING_INDENT, FINDING_INDENT, sheet->style.width);
     write_char(out, '\n');
+}
+
+static void write_attention_item(page *sheet, const summary *self, const attention_item *item) {
+    writer *out = sheet->out;
+    const char *kind = incident_kind_name(item->what.kind);
+    phrase text;
+    write_spaces(out, 2);
+    write_inked(out, sheet->style, severity_ink(incident_severity(item->what.kind)), kind);
+    write_spaces(out, ATTENTION_INDENT - 2 - strlen(kind));
+    write_format(&sheet->row, "%s, ", say_display(&text, item->tally->display));
+    write_incident_time(&sheet->row, &item->what);
+    write_wrapped(out, writer_string(&sheet->row), ATTENTION_INDENT, ATTENTION_INDENT,
+                  sheet->style.width);
+    sheet->row.length = 0;
+    write_char(out, '\n');
+    write_spaces(out, ATTENTION_INDENT);
+    write_wrapped(out, say_incident(&text, self, item->tally, &item->what), ATTENTION_INDENT,
+                  ATTENTION_INDENT, sheet->style.width);
+    write_char(out, '\n');
+}
+
+static void write_attention(page *sheet, const summary *self) {
+    attention_list list = attention_of(self);
+    if (list.count > 0) {
+        write_char(&sheet->row, '\n');
+        write_attention_title(&sheet->row, self, &list);
+        write_char(&sheet->row, '\n');
+        write_inked(sheet->out, sheet->style, INK_BOLD, writer_string(&sheet->row));
+        sheet->row.length = 0;
+    }
+    for (size_t i = 0; i < list.count; i++) {
+        write_attention_item(sheet, self, &list.items[i]);
+    }
+    if (list.total > list.count) {
+        write_string(sheet->out, "  and ");
+        write_count(sheet->out, list.total - list.count, "more\n", "more\n");
+    }
+    attention_free(&list);
 }
 
 static void write_extras(page *sheet, const summary *self) {
@@ -172,6 +223,7 @@ void print_summary_text(writer *out, text_style style, const summary *self) {
     write_totals(out, self);
     write_char(out, '\n');
     write_extras(&sheet, self);
+    write_attention(&sheet, self);
     const display_tally **displays = sorted_displays(self);
     for (size_t i = 0; i < self->display_count; i++) {
         write_display(&sheet, self, displays[i]);
