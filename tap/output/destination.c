@@ -35,16 +35,20 @@ int destination_open(const char *path) {
     return fd;
 }
 
+bool destination_has_failed(const writer *out, const char *path) {
+    if (out->error == 0 || out->error == EPIPE) {
+        return false;
+    }
+    complain("%s: cannot write: %s", is_standard_stream(path) ? "standard output" : path,
+             strerror(out->error));
+    return true;
+}
+
 bool destination_close(writer *out, const char *path) {
     writer_flush(out);
     writer_free(out);
     if (out->fd != FD_STDOUT && !file_close(out->fd) && out->error == 0) {
         out->error = errno;
     }
-    if (out->error == 0 || out->error == EPIPE) {
-        return true;
-    }
-    complain("%s: cannot write: %s", is_standard_stream(path) ? "standard output" : path,
-             strerror(out->error));
-    return false;
+    return !destination_has_failed(out, path);
 }

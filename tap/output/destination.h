@@ -14,8 +14,11 @@ bool destination_is_input(const char *path, const char *const *inputs, size_t in
 // Opens the file for writing and empties it. Complains and returns -1 if it cannot.
 int destination_open(const char *path);
 
-// Flushes and frees the writer, and closes its descriptor unless that is stdout. Complains and
-// returns false if a write failed, other than to a reader that went away.
+// Complains and returns true if a write has failed, other than to a reader that went away.
+bool destination_has_failed(const writer *out, const char *path);
+
+// Flushes and frees the writer, and closes its descriptor unless that is stdout. Returns
+// false if it has failed, as above.
 bool destination_close(writer *out, const char *path);
 
 #endif

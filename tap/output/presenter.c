@@ -16,6 +16,7 @@ struct presenter {
     bool prints;
     bool has_printed;
     bool stopped;
+    bool has_failed; // to write to stdout, and has said so
     uint64_t filtered_out;
     session *session;
     chunk_sink sink;
@@ -102,6 +103,7 @@ const summary *presenter_summary(const presenter *self) { return &self->summary;
 bool presenter_flush(presenter *self) {
     const bool recorded = self->recorder == NULL || recorder_flush(self->recorder);
     self->stopped = !writer_flush(&self->out) || (!recorded && records_to_stdout(&self->settings));
+    self->has_failed = self->has_failed || destination_has_failed(&self->out, "-");
     return !self->stopped;
 }
 
@@ -134,14 +136,16 @@ static void note_filter(presenter *self) {
 
 // Else a wrong date or time zone would look like an empty input.
 static void explain_empty_period(const presenter *self) {
-    const site_facts *whole = &self->summary.context.place;
-    if (whole->last_ns == OTSC_NO_TIME) {
+    int64_t first_ns = 0;
+    int64_t last_ns = 0;
+    summary_input_times(&self->summary, &first_ns, &last_ns);
+    if (last_ns == OTSC_NO_TIME) {
         complain("the input has no times, so --since and --until keep nothing");
-    } else if (!filter_selects_times(&self->settings.filter, whole->first_ns, whole->last_ns)) {
+    } else if (!filter_selects_times(&self->settings.filter, first_ns, last_ns)) {
         writer times = writer_to(WRITER_TO_MEMORY);
-        write_date_and_time(&times, whole->first_ns);
+        write_date_and_time(&times, first_ns);
         write_string(&times, " to ");
-        write_date_and_time(&times, whole->last_ns);
+        write_date_and_time(&times, last_ns);
         complain("no record is in the chosen time; the input runs from %s, local time",
                  writer_string(&times));
         writer_free(&times);
@@ -176,7 +180,9 @@ int presenter_close(presenter *self) {
     }
     const bool recorded = self->recorder == NULL || recorder_close(self->recorder);
     print_summary(self);
-    const bool printed = destination_close(&self->out, "-");
+    writer_flush(&self->out);
+    const bool printed = !self->has_failed && !destination_has_failed(&self->out, "-");
+    writer_free(&self->out);
     const otsc_severity gate = self->settings.fail_on;
     const bool met = gate != OTSC_NO_SEVERITY && otsc_worst_severity(self->summary.found) >= gate;
     if (self->prints) {

@@ -48,7 +48,8 @@ session *presenter_session(presenter *self);
 const summary *presenter_summary(const presenter *self);
 
 // Writes out the recording and then the printed records, so a file holds all that was shown.
-// False once stdout takes no more. A recording that fails is reported and the rest goes on.
+// False once stdout takes no more. A failed write is reported at once, and only once.
+// If it is the recording's, the rest goes on.
 bool presenter_flush(presenter *self);
 // Whether stdout takes no more, without writing to it.
 bool presenter_stopped(const presenter *self);

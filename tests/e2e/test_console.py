@@ -13,7 +13,7 @@ import pytest
 from program import OTSCOPE, ROOT, otscope, records, summary
 from running import Adapter, Peer, Server, connect
 from tmux import Terminal, eventually
-from wire import Capture, command, pcap, reply
+from wire import ACK, PSH, Capture, command, pcap, reply, tcp_packet
 
 GET_POWER, POWER_IS_ON = command(0x19), reply(0x19, 2)
 STALE_CHECKSUM = bytes.fromhex("A6 01 00 00 00 04 01 18 02 BB")
@@ -443,3 +443,31 @@ def test_the_demo_prints_lines_into_a_pipe():
         tap.terminate()
         tap.communicate(timeout=30)
         assert tap.returncode == 0
+
+
+def test_it_opens_with_what_needs_attention_and_goes_to_where_that_began(terminal, tmp_path):
+    capture = Capture()
+    well, ill = capture.connect("192.0.2.6"), capture.connect()
+    for poll in range(150):
+        well.play("> 19: | < 19: 02")
+        ill.play("> 19: | wait 60" if 120 <= poll < 130 else "> 19: | < 19: 02 | wait 60")
+    capture.save(tmp_path / "site.pcap")
+    terminal.run("otscope view site.pcap")
+    screen = terminal.expect("590 frames", "1 of 2 displays needs attention", "11-14 22:13:20")
+    assert re.match(r" × silent +192\.0\.2\.7 +1  from 11-15 00:13:29", screen.splitlines()[2])
+    terminal.press("a")
+    terminal.expect("from 2023-11-15 00:13:29 to 00:22:30", "10 attempts in a row failed")
+    terminal.press("Enter")
+    terminal.expect("Record 483: command", "Only monitor 1 at")
+
+
+def test_more_addresses_than_are_kept_can_be_browsed(terminal, tmp_path):
+    capture = Capture()
+    for n in range(20000):
+        ends = ("192.0.2.1", 40001), (f"10.0.{n // 250}.{n % 250 + 1}", 5000)
+        capture.add(tcp_packet(*ends, 1, 1, PSH | ACK, GET_POWER))
+    capture.save(tmp_path / "many.pcap")
+    terminal.run("otscope view many.pcap")
+    terminal.expect("20,000 frames", without="READING")
+    terminal.press("G")
+    terminal.expect("10.0.79.250")

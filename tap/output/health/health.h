@@ -8,7 +8,7 @@
 #include "output/health/refusals.h"
 
 // What all the watches of one input share.
-typedef struct {
+typedef struct health_context {
     site_facts place;
     const otsc_catalog *catalog;
     otsc_fit_cache *fits;
@@ -24,7 +24,7 @@ typedef struct {
 } known_power;
 
 // All zero is "nothing seen".
-typedef struct {
+typedef struct health_watch {
     record_time asked;           // a command that has had no answer yet
     record_time answered;        // the first answer of the last round
     record_time answered_before; // and of the one before

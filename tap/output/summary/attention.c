@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "output/health/health.h"
 
 // An outage is as bad whether the connection or the answer fails.
 static int rank_of(incident_kind kind) { return is_outage(kind) ? 0 : (int)kind; }
@@ -40,7 +41,7 @@ static bool is_chosen(const summary *totals, const display_tally *tally) {
 size_t attention_of_display(const summary *totals, const display_tally *tally,
                             incident list[INCIDENTS_MAX]) {
     const size_t all =
-        is_chosen(totals, tally) ? health_incidents(&tally->watch, &totals->context, list) : 0;
+        is_chosen(totals, tally) ? health_incidents(tally->watch, totals->context, list) : 0;
     size_t count = 0;
     for (size_t i = 0; i < all; i++) {
         const failure_period *when = &list[i].when;

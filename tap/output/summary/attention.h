@@ -2,6 +2,7 @@
 #ifndef OTSCOPE_OUTPUT_SUMMARY_ATTENTION_H
 #define OTSCOPE_OUTPUT_SUMMARY_ATTENTION_H
 
+#include "output/health/incident.h"
 #include "output/summary/summary.h"
 
 // Past this many, the least bad are left out.

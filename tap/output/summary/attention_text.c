@@ -1,6 +1,7 @@
 // Incidents in words: what was seen, then what to check.
 #include <inttypes.h>
 
+#include "output/health/health.h"
 #include "output/summary/attention.h"
 
 const char *incident_kind_name(incident_kind kind) {
@@ -83,7 +84,7 @@ static void write_outage(writer *out, const display_tally *tally, const incident
             "its power, its network cable, its address and its Power Save mode",
         [CONNECTION_RESET] = "whether another controller is connected to it",
     };
-    const bool never_answered = tally->watch.log.rounds == 0;
+    const bool never_answered = tally->watch->log.rounds == 0;
     write_count(out, which->when.failures, "attempt", "attempts");
     write_format(out, " in a row failed: %s.", SEEN[which->cause]);
     if (which->overslept) {

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/string_tools.h"
+#include "output/health/health.h"
 #include "session/session.h"
 
 enum {
@@ -21,7 +22,8 @@ typedef struct stand_in {
 void summary_init(summary *self, const otsc_catalog *catalog) {
     *self = (summary){.catalog = catalog, .first_ns = OTSC_NO_TIME, .last_ns = OTSC_NO_TIME};
     self->stand_ins = must_allocate(STAND_IN_BUCKETS, sizeof(stand_in *));
-    health_context_init(&self->context, catalog);
+    self->context = must_allocate(1, sizeof *self->context);
+    health_context_init(self->context, catalog);
 }
 
 static stand_in **stand_in_slot(const summary *self, const otsc_address *address) {
@@ -41,6 +43,7 @@ static display_tally *start_tally(summary *self, otsc_display *display) {
         free(replaced);
     } else {
         tally = must_allocate(1, sizeof *tally);
+        tally->watch = must_allocate(1, sizeof *tally->watch);
         tally->index = NOT_LISTED;
         tally->next_watched = self->watched;
         self->watched = tally;
@@ -103,10 +106,10 @@ static void add_to_stand_in(summary *self, const otsc_record *record, bool count
         *slot = fresh;
     }
     display_tally *tally = (*slot)->display.owner;
-    health_add_failed_connection(&tally->watch, &self->context, record, 0);
+    health_add_failed_connection(tally->watch, self->context, record, 0);
     if (counts) {
         count_traffic(&tally->traffic, record);
-        if (tally->watch.outage.run.worst.failures >= CALLS_OF_A_DISPLAY) {
+        if (tally->watch->outage.run.worst.failures >= CALLS_OF_A_DISPLAY) {
             list_tally(self, tally);
         }
     }
@@ -120,14 +123,14 @@ static void add_failed_connection(summary *self, const otsc_record *record, bool
     }
     uint64_t last_answer_n = 0;
     for (otsc_display *display = address->displays; display != NULL; display = display->next) {
-        const uint64_t n = tally_of(self, display)->watch.last_answer_n;
+        const uint64_t n = tally_of(self, display)->watch->last_answer_n;
         last_answer_n = n > last_answer_n ? n : last_answer_n;
     }
     for (otsc_display *display = address->displays; display != NULL; display = display->next) {
         display_tally *tally = display->owner;
         const bool is_asked = record->request.frame.monitor == display->monitor;
         if (record->request.n != 0 ? is_asked : display->has_answered || last_answer_n == 0) {
-            health_add_failed_connection(&tally->watch, &self->context, record, last_answer_n);
+            health_add_failed_connection(tally->watch, self->context, record, last_answer_n);
             if (counts) {
                 list_tally(self, tally);
                 count_traffic(&tally->traffic, record);
@@ -139,18 +142,18 @@ static void add_failed_connection(summary *self, const otsc_record *record, bool
 static void add_to_address(summary *self, const otsc_record *record, bool counts) {
     if (is_failed_connection(record)) {
         add_failed_connection(self, record, counts);
-    } else if (health_heeds_broadcast(&self->context, record)) {
+    } else if (health_heeds_broadcast(self->context, record)) {
         for (otsc_display *each = record->link->address->displays; each != NULL;
              each = each->next) {
-            health_add(&tally_of(self, each)->watch, &self->context, record);
+            health_add(tally_of(self, each)->watch, self->context, record);
         }
     }
 }
 
 void summary_pass_over(summary *self, const otsc_record *record) {
-    health_context_add(&self->context, record);
+    health_context_add(self->context, record);
     if (record->display != NULL && !is_failed_connection(record)) {
-        health_add(&tally_of(self, record->display)->watch, &self->context, record);
+        health_add(tally_of(self, record->display)->watch, self->context, record);
     } else {
         add_to_address(self, record, false);
     }
@@ -169,7 +172,7 @@ void summary_add(summary *self, const otsc_record *record) {
     if ((record->findings & ~self->found) != 0) {
         note_firsts(self, record);
     }
-    health_context_add(&self->context, record);
+    health_context_add(self->context, record);
     if (record->display == NULL || is_failed_connection(record)) {
         add_to_address(self, record, true);
         return;
@@ -180,7 +183,7 @@ void summary_add(summary *self, const otsc_record *record) {
     if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
         latencies_add(&tally->traffic.waits, record->latency_ns);
     }
-    health_add(&tally->watch, &self->context, record);
+    health_add(tally->watch, self->context, record);
 }
 
 const display_tally *summary_subject(const summary *self, const otsc_record *record) {
@@ -199,8 +202,13 @@ const display_tally *summary_subject(const summary *self, const otsc_record *rec
     return NULL;
 }
 
+void summary_input_times(const summary *self, int64_t *first_ns, int64_t *last_ns) {
+    *first_ns = self->context->place.first_ns;
+    *last_ns = self->context->place.last_ns;
+}
+
 bool summary_spans_days(const summary *self) {
-    const site_facts *whole = &self->context.place;
+    const site_facts *whole = &self->context->place;
     return is_another_day(self->first_ns, self->last_ns) ||
            is_another_day(whole->first_ns, whole->last_ns);
 }
@@ -228,11 +236,13 @@ void summary_free(summary *self) {
         }
     }
     free(self->stand_ins);
-    health_context_free(&self->context);
+    health_context_free(self->context);
+    free(self->context);
     while (self->watched != NULL) {
         display_tally *tally = self->watched;
         self->watched = tally->next_watched;
-        health_free(&tally->watch);
+        health_free(tally->watch);
+        free(tally->watch);
         latencies_free(&tally->traffic.waits);
         free(tally);
     }

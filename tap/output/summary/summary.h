@@ -3,7 +3,6 @@
 #define OTSCOPE_OUTPUT_SUMMARY_SUMMARY_H
 
 #include "output/filter.h"
-#include "output/health/health.h"
 #include "output/style.h"
 #include "output/summary/latency.h"
 #include "output/wording.h"
@@ -24,7 +23,7 @@ typedef struct display_tally {
     struct display_tally *next;
     struct display_tally *next_watched;
     size_t index; // in order of first sight; NOT_LISTED while the filter has kept nothing of it
-    health_watch watch;
+    struct health_watch *watch;
 } display_tally;
 
 #define NOT_LISTED SIZE_MAX
@@ -66,7 +65,7 @@ typedef struct {
     size_t display_count;
     display_tally *watched; // listed or not
     struct stand_in **stand_ins;
-    health_context context;
+    struct health_context *context;
     size_t extra_count;
     summary_extra extras[SUMMARY_EXTRAS_MAX];
 } summary;
@@ -83,6 +82,8 @@ void summary_free(summary *self);
 // The listed display that the record is of. If it names none, the one at its address that was seen
 // last. Else NULL.
 const display_tally *summary_subject(const summary *self, const otsc_record *record);
+// The first and last time of the whole input, whatever the filter; OTSC_NO_TIME if it has none.
+void summary_input_times(const summary *self, int64_t *first_ns, int64_t *last_ns);
 // Whether the input has times of more than one date.
 bool summary_spans_days(const summary *self);
 // By address, and then monitor id.
