@@ -111,7 +111,7 @@ def test_problems_search_filters_and_pages(viewing):
         (["Escape"], ["Esc show all"]),
         (["Escape"], ["Conversation"]),
         (["End"], ["Record 48:"]),
-        (["d"], ["Monitor 2 at 192.0.2.7"]),
+        (["d"], ["192.0.2.7, monitor 2"]),
         (["c"], [re.compile(r"checksum +1 +45 ")]),
         (["?"], ["Pause or resume", "from the controller"]),
     ]
@@ -392,7 +392,7 @@ def test_options_choose_rows_and_the_exit_status(terminal, tmp_path):
     terminal.run("otscope view --monitor 1 --problems --fail-on error site.pcap")
     terminal.expect("46 frames", "Only problems (1 row)")
     terminal.press("p", "G")
-    terminal.expect("Only what --monitor selects", "Record 46:")
+    terminal.expect("Filtered by --monitor", "Record 46:")
     terminal.press("q")
     assert terminal.status() == 1
 

@@ -106,7 +106,7 @@ def test_the_man_pages_render_cleanly_and_say_what_help_says():
     "words, offered",
     [
         (["ex"], ["explain"]),
-        (["read", "--f"], ["--format", "--fail-on"]),
+        (["read", "--f"], ["--format", "--fail-on", "--finding"]),
         (["read", "x", "--dialect", "i"], ["iiyama", "ifp"]),
         (["read", "--format", "=", "j"], ["json"]),
         (["read", "--format", "="], ["text", "json", "csv"]),

@@ -266,7 +266,7 @@ def test_fail_on_judges_the_chosen_traffic(site):
     otscope("read", site, "--fail-on", "note", "--monitor", "1", status=0)
     otscope("read", site, "--fail-on", "note", "--command", "volume", "--timeout", "1500", status=1)
     assert summary(site, "--problems")["frames"] == 9
-    assert "--command: 10 records." in otscope("read", site, "--monitor", "3").stdout
+    assert "--monitor: 10 records." in otscope("read", site, "--monitor", "3").stdout
 
 
 def test_colour_is_for_terminals_that_want_it(site):

@@ -30,10 +30,10 @@ typedef enum {
 typedef enum { CHANGED_DIALECT, CHANGED_SERIAL, CHANGED_MODEL } change_sign;
 
 typedef struct {
-    incident_kind kind;
     failure_period when;
     uint64_t strength; // the rounds in a row that it comes to
     uint64_t folded;   // later incidents that had no room of their own
+    incident_kind kind;
     bool ongoing;
     bool from_start; // nothing had worked before it
     bool in_standby; // so it is no fault

@@ -20,8 +20,8 @@ static void write_kind_badges(writer *out, const incident *list, size_t count) {
     bool written[INCIDENT_KINDS] = {false};
     for (size_t i = 0; i < count; i++) {
         if (!written[list[i].kind]) {
-            write_kind_badge(out, list[i].kind);
             write_char(out, ' ');
+            write_kind_badge(out, list[i].kind);
             written[list[i].kind] = true;
         }
     }
@@ -52,7 +52,7 @@ static void write_overview_row(writer *out, const summary *totals, const display
     write_format(out, detailed ? "<tr><td><a href=\"#d%zu\">" : "<tr><td><span id=d%zu>",
                  tally->index);
     write_name(out, tally->display);
-    write_string(out, detailed ? "</a> " : "</span> ");
+    write_string(out, detailed ? "</a>" : "</span>");
     incident incidents[INCIDENTS_MAX];
     write_kind_badges(out, incidents, attention_of_display(totals, tally, incidents));
     write_between(out, "<td>", model != NULL ? model : "", "<td>");
@@ -140,7 +140,6 @@ static void write_display(writer *out, const report *self, const summary *totals
     phrase text;
     write_format(out, "<section class=card id=d%zu><h3>", tally->index);
     write_name(out, tally->display);
-    write_char(out, ' ');
     incident incidents[INCIDENTS_MAX];
     write_kind_badges(out, incidents, attention_of_display(totals, tally, incidents));
     write_between(out, "</h3><p>", say_dialect_fit(&text, tally->display, totals->catalog), "<dl>");
