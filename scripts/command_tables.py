@@ -58,16 +58,22 @@ def field_text(field: Json) -> str:
         return f"[{place_of(field)}] always `{field['usual']:02X}`"
     if field["kind"] == "unused":
         return f"[{place_of(field)}] unused"
-    return f"[{place_of(field)}] **{field['key']}**: {values_of(field)}"
+    if field["kind"] == "text":
+        return f"[{place_of(field)}...] **{field['key']}**"
+    order = ", low byte first" if field.get("low_first") else ""
+    return f"[{place_of(field)}{order}] **{field['key']}**: {values_of(field)}"
 
 
 def layout_text(layout: Json) -> str:
-    if any(field["kind"] == "text" for field in layout["fields"]):
-        step = layout.get("size_step", 1)
-        least, most = layout["size"], layout.get("max_size", layout["size"])
-        sizes = str(least) if most == least else f"{least} {'or' if step > 1 else 'to'} {most}"
-        return f"text of {sizes} characters"
-    lines = [field_text(field) for field in layout["fields"]]
+    least, most = layout["size"], layout.get("max_size", layout["size"])
+    two_sizes = most == least + layout.get("size_step", 1)
+    sizes = str(least) if most == least else f"{least} {'or' if two_sizes else 'to'} {most}"
+    fields = layout["fields"]
+    if len(fields) == 1 and fields[0]["kind"] == "text" and fields[0]["offset"] == 0:
+        return f"{sizes} bytes" if "notation" in fields[0] else f"text of {sizes} characters"
+    lines = [field_text(field) for field in fields]
+    if most != least:
+        lines.append(f"{sizes} bytes")
     if "rule" in layout:
         lines.append(RULES[layout["rule"]["kind"]].format(*layout["rule"]["fields"]))
     return "<br>".join(lines)

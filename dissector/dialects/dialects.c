@@ -1,10 +1,20 @@
-// The list of dialects. A new one is a new file, a line here and a line in dialects.h.
+// Reads the built-in dialect files.
 #include "dialects/dialects.h"
 
+#include <assert.h>
+
+// iiyama, qx, ifp and pd. More candidates would blur what is said of their traffic.
+enum { USUAL_COUNT = 4 };
+
 void otsc_load_dialects(otsc_catalog *catalog) {
-    static const otsc_dialect *const dialects[] = {&otsc_iiyama, &otsc_qx, &otsc_ifp, &otsc_pd};
-    enum { COUNT = sizeof dialects / sizeof dialects[0] };
-    _Static_assert((int)COUNT <= (int)OTSC_DIALECTS_MAX,
-                   "a dialect set has a bit for each dialect");
-    (void)otsc_catalog_init(catalog, dialects, COUNT);
+    otsc_catalog_clear(catalog);
+    otsc_memory memory = {(unsigned char *)catalog->built_in, sizeof catalog->built_in};
+    for (const otsc_dialect_file *file = otsc_built_in_files; file->bytes != NULL; file++) {
+        otsc_dialect_error error;
+        // For the line and the cause, load a copy under another name with --dialect-file.
+        const bool is_sound = otsc_dialect_read(catalog, &memory, file, &error);
+        assert(is_sound);
+        (void)is_sound;
+    }
+    catalog->usual = otsc_set_of(USUAL_COUNT) - 1;
 }

@@ -1,15 +1,13 @@
-// The dialects that otscope knows.
+// The dialects that are built in: the .dialect files of this folder, which CMakeLists.txt lists.
 #ifndef OTSC_DIALECTS_DIALECTS_H
 #define OTSC_DIALECTS_DIALECTS_H
 
-#include "core/table/catalog.h"
+#include "core/dialect_file/dialect_file.h"
 
-extern const otsc_dialect otsc_iiyama;
-extern const otsc_dialect otsc_qx;
-extern const otsc_dialect otsc_ifp;
-extern const otsc_dialect otsc_pd;
+// Ends with a file of no bytes.
+extern const otsc_dialect_file otsc_built_in_files[];
 
-// Fills a catalog with all of them, in that order.
+// Fills a catalog with all of them, in the catalog's own memory. The first is iiyama.
 void otsc_load_dialects(otsc_catalog *catalog);
 
 #endif

@@ -9,10 +9,6 @@ static void put_if_set(writer *out, const char *key, int32_t number) {
 }
 
 static void put_choices(writer *out, const otsc_choice *choices) {
-    static const char *const roles[] = {[OTSC_CHOICE_RESERVED] = "reserved",
-                                        [OTSC_CHOICE_NO_VALUE] = "no-value",
-                                        [OTSC_CHOICE_NEEDS_TAG] = "needs-tag",
-                                        [OTSC_CHOICE_NOT_APPLICABLE] = "not-applicable"};
     size_t count = 0;
     write_string(out, ",\"choices\":[");
     for (const otsc_choice *choice = choices; choice->label != NULL; choice++) {
@@ -25,7 +21,7 @@ static void put_choices(writer *out, const otsc_choice *choices) {
         json_string(out, "label", choice->label);
         json_string(out, "typed", buffer);
         json_string(out, "family", choice->family);
-        json_string(out, "role", roles[choice->role]);
+        json_string(out, "role", otsc_choice_role_name(choice->role));
         write_char(out, '}');
     }
     write_char(out, ']');
@@ -53,6 +49,11 @@ static void write_field(writer *out, const otsc_field *field) {
         json_signed(out, "size", field->width != 0 ? field->width : 1);
         put_if_set(out, "mask", field->mask);
         json_signed(out, "usual", field->usual);
+    } else if (field->notation != OTSC_AS_TEXT) {
+        json_string(out, "notation", otsc_notation_name(field->notation));
+    }
+    if (field->low_first) {
+        write_string(out, ",\"low_first\":true");
     }
     if (reference_has_range(field)) {
         put_range(out, field);
@@ -70,15 +71,11 @@ static void write_field(writer *out, const otsc_field *field) {
 }
 
 static void put_rule(writer *out, const otsc_layout *layout) {
-    static const char *const kinds[] = {[OTSC_RULE_ORDER] = "order",
-                                        [OTSC_RULE_DATE] = "date",
-                                        [OTSC_RULE_TAG] = "tag",
-                                        [OTSC_RULE_WALL] = "wall"};
     const otsc_rule *rule = &layout->rule;
     json_key(out, "rule");
-    json_begin_string(out, "kind", kinds[rule->kind]);
+    json_begin_string(out, "kind", otsc_rule_name(rule->kind));
     write_string(out, ",\"fields\":[");
-    for (size_t i = 0; i < (rule->kind == OTSC_RULE_TAG ? 2U : 3U); i++) {
+    for (size_t i = 0; i < otsc_rule_field_count(rule->kind); i++) {
         write_string(out, i > 0 ? "," : "");
         write_json_string(out, layout->fields[rule->fields[i]].key);
     }
@@ -116,6 +113,9 @@ static void json_row(writer *out, const otsc_dialect *dialect, const otsc_comman
     json_string(out, "risk", otsc_risk_name(row->risk));
     json_string(out, "topic", row->topic != OTSC_NO_TOPIC ? otsc_topic_name(row->topic) : NULL);
     json_string(out, "usage", reference_usage(usage, row));
+    json_string(out, "source", row->source);
+    write_string(out, row->doubtful ? ",\"doubtful\":true" : "");
+    write_string(out, dialect->is_draft ? ",\"draft\":true" : "");
 
     const otsc_frame usual = otsc_encode_command(row, 1);
     uint8_t bytes[OTSC_FRAME_MAX];

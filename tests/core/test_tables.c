@@ -60,7 +60,9 @@ static otsc_frame encoded(const otsc_reading *reading, const char *values) {
         snprintf(key, sizeof key, "%.*s", (int)strcspn(at, "="), at);
         const otsc_field *field = otsc_layout_find(reading->layout, key);
         otsc_field_put(field, &frame, (uint16_t)strtoul(strchr(at, '=') + 1, NULL, 10));
-        if (field->kind == OTSC_FIELD_TEXT) {
+        if (field->kind == OTSC_FIELD_TEXT && field->notation == OTSC_AS_DATA) {
+            frame.size = (uint8_t)from_hex(strchr(at, ':') + 1, frame.data, sizeof frame.data);
+        } else if (field->kind == OTSC_FIELD_TEXT) {
             otsc_encode_text(&frame, strchr(at, ':') + 1);
         }
     }
@@ -193,19 +195,6 @@ TEST(the_usual_values_are_valid) {
     }
 }
 
-TEST(a_catalog_refuses_more_than_it_can_index) {
-    static otsc_catalog catalog;
-    const otsc_dialect empty = {.name = "empty"};
-    const otsc_dialect *many[OTSC_DIALECTS_MAX + 1];
-    for (size_t i = 0; i <= OTSC_DIALECTS_MAX; i++) {
-        many[i] = &empty;
-    }
-    assert_true(otsc_catalog_init(&catalog, many, OTSC_DIALECTS_MAX));
-    assert_false(otsc_catalog_init(&catalog, many, OTSC_DIALECTS_MAX + 1));
-    many[0] = &(otsc_dialect){.command_count = UINT8_MAX + 1};
-    assert_false(otsc_catalog_init(&catalog, many, 1));
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_example_of_the_manuals_gets_its_verdict),
@@ -213,7 +202,6 @@ int main(void) {
         cmocka_unit_test(exactly_the_manuals_values_are_valid),
         cmocka_unit_test(each_dialect_has_as_many_codes_as_its_manual),
         cmocka_unit_test(the_usual_values_are_valid),
-        cmocka_unit_test(a_catalog_refuses_more_than_it_can_index),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -89,9 +89,7 @@ void otsc_text_count(otsc_text *text, size_t count, const char *noun) {
     otsc_text_format(text, " %s%s", noun, count == 1 ? "" : "s");
 }
 
-void otsc_text_format(otsc_text *text, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
+void otsc_text_vformat(otsc_text *text, const char *format, va_list arguments) {
     for (const char *at = format; *at != '\0'; at++) {
         if (*at != '%' || *++at == '%') {
             otsc_text_char(text, *at);
@@ -103,6 +101,12 @@ void otsc_text_format(otsc_text *text, const char *format, ...) {
             otsc_text_byte(text, (uint8_t)va_arg(arguments, unsigned));
         }
     }
+}
+
+void otsc_text_format(otsc_text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    otsc_text_vformat(text, format, arguments);
     va_end(arguments);
 }
 

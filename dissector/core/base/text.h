@@ -1,7 +1,9 @@
-// Bounded text building in the caller's buffer. All text that the core makes is printable ASCII.
+// Bounded text building in the caller's buffer. All text that the core makes is printable, and is
+// ASCII but for the labels of a user's dialect file.
 #ifndef OTSC_CORE_BASE_TEXT_H
 #define OTSC_CORE_BASE_TEXT_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -41,6 +43,7 @@ void otsc_text_format(otsc_text *text, const char *format, ...)
     __attribute__((format(printf, 2, 3)))
 #endif
     ;
+void otsc_text_vformat(otsc_text *text, const char *format, va_list arguments);
 
 static inline bool otsc_is_printable(unsigned c) { return c >= ' ' && c <= '~'; }
 

@@ -20,7 +20,7 @@ typedef struct {
     bool wrong;
 } otsc_span;
 
-enum { OTSC_SPANS_MAX = 32 };
+enum { OTSC_SPANS_MAX = OTSC_PART_DATA + OTSC_FIELDS_MAX + 3 };
 
 typedef struct {
     // The record's own bytes, or for a frame in disguise those that were meant.

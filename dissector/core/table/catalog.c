@@ -4,45 +4,26 @@
 #include <assert.h>
 #include <string.h>
 
-static void index_rows(otsc_catalog *catalog, size_t dialect) {
-    const otsc_dialect *table = catalog->dialects[dialect];
-    for (size_t i = table->command_count; i > 0; i--) {
-        const otsc_command *row = &table->commands[i - 1];
-        const otsc_command *partner =
-            otsc_dialect_find(table, row->op == OTSC_GET ? OTSC_SET : OTSC_GET, row->name);
-        catalog->first_row[row->code][dialect] = (uint8_t)i;
-        catalog->partner_row[dialect][i - 1] =
-            partner != NULL ? (uint8_t)(partner - table->commands + 1) : 0;
-    }
+void otsc_catalog_clear(otsc_catalog *catalog) {
+    memset(catalog, 0, offsetof(otsc_catalog, first_row));
 }
 
-bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialects, size_t count) {
-    memset(catalog, 0, sizeof *catalog);
-    if (count > OTSC_DIALECTS_MAX) {
-        return false;
+void otsc_catalog_add(otsc_catalog *catalog, const otsc_dialect *dialect) {
+    assert(catalog->count < OTSC_DIALECTS_MAX && dialect->command_count <= OTSC_ROWS_MAX);
+    const size_t index = catalog->count++;
+    catalog->dialects[index] = dialect;
+    catalog->all |= otsc_set_of(index);
+    catalog->drafts |= dialect->is_draft ? otsc_set_of(index) : 0;
+    memset(catalog->first_row[index], 0, sizeof catalog->first_row[index]);
+    for (size_t i = dialect->command_count; i > 0; i--) {
+        catalog->first_row[index][dialect->commands[i - 1].code] = (uint16_t)i;
     }
-    for (size_t d = 0; d < count; d++) {
-        if (dialects[d]->command_count > UINT8_MAX) {
-            return false;
-        }
-        catalog->dialects[catalog->count++] = dialects[d];
-        catalog->all |= otsc_set_of(d);
-        index_rows(catalog, d);
-    }
-    return true;
 }
 
 const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code) {
     assert(dialect < catalog->count);
-    const uint8_t row = catalog->first_row[code][dialect];
+    const uint16_t row = catalog->first_row[dialect][code];
     return row == 0 ? NULL : &catalog->dialects[dialect]->commands[row - 1];
-}
-
-const otsc_command *otsc_catalog_partner(const otsc_catalog *catalog, size_t dialect,
-                                         const otsc_command *row) {
-    const otsc_command *rows = catalog->dialects[dialect]->commands;
-    const uint8_t partner = catalog->partner_row[dialect][row - rows];
-    return partner == 0 ? NULL : &rows[partner - 1];
 }
 
 const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_command *row) {

@@ -5,27 +5,28 @@
 #include "core/base/text.h"
 #include "core/table/dialect.h"
 
-enum { OTSC_DIALECTS_MAX = 32 };
+enum { OTSC_DIALECTS_MAX = 32, OTSC_BUILT_IN_MEMORY = 448 * 1024 };
 
 // Bit i stands for dialects[i] of a catalog.
 typedef uint32_t otsc_dialect_set;
 
+// Large, and it points into itself: keep it off small stacks, and do not copy it.
 typedef struct {
     const otsc_dialect *dialects[OTSC_DIALECTS_MAX];
     size_t count;
     otsc_dialect_set all;
-    uint8_t first_row[256][OTSC_DIALECTS_MAX];         // by code: the row's index + 1, or 0
-    uint8_t partner_row[OTSC_DIALECTS_MAX][UINT8_MAX]; // by row: its partner's index + 1, or 0
+    otsc_dialect_set usual;  // the candidates while nothing is known of a display
+    otsc_dialect_set drafts; // used only when named
+    uint16_t first_row[OTSC_DIALECTS_MAX][256]; // by code: the row's index + 1, or 0
+    uint64_t built_in[OTSC_BUILT_IN_MEMORY / sizeof(uint64_t)]; // those dialects' tables
 } otsc_catalog;
 
-// False if there are more than OTSC_DIALECTS_MAX dialects, or one has more than 255 rows.
-bool otsc_catalog_init(otsc_catalog *catalog, const otsc_dialect *const *dialects, size_t count);
+void otsc_catalog_clear(otsc_catalog *catalog);
+// There must be room for it.
+void otsc_catalog_add(otsc_catalog *catalog, const otsc_dialect *dialect);
 
 // The first of the dialect's rows for the code, or NULL.
 const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code);
-// The Get that reads a Set back, or the Set that a Get reads; NULL if there is none.
-const otsc_command *otsc_catalog_partner(const otsc_catalog *catalog, size_t dialect,
-                                         const otsc_command *row);
 // The row after `row` if it has the same code, or NULL.
 const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_command *row);
 

@@ -5,12 +5,13 @@
 
 #include <string.h>
 
-enum { FIELDS_MAX = 16, WORD_MAX = 96, REASON_MAX = 640, LINE_WIDTH = 76 };
+enum { WORD_MAX = 160, REASON_MAX = 640, LINE_WIDTH = 76 };
 
 typedef struct {
     const otsc_command *command;
-    uint16_t values[FIELDS_MAX];
-    bool given[FIELDS_MAX];
+    uint16_t values[OTSC_FIELDS_MAX];
+    bool given[OTSC_FIELDS_MAX];
+    otsc_frame *frame;
     otsc_text *why;
 } draft;
 
@@ -45,7 +46,10 @@ static bool take_value(draft *self, const otsc_field *field, const char *word) {
         return refuse_word(self, field->key, "is given twice");
     }
     self->given[index] = true;
-    if (!otsc_parse_value(field, word, &self->values[index])) {
+    const bool is_valid = field->kind == OTSC_FIELD_TEXT
+                              ? otsc_parse_text(self->command->request, field, word, self->frame)
+                              : otsc_parse_value(field, word, &self->values[index]);
+    if (!is_valid) {
         quote(self->why, word);
         otsc_text_format(self->why, " is not a valid %s; valid: ", field->label);
         otsc_field_usage(self->why, field);
@@ -126,7 +130,8 @@ static bool fill_omitted(draft *self) {
             return false;
         }
         const bool repeats = field->omission == OTSC_PREVIOUS_IF_OMITTED && i > 0;
-        self->values[i] = repeats ? self->values[i - 1] : field->usual;
+        self->values[i] =
+            repeats ? otsc_value_like(field - 1, self->values[i - 1], field) : field->usual;
     }
     return true;
 }
@@ -153,7 +158,7 @@ static bool write_values(const draft *self, otsc_frame *frame) {
 
 static otsc_compose_result compose_row(const otsc_command *command, const char *const *words,
                                        size_t count, otsc_frame *frame, otsc_text *why) {
-    draft self = {.command = command, .why = why};
+    draft self = {.command = command, .frame = frame, .why = why};
     for (size_t i = 0; i < count; i++) {
         if (!take_word(&self, words[i])) {
             return OTSC_COMPOSE_BAD_VALUE;

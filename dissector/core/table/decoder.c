@@ -28,7 +28,8 @@ static bool rule_holds(const otsc_layout *layout, const otsc_frame *frame) {
     if (layout->rule.kind == OTSC_RULE_WALL) {
         return b == 0 || c == 0 || a <= (uint32_t)b * c;
     }
-    return otsc_field_choice(first, a)->role != OTSC_CHOICE_NEEDS_TAG || b != 0;
+    const otsc_choice *choice = otsc_field_choice(first, a);
+    return choice == NULL || choice->role != OTSC_CHOICE_NEEDS_TAG || b != 0;
 }
 
 otsc_fit otsc_layout_fit(const otsc_layout *layout, const otsc_frame *frame,
@@ -40,13 +41,13 @@ otsc_fit otsc_layout_fit(const otsc_layout *layout, const otsc_frame *frame,
     for (size_t i = 0; i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
         const uint16_t value = otsc_field_get(field, frame);
-        if (otsc_field_check(field, value) != OTSC_VALUE_OK) {
+        if (otsc_field_check(field, value) != OTSC_VALUE_OK && otsc_field_size(field, frame) > 0) {
             if (culprit != NULL) {
                 *culprit = field;
             }
             return OTSC_FIT_WRONG_VALUE;
         }
-        if (field->kind == OTSC_FIELD_UNUSED && value != 0) {
+        if (field->kind == OTSC_FIELD_UNUSED && value != field->usual && value != 0) {
             fit = OTSC_FIT_LOOSE;
         }
     }
@@ -215,7 +216,7 @@ static bool same_value(const otsc_field *a, const otsc_field *b, const otsc_fram
     const uint16_t value = otsc_field_get(a, frame);
     const otsc_choice *in_a = otsc_field_choice(a, value);
     const otsc_choice *in_b = otsc_field_choice(b, value);
-    return value == otsc_field_get(b, frame) && a->kind == b->kind &&
+    return value == otsc_field_get(b, frame) && a->kind == b->kind && a->notation == b->notation &&
            otsc_field_shown(a, value) == otsc_field_shown(b, value) &&
            same_string(a->unit, b->unit) &&
            same_string(in_a != NULL ? in_a->label : NULL, in_b != NULL ? in_b->label : NULL);

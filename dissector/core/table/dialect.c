@@ -56,6 +56,15 @@ const otsc_field *otsc_layout_find(const otsc_layout *layout, const char *key) {
     return NULL;
 }
 
+const otsc_field *otsc_layout_text(const otsc_layout *layout) {
+    for (size_t i = 0; i < layout->field_count; i++) {
+        if (layout->fields[i].kind == OTSC_FIELD_TEXT) {
+            return &layout->fields[i];
+        }
+    }
+    return NULL;
+}
+
 bool otsc_layout_allows_size(const otsc_layout *layout, size_t size) {
     if (size <= layout->size) {
         return size == layout->size;
@@ -75,7 +84,7 @@ const char *otsc_risk_name(otsc_risk risk) {
         [OTSC_RISK_NONE] = "none",     [OTSC_RISK_SETTING] = "setting",
         [OTSC_RISK_ACTION] = "action", [OTSC_RISK_POWER] = "power",
         [OTSC_RISK_LOCK] = "lock",     [OTSC_RISK_REMOTE_KEY] = "remote-key",
-        [OTSC_RISK_RESET] = "reset",
+        [OTSC_RISK_LINK] = "link",     [OTSC_RISK_RESET] = "reset",
     };
     return names[risk];
 }
@@ -88,4 +97,35 @@ const char *otsc_topic_name(otsc_topic topic) {
         [OTSC_TOPIC_SERIAL] = "serial",
     };
     return names[topic];
+}
+
+const char *otsc_choice_role_name(otsc_choice_role role) {
+    static const char *const names[OTSC_CHOICE_ROLE_COUNT] = {
+        [OTSC_CHOICE_RESERVED] = "reserved",
+        [OTSC_CHOICE_NO_VALUE] = "no-value",
+        [OTSC_CHOICE_NEEDS_TAG] = "needs-tag",
+        [OTSC_CHOICE_NOT_APPLICABLE] = "not-applicable",
+    };
+    return names[role];
+}
+
+const char *otsc_rule_name(otsc_rule_kind kind) {
+    static const char *const names[OTSC_RULE_KIND_COUNT] = {
+        [OTSC_RULE_ORDER] = "order",
+        [OTSC_RULE_DATE] = "date",
+        [OTSC_RULE_TAG] = "tag",
+        [OTSC_RULE_WALL] = "wall",
+    };
+    return names[kind];
+}
+
+const char *otsc_notation_name(otsc_notation notation) {
+    static const char *const names[OTSC_NOTATION_COUNT] = {
+        [OTSC_AS_TEXT] = "text", [OTSC_AS_DATA] = "data", [OTSC_AS_ADDRESS] = "address"};
+    return names[notation];
+}
+
+const char *otsc_framing_name(otsc_framing framing) {
+    static const char *const names[OTSC_FRAMING_COUNT] = {[OTSC_FRAMING_A6] = "a6"};
+    return names[framing];
 }

@@ -4,18 +4,27 @@
 #include <assert.h>
 #include <string.h>
 
+void otsc_encode_defaults(const otsc_layout *layout, otsc_frame *frame) {
+    const otsc_field *text = otsc_layout_text(layout);
+    frame->size = layout->max_size > 0 && text == NULL ? layout->max_size : layout->size;
+    for (size_t i = 0; i < layout->field_count; i++) {
+        otsc_field_put(&layout->fields[i], frame, layout->fields[i].usual);
+    }
+    if (text != NULL && text->notation == OTSC_AS_TEXT) {
+        memset(frame->data + text->offset, '0', otsc_field_size(text, frame));
+    }
+}
+
 static otsc_frame usual_frame(otsc_direction kind, uint8_t monitor, uint8_t code,
                               const otsc_layout *layout) {
     otsc_frame frame = {.kind = (uint8_t)kind, .monitor = monitor, .code = code};
-    frame.size = layout->size;
-    for (size_t i = 0; i < layout->field_count; i++) {
-        const otsc_field *field = &layout->fields[i];
-        if (field->kind == OTSC_FIELD_TEXT || field->offset >= frame.size) {
-            frame.size = layout->max_size > 0 ? layout->max_size : layout->size;
-        }
-        otsc_field_put(field, &frame, field->usual);
-    }
+    otsc_encode_defaults(layout, &frame);
     return frame;
+}
+
+static void put_rest(otsc_frame *frame, size_t offset, const void *bytes, size_t size) {
+    frame->size = (uint8_t)(offset + size < OTSC_DATA_MAX ? offset + size : OTSC_DATA_MAX);
+    memmove(frame->data + offset, bytes, frame->size - offset);
 }
 
 otsc_frame otsc_encode_command(const otsc_command *command, uint8_t monitor) {
@@ -30,7 +39,7 @@ otsc_frame otsc_encode_report(const otsc_command *get, uint8_t monitor) {
     assert(get->op == OTSC_GET);
     otsc_frame frame = usual_frame(OTSC_REPLY, monitor, get->code, get->report);
     if (get->sample != NULL) {
-        otsc_encode_text(&frame, get->sample);
+        put_rest(&frame, otsc_layout_text(get->report)->offset, get->sample, strlen(get->sample));
     }
     return frame;
 }
@@ -41,9 +50,7 @@ otsc_frame otsc_encode_status(uint8_t monitor, uint8_t code, otsc_status status)
 }
 
 void otsc_encode_text(otsc_frame *frame, const char *text) {
-    const size_t length = strlen(text);
-    frame->size = (uint8_t)(length < OTSC_DATA_MAX ? length : OTSC_DATA_MAX);
-    memcpy(frame->data, text, frame->size);
+    put_rest(frame, 0, text, strlen(text));
 }
 
 bool otsc_copy_values(const otsc_layout *from_layout, const otsc_frame *from,
@@ -53,9 +60,23 @@ bool otsc_copy_values(const otsc_layout *from_layout, const otsc_frame *from,
         const otsc_field *field = &from_layout->fields[i];
         const otsc_field *twin = otsc_layout_find(to_layout, field->key);
         const uint16_t value = otsc_field_get(field, from);
-        if (twin != NULL && !otsc_field_is_reserved(field) && otsc_field_size(field, from) > 0 &&
-            !otsc_field_says_nothing(field, value)) {
-            otsc_field_put(twin, to, value);
+        const size_t size = otsc_field_size(field, from);
+        if (twin == NULL || otsc_field_is_reserved(field) || size == 0 ||
+            otsc_field_says_nothing(field, value)) {
+            continue;
+        }
+        if (twin->kind != OTSC_FIELD_TEXT) {
+            otsc_field_put(twin, to, otsc_value_like(field, value, twin));
+        } else if (otsc_layout_allows_size(to_layout, twin->offset + size)) {
+            put_rest(to, twin->offset, from->data + field->offset, size);
+        }
+    }
+    for (size_t i = 1; i < to_layout->field_count; i++) {
+        const otsc_field *field = &to_layout->fields[i];
+        if (field->omission == OTSC_PREVIOUS_IF_OMITTED &&
+            otsc_layout_find(from_layout, field->key) == NULL && to->kind == OTSC_COMMAND) {
+            otsc_field_put(field, to,
+                           otsc_value_like(field - 1, otsc_field_get(field - 1, to), field));
         }
     }
     return !otsc_frame_equal(&before, to);

@@ -5,6 +5,8 @@
 
 #include "core/table/decoder.h"
 
+// Gives the frame the layout's size, and the usual value in every field.
+void otsc_encode_defaults(const otsc_layout *layout, otsc_frame *frame);
 // A valid frame, with the usual value in every field.
 otsc_frame otsc_encode_command(const otsc_command *command, uint8_t monitor);
 // A valid report to a Get, with the usual values or the row's sample text.

@@ -5,7 +5,7 @@ static unsigned lowest_bit(uint8_t mask) { return mask & (0U - mask); }
 
 size_t otsc_field_size(const otsc_field *field, const otsc_frame *frame) {
     if (field->kind == OTSC_FIELD_TEXT) {
-        return frame->size;
+        return frame->size > field->offset ? (size_t)(frame->size - field->offset) : 0;
     }
     const size_t width = field->width > 0 ? field->width : 1;
     return field->offset + width <= frame->size ? width : 0;
@@ -34,7 +34,7 @@ uint16_t otsc_field_get(const otsc_field *field, const otsc_frame *frame) {
     if (field->mask != 0) {
         return (uint16_t)((*at & field->mask) / lowest_bit(field->mask));
     }
-    return field->width == 2 ? (uint16_t)(at[0] << 8 | at[1]) : *at;
+    return field->width == 2 ? (uint16_t)(at[field->low_first] << 8 | at[!field->low_first]) : *at;
 }
 
 static uint8_t wall_byte(const otsc_field *field, uint8_t old, uint16_t value) {
@@ -46,15 +46,18 @@ static uint8_t wall_byte(const otsc_field *field, uint8_t old, uint16_t value) {
 
 void otsc_field_put(const otsc_field *field, otsc_frame *frame, uint16_t value) {
     uint8_t *at = frame->data + field->offset;
+    if (field->kind == OTSC_FIELD_TEXT) {
+        return;
+    }
     if (field->kind == OTSC_FIELD_COLUMNS || field->kind == OTSC_FIELD_ROWS) {
         *at = wall_byte(field, *at, value);
     } else if (field->mask != 0) {
         const unsigned bits = value * lowest_bit(field->mask) & field->mask;
         *at = (uint8_t)((*at & ~(unsigned)field->mask) | bits);
     } else if (field->width == 2) {
-        at[0] = (uint8_t)(value >> 8);
-        at[1] = (uint8_t)value;
-    } else if (field->kind != OTSC_FIELD_TEXT) {
+        at[field->low_first] = (uint8_t)(value >> 8);
+        at[!field->low_first] = (uint8_t)value;
+    } else {
         *at = (uint8_t)value;
     }
 }
@@ -132,4 +135,21 @@ int32_t otsc_field_shown(const otsc_field *field, uint16_t value) {
 
 const char *otsc_choice_family(const otsc_choice *choice) {
     return choice->family != NULL ? choice->family : choice->label;
+}
+
+uint16_t otsc_value_like(const otsc_field *from, uint16_t value, const otsc_field *to) {
+    const otsc_choice *wanted =
+        from->choices != to->choices ? otsc_field_choice(from, value) : NULL;
+    const otsc_choice *relative = NULL;
+    for (const otsc_choice *choice = to->choices;
+         wanted != NULL && choice != NULL && choice->label != NULL; choice++) {
+        if (otsc_same_name(choice->label, wanted->label)) {
+            return choice->value;
+        }
+        if (relative == NULL &&
+            otsc_same_name(otsc_choice_family(choice), otsc_choice_family(wanted))) {
+            relative = choice;
+        }
+    }
+    return relative != NULL ? relative->value : value;
 }

@@ -5,6 +5,8 @@
 #include "core/base/text.h"
 #include "core/table/dialect.h"
 
+enum { OTSC_IP_SIZE = 4 };
+
 typedef enum { OTSC_VALUE_OK, OTSC_VALUE_ABOVE, OTSC_VALUE_BELOW, OTSC_VALUE_UNLISTED } otsc_range;
 
 static inline bool otsc_field_is_reserved(const otsc_field *field) {
@@ -30,6 +32,10 @@ bool otsc_field_says_nothing(const otsc_field *field, uint16_t value);
 int32_t otsc_field_shown(const otsc_field *field, uint16_t value);
 // The choice's family, or its label if it has none.
 const char *otsc_choice_family(const otsc_choice *choice);
+
+// What `to` has for a value of `from`: the value of the same name, else the first of the same
+// family, else the same number.
+uint16_t otsc_value_like(const otsc_field *from, uint16_t value, const otsc_field *to);
 
 // "HDMI 2", "77%", "-5", "unknown (0x42)"
 void otsc_value_text(otsc_text *text, const otsc_field *field, uint16_t value);

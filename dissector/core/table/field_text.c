@@ -38,6 +38,9 @@ void otsc_value_text(otsc_text *text, const otsc_field *field, uint16_t value) {
     const otsc_choice *choice = otsc_field_choice(field, value);
     if (choice != NULL) {
         otsc_text_add(text, choice->label);
+        if (field->disputed) {
+            otsc_text_format(text, " (0x%X)", value);
+        }
     } else if (field->kind == OTSC_FIELD_CHOICE) {
         otsc_text_format(text, "unknown (0x%X)", value);
     } else if (field->kind == OTSC_FIELD_FLAGS) {
@@ -50,16 +53,33 @@ void otsc_value_text(otsc_text *text, const otsc_field *field, uint16_t value) {
     }
 }
 
+static void address_text(otsc_text *text, const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        if (size == OTSC_IP_SIZE) {
+            otsc_text_format(text, "%s%u", i > 0 ? "." : "", bytes[i]);
+        } else {
+            otsc_text_format(text, "%s%X", i > 0 ? ":" : "", bytes[i]);
+        }
+    }
+}
+
 void otsc_field_text(otsc_text *text, const otsc_field *field, const otsc_frame *frame) {
     if (field->kind != OTSC_FIELD_TEXT) {
         otsc_value_text(text, field, otsc_field_get(field, frame));
         return;
     }
-    size_t size = frame->size;
-    while (size > 1 && frame->data[size - 1] == '\0') { // the padding of a fixed-size buffer
-        size--;
+    const uint8_t *bytes = frame->data + field->offset;
+    size_t size = otsc_field_size(field, frame);
+    if (field->notation == OTSC_AS_DATA) {
+        otsc_text_bytes(text, bytes, size);
+    } else if (field->notation == OTSC_AS_ADDRESS) {
+        address_text(text, bytes, size);
+    } else {
+        while (size > 1 && bytes[size - 1] == '\0') { // the padding of a fixed-size buffer
+            size--;
+        }
+        otsc_text_escaped(text, bytes, size);
     }
-    otsc_text_escaped(text, frame->data, size);
 }
 
 void otsc_text_typed(otsc_text *text, const char *label) {
@@ -82,7 +102,12 @@ static void range_usage(otsc_text *text, const otsc_field *field) {
 
 void otsc_field_usage(otsc_text *text, const otsc_field *field) {
     if (field->kind == OTSC_FIELD_TEXT || field->kind == OTSC_FIELD_UNUSED) {
-        otsc_text_add(text, field->kind == OTSC_FIELD_TEXT ? "text" : "anything");
+        static const char *const usages[] = {
+            [OTSC_AS_TEXT] = "text",
+            [OTSC_AS_DATA] = "bytes in hex, such as 01FF",
+            [OTSC_AS_ADDRESS] = "an address, such as 192.0.2.7",
+        };
+        otsc_text_add(text, field->kind == OTSC_FIELD_TEXT ? usages[field->notation] : "anything");
         return;
     }
     if (field->kind == OTSC_FIELD_FIXED) {
@@ -101,7 +126,8 @@ void otsc_field_usage(otsc_text *text, const otsc_field *field) {
         if (choice->role != OTSC_CHOICE_RESERVED) {
             otsc_text_add(text, separator);
             // A label of dashes would be taken for an option.
-            otsc_text_typed(text, choice->label[0] == '-' ? choice->family : choice->label);
+            otsc_text_typed(text,
+                            choice->label[0] == '-' ? otsc_choice_family(choice) : choice->label);
             separator = ", ";
         }
     }

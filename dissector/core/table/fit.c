@@ -6,9 +6,15 @@
 // What a key can hold of a frame and of its request.
 enum { KEY_DATA_MAX = 8, KEY_REQUEST_DATA_MAX = 4 };
 
-static bool begins_with(const otsc_frame *frame, const char *prefix) {
-    const size_t length = strlen(prefix);
-    return length <= frame->size && memcmp(frame->data, prefix, length) == 0;
+static bool has_model_name(const otsc_frame *frame, const char *prefix) {
+    const bool anywhere = *prefix == '*';
+    const size_t length = strlen(prefix + anywhere);
+    for (size_t at = 0; at + length <= frame->size && (anywhere || at == 0); at++) {
+        if (memcmp(frame->data + at, prefix + anywhere, length) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool names_its_model(const otsc_dialect *dialect, const otsc_reading *reading,
@@ -19,18 +25,18 @@ static bool names_its_model(const otsc_dialect *dialect, const otsc_reading *rea
         return false;
     }
     for (const char *const *prefix = dialect->model_prefixes; *prefix != NULL; prefix++) {
-        if (begins_with(frame, *prefix)) {
+        if (has_model_name(frame, *prefix)) {
             return true;
         }
     }
     return false;
 }
 
-// A Get's own field, such as a schedule's page, picks one of several settings.
+// A Get's own field, such as a schedule's page, or else its item, picks one of several settings.
 static uint8_t page_of(const otsc_command *get, const otsc_reading *reading,
                        const otsc_frame *frame) {
     if (get == NULL || get->request->field_count == 0) {
-        return 0;
+        return get != NULL ? get->item : 0;
     }
     const otsc_field *field = otsc_layout_find(reading->layout, get->request->fields[0].key);
     return field != NULL ? (uint8_t)otsc_field_get(field, frame) : 0;
@@ -39,7 +45,7 @@ static uint8_t page_of(const otsc_command *get, const otsc_reading *reading,
 static void add_valid_reading(otsc_fit_sets *fits, const otsc_catalog *catalog, size_t dialect,
                               const otsc_reading *reading, const otsc_frame *frame) {
     const otsc_command *command = reading->command;
-    const otsc_command *partner = otsc_catalog_partner(catalog, dialect, command);
+    const otsc_command *partner = command->partner;
     if (command->topic != OTSC_NO_TOPIC && reading->op != OTSC_GET) {
         fits->topic = (uint8_t)command->topic;
         fits->on_topic |= reading->dialects;

@@ -101,3 +101,62 @@ bool otsc_parse_value(const otsc_field *field, const char *word, uint16_t *value
     }
     return parsed && otsc_field_check(field, *value) == OTSC_VALUE_OK;
 }
+
+// "192.0.2.7". These return the number of bytes, or more than OTSC_DATA_MAX if the word is not one.
+static size_t parse_ip_address(const char *word, uint8_t *bytes) {
+    for (size_t i = 0; i < OTSC_IP_SIZE; i++, word++) {
+        int32_t number = 0;
+        word = parse_digits(word, 10, &number);
+        if (word == NULL || number > UINT8_MAX || *word != (i + 1 < OTSC_IP_SIZE ? '.' : '\0')) {
+            return SIZE_MAX;
+        }
+        bytes[i] = (uint8_t)number;
+    }
+    return OTSC_IP_SIZE;
+}
+
+// "01FF", "0x01FF", "01 FF", "00:00:5E:00:53:01"
+static size_t parse_hex_bytes(const char *word, uint8_t *bytes) {
+    size_t size = 0;
+    for (word += word[0] == '0' && otsc_lower(word[1]) == 'x' ? 2 : 0; *word != '\0'; size++) {
+        const int high = otsc_hex_digit((unsigned char)word[0]);
+        const int low = otsc_hex_digit((unsigned char)word[1]);
+        if (high < 0 || low < 0 || size == OTSC_DATA_MAX) {
+            return SIZE_MAX;
+        }
+        bytes[size] = (uint8_t)(high * 16 + low);
+        word += 2 + strspn(word + 2, " :-");
+    }
+    return size;
+}
+
+static size_t parse_characters(const otsc_field *field, const char *word, uint8_t *bytes) {
+    const size_t length = strlen(word);
+    memset(bytes, ' ', OTSC_DATA_MAX);
+    for (size_t i = 0; i < length; i++) {
+        if (i == OTSC_DATA_MAX || !otsc_is_printable((unsigned char)word[i])) {
+            return SIZE_MAX;
+        }
+        bytes[i] = (uint8_t)word[i];
+    }
+    return length > 0 && length < field->width ? field->width : length;
+}
+
+bool otsc_parse_text(const otsc_layout *layout, const otsc_field *field, const char *word,
+                     otsc_frame *frame) {
+    uint8_t bytes[OTSC_DATA_MAX];
+    size_t size = 0;
+    if (field->notation == OTSC_AS_TEXT) {
+        size = parse_characters(field, word, bytes);
+    } else if (field->notation == OTSC_AS_ADDRESS && strchr(word, '.') != NULL) {
+        size = parse_ip_address(word, bytes);
+    } else {
+        size = parse_hex_bytes(word, bytes);
+    }
+    if (size > OTSC_DATA_MAX || !otsc_layout_allows_size(layout, field->offset + size)) {
+        return false;
+    }
+    memcpy(frame->data + field->offset, bytes, size);
+    frame->size = (uint8_t)(field->offset + size);
+    return true;
+}

@@ -6,5 +6,9 @@
 
 // False if the word is not a valid value of the field.
 bool otsc_parse_value(const otsc_field *field, const char *word, uint16_t *value);
+// For a field of the kind OTSC_FIELD_TEXT: makes the word the rest of the frame's data. Text that
+// is shorter than its field is filled up with spaces. False if it is no data of this layout.
+bool otsc_parse_text(const otsc_layout *layout, const otsc_field *field, const char *word,
+                     otsc_frame *frame);
 
 #endif
