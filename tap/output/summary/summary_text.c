@@ -167,7 +167,7 @@ static void write_attention_item(page *sheet, const summary *self, const attenti
     phrase text;
     write_spaces(out, 2);
     write_inked(out, sheet->style, severity_ink(incident_severity(item->what.kind)), kind);
-    write_spaces(out, ATTENTION_INDENT - 2 - strlen(kind));
+    write_format(out, "%*s", ATTENTION_INDENT - 2 - (int)strlen(kind), "");
     write_format(&sheet->row, "%s, ", say_display(&text, item->tally->display));
     write_incident_time(&sheet->row, &item->what);
     write_wrapped(out, writer_string(&sheet->row), ATTENTION_INDENT, ATTENTION_INDENT,
