@@ -23,6 +23,8 @@ typedef struct {
     const char *address; // what is learnt of a display is kept under this and its monitor id
     link_ends ends;
     otsc_link_traits traits;
+    // It holds one frame from a list or a source file, which says nothing of any display.
+    bool is_excerpt;
 } link_info;
 
 typedef struct {

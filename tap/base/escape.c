@@ -46,6 +46,19 @@ static const char *in_json(char c) {
     return c == '\\' ? "\\\\" : NULL;
 }
 
+static const char *in_json_lines(char c) {
+    switch (c) {
+    case '\n':
+        return "\\n";
+    case '\r':
+        return "\\r";
+    case '\t':
+        return "\\t";
+    default:
+        return in_json(c);
+    }
+}
+
 static const char *in_csv(char c) { return c == '"' ? "\"\"" : NULL; }
 
 static const char *in_markup(char c) {
@@ -70,6 +83,12 @@ void write_printable(writer *out, const char *text) { write_escaped(out, text, i
 void write_json_string(writer *out, const char *text) {
     write_char(out, '"');
     write_escaped(out, text, in_json);
+    write_char(out, '"');
+}
+
+void write_json_lines(writer *out, const char *text) {
+    write_char(out, '"');
+    write_escaped(out, text, in_json_lines);
     write_char(out, '"');
 }
 

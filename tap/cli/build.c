@@ -1,28 +1,12 @@
 // otscope build: prints a command's frame in the notation of a control system.
+#include "base/byte_notation.h"
 #include "cli/subcommands.h"
 #include "cli/typed.h"
 
 #include <stdio.h>
 
-typedef enum { UPPER_HEX, LOWER_HEX, DECIMAL } digits;
-
-static const struct notation {
-    const char *name;
-    const char *opening;
-    const char *prefix;
-    const char *separator;
-    const char *closing;
-    digits written_in;
-} notations[] = {
-    {"hex", "", "", " ", "", UPPER_HEX},       {"compact", "", "", "", "", UPPER_HEX},
-    {"c", "{", "0x", ", ", "}", UPPER_HEX},    {"crestron", "", "\\x", "", "", UPPER_HEX},
-    {"amx", "\"", "$", ",", "\"", UPPER_HEX},  {"python", "b\"", "\\x", "", "\"", LOWER_HEX},
-    {"lua", "\"", "\\x", "", "\"", UPPER_HEX}, {"percent", "", "%", "", "", UPPER_HEX},
-    {"decimal", "", "", ", ", "", DECIMAL},
-};
-
 static const char *notation_name(size_t index) {
-    return index < sizeof notations / sizeof notations[0] ? notations[index].name : NULL;
+    return byte_notation_at(index) != NULL ? byte_notation_at(index)->name : NULL;
 }
 
 static const option NOTATION = {
@@ -33,18 +17,12 @@ static const option NOTATION = {
     .help = "How to write the bytes; hex by default.",
 };
 
-static void print_frame(const struct notation *style, const otsc_frame *frame) {
+static void print_frame(const byte_notation *notation, const otsc_frame *frame) {
     uint8_t bytes[OTSC_FRAME_MAX];
-    const size_t size = otsc_frame_write(frame, bytes);
-    for (size_t i = 0; i < size; i++) {
-        printf("%s%s", i == 0 ? style->opening : style->separator, style->prefix);
-        if (style->written_in == DECIMAL) {
-            printf("%u", bytes[i]);
-        } else {
-            printf(style->written_in == UPPER_HEX ? "%02X" : "%02x", bytes[i]);
-        }
-    }
-    puts(style->closing);
+    writer line = writer_to(WRITER_TO_MEMORY);
+    write_in_notation(&line, notation, bytes, otsc_frame_write(frame, bytes));
+    puts(writer_string(&line));
+    writer_free(&line);
 }
 
 static int run_build(const arguments *given) {
@@ -54,7 +32,7 @@ static int run_build(const arguments *given) {
     }
     for (size_t i = 0; i < addressee_count(given); i++) {
         command.frame.monitor = addressee(given, i);
-        print_frame(&notations[option_number(given, &NOTATION, 0)], &command.frame);
+        print_frame(byte_notation_at((size_t)option_number(given, &NOTATION, 0)), &command.frame);
     }
     return EXIT_DONE;
 }

@@ -4,6 +4,8 @@
 
 #include "cli/files.h"
 #include "cli/subcommands.h"
+#include "input/code/excerpts.h"
+#include "input/code/listing.h"
 #include "input/pasted.h"
 #include "output/destination.h"
 
@@ -24,58 +26,95 @@ static bool read_paste(writer *text) {
     return false;
 }
 
-static bool take_bytes(const arguments *given, pasted_bytes *pasted) {
-    const number_base base = chosen_input(given).base;
-    const char *const *words = given->operands;
-    size_t count = given->operand_count;
-    writer text = writer_to(WRITER_TO_MEMORY);
-    const char *paste = NULL;
-    if (count == 0 || (count == 1 && is_standard_stream(words[0]))) {
-        if (!read_paste(&text)) {
-            writer_free(&text);
-            return false;
-        }
-        paste = writer_string(&text);
-        words = &paste;
-        count = 1;
+// The operands as one text, or standard input.
+static bool take_text(const arguments *given, writer *text) {
+    const size_t count = given->operand_count;
+    if (count == 0 || (count == 1 && is_standard_stream(given->operands[0]))) {
+        return read_paste(text);
     }
-    const bool parsed = pasted_parse(words, count, base, pasted);
+    for (size_t i = 0; i < count; i++) {
+        write_format(text, "%s%s", i > 0 ? " " : "", given->operands[i]);
+    }
+    return true;
+}
+
+static bool take_bytes(const arguments *given, const char *text, pasted_bytes *pasted) {
+    const bool parsed = pasted_parse(&text, 1, chosen_input(given).base, pasted);
     if (!parsed && given->operand_count == 1 &&
         path_about(given->operands[0]).kind != FILE_MISSING) {
-        complain("%s is a file: explain takes the bytes themselves, and 'otscope read' takes files",
+        complain("%s is a file: explain takes the bytes themselves. 'otscope read' takes logs and "
+                 "captures, and 'otscope check' takes source files",
                  given->operands[0]);
     } else if (!parsed) {
         complain("%s", pasted->error);
     }
-    writer_free(&text);
     return parsed;
 }
 
-static int run_explain(const arguments *given) {
-    presenter_settings settings;
-    pasted_bytes pasted;
-    if (!chosen_presentation(given, &settings) || !take_bytes(given, &pasted)) {
-        return EXIT_TROUBLE;
-    }
-    settings.show = SHOW_RECORDS;
-    settings.detail = DETAIL_PARTS;
-    // Frames that are pasted together are often a list, and not all of a conversation.
-    settings.ignored = otsc_finding_bit(OTSC_FINDING_OVERLAP) |
-                       otsc_finding_bit(OTSC_FINDING_RETRY) | otsc_finding_bit(OTSC_FINDING_ECHO) |
-                       otsc_finding_bit(OTSC_FINDING_UNSOLICITED);
-    presenter *show = presenter_open(&settings);
-    const chunk_sink sink = presenter_sink(show);
+static void feed_together(const pasted_bytes *pasted, chunk_sink sink) {
     void *link = sink.open(
         sink.context,
         &(link_info){.name = "pasted", .address = "pasted", .traits = {.start = OTSC_START_CLEAN}});
     sink.feed(sink.context, link,
               &(otsc_chunk){.kind = OTSC_CHUNK_BYTES,
                             .stamp = {.time_ns = OTSC_NO_TIME},
-                            .bytes = pasted.bytes,
-                            .size = pasted.size});
+                            .bytes = pasted->bytes,
+                            .size = pasted->size});
     sink.end(sink.context, link);
+}
+
+static void report(void *context, input_severity severity, const char *message) {
+    (void)severity;
+    presenter_flush(context);
+    complain("%s", message);
+}
+
+// False if some of it could not be read.
+static bool feed_each_alone(const arguments *given, const char *text, presenter *show) {
+    input_context in = {.options = chosen_input(given), .sink = presenter_sink(show)};
+    in.options.report = report;
+    in.options.context = show;
+    source *from = source_of_memory(&in, (const uint8_t *)text, strlen(text));
+    reader *frames = text_reader(from, 0);
+    while (frames->step(frames)) {
+    }
+    frames->close(frames);
+    source_free(from);
+    return !in.failed;
+}
+
+static int explain_text(const arguments *given, const char *text, presenter_settings *settings) {
+    const listing_kind kind = listing_kind_of(&(code_text){.chars = text}, settings->catalog);
+    pasted_bytes pasted = {0};
+    if (kind != LISTING_SOURCE && !take_bytes(given, text, &pasted)) {
+        return EXIT_TROUBLE;
+    }
+    settings->show = SHOW_RECORDS;
+    settings->detail = DETAIL_PARTS;
+    // Frames that are pasted together are seldom all of a conversation.
+    settings->ignored = otsc_finding_bit(OTSC_FINDING_OVERLAP) |
+                        otsc_finding_bit(OTSC_FINDING_RETRY) | otsc_finding_bit(OTSC_FINDING_ECHO) |
+                        otsc_finding_bit(OTSC_FINDING_UNSOLICITED);
+    presenter *show = presenter_open(settings);
+    bool is_whole = true;
+    if (kind == LISTING_NONE) {
+        feed_together(&pasted, presenter_sink(show));
+    } else {
+        is_whole = feed_each_alone(given, text, show);
+    }
     free(pasted.bytes);
-    return presenter_close(show);
+    const int status = presenter_close(show);
+    return is_whole ? status : EXIT_TROUBLE;
+}
+
+static int run_explain(const arguments *given) {
+    presenter_settings settings;
+    writer text = writer_to(WRITER_TO_MEMORY);
+    const int status = chosen_presentation(given, &settings) && take_text(given, &text)
+                           ? explain_text(given, writer_string(&text), &settings)
+                           : EXIT_TROUBLE;
+    writer_free(&text);
+    return status;
 }
 
 const subcommand EXPLAIN_SUBCOMMAND = {
@@ -85,7 +124,8 @@ const subcommand EXPLAIN_SUBCOMMAND = {
     .description =
         "Shows each part of a frame beside its bytes, each dialect's reading where they differ, "
         "what is wrong, and the corrected frame. Paste a reply after its command, and it is read "
-        "in the light of that command.\n"
+        "in the light of that command. In source code or a list of unrelated frames, each is read "
+        "alone.\n"
         "BYTES may be written as in a manual or a driver: A6 01, A601, 0xA6, \\xA6, $A6, [166,1] "
         "and more. Quote them if they hold anything that the shell acts on. With no BYTES it reads "
         "standard input.",

@@ -31,6 +31,7 @@ input_options chosen_input(const arguments *given) {
     static uint16_t ports[UINT16_MAX];
     input_options options = {
         .ports = ports,
+        .catalog = shared_catalog(),
         .format = option_number(given, &OPTION_INPUT, 0) != 0
                       ? option_text(given, &OPTION_INPUT, NULL)
                       : NULL,

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "input/capture/vendor_files.h"
+#include "input/code/excerpts.h"
 #include "input/raw.h"
 #include "input/text/lines.h"
 #include "input/text/log.h"
@@ -119,7 +120,7 @@ static reader *start_text_or_raw(capture *into, source **from) {
         const source *narrow = *from;
         *from = source_from_utf16(*from);
         if (*from != narrow || is_text(*from)) {
-            return log_reader(*from, NULL, titled);
+            return text_reader(*from, titled);
         }
     }
     if (titled || is_raw(*from)) {

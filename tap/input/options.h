@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "core/table/catalog.h"
+
 // Holds any message of this library, with its NUL.
 enum { INPUT_MESSAGE_MAX = 1024 };
 
@@ -26,6 +28,8 @@ typedef struct {
     size_t port_count;
     const char *format; // --input: one of input_format_name(), or NULL to detect it
     number_base base;
+    // To know frames in source files and lists by; with NULL, every text is read as a log.
+    const otsc_catalog *catalog;
 
     // Each hook may be NULL.
 

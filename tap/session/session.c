@@ -43,14 +43,28 @@ struct session {
     otsc_analyzer analyzer;
 };
 
+// Each excerpt has an address of its own with this name, at which nothing is learnt.
+static const char EXCERPT_ADDRESS[] = "excerpt";
+
 static void pass_record(void *context, const otsc_record *record) {
     const session *self = context;
-    self->on_record(self->context, record);
+    if (record->link->address->name != EXCERPT_ADDRESS) {
+        self->on_record(self->context, record);
+        return;
+    }
+    // A reply in a list answers nothing, and a refusal there is only something to compare with.
+    otsc_record alone = *record;
+    alone.findings &=
+        ~(otsc_finding_bit(OTSC_FINDING_UNSOLICITED) | otsc_finding_bit(OTSC_FINDING_REFUSED));
+    self->on_record(self->context, &alone);
 }
 
 static otsc_display *new_display(void *context, otsc_address *address, uint8_t monitor) {
     session *self = context;
     (void)monitor;
+    if (address->name == EXCERPT_ADDRESS) {
+        return NULL;
+    }
     if (self->display_count == SESSION_DISPLAYS_MAX || address->name == NULL) {
         self->overflowed = true;
         return NULL;
@@ -147,7 +161,8 @@ static void *open_link(void *context, const link_info *info) {
     list_append(&self->links, &entry->in_session);
     make_room(self, entry);
 
-    otsc_address *address = address_named(self, address_name);
+    entry->unlisted.name = info->is_excerpt ? EXCERPT_ADDRESS : NULL;
+    otsc_address *address = info->is_excerpt ? NULL : address_named(self, address_name);
     otsc_link_init(entry->link, address != NULL ? address : &entry->unlisted, &info->traits);
     entry->link->name = entry->info.name;
     entry->link->owner = entry;

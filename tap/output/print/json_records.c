@@ -1,6 +1,6 @@
 // A record as one JSON object on a line.
 #include "base/json.h"
-#include "output/print/printer.h"
+#include "output/print/diagnostics.h"
 #include "output/wording.h"
 #include "session/session.h"
 
@@ -68,7 +68,7 @@ static inline void write_bytes(writer *out, const char *key, const uint8_t *byte
     }
 }
 
-static void write_findings(writer *out, const otsc_record *record) {
+static void write_findings(writer *out, const otsc_record *record, const source_place *place) {
     const finding_list findings = list_findings(record->findings);
     json_key(out, "findings");
     for (size_t i = 0; i < findings.count; i++) {
@@ -76,13 +76,18 @@ static void write_findings(writer *out, const otsc_record *record) {
         phrase text;
         write_string(out, i == 0 ? "[{\"id\":" : ",{\"id\":");
         write_json_string(out, about->id);
-        json_string(out, "severity", otsc_severity_name(about->severity));
-        json_string(out, "text", say_finding(&text, record, findings.items[i]));
+        json_string(out, "severity",
+                    otsc_severity_name(severity_at_place(place, findings.items[i])));
+        const char *cause = place != NULL ? place->cause : NULL;
+        json_string(out, "text",
+                    cause != NULL ? cause : say_finding(&text, record, findings.items[i]));
         write_char(out, '}');
     }
     write_char(out, ']');
     uint8_t mend[OTSC_FRAME_MAX];
-    write_bytes(out, "mend", mend, fix_bytes(record, mend));
+    if (place == NULL || place->fix != NULL) {
+        write_bytes(out, "mend", mend, fix_bytes(record, mend));
+    }
 }
 
 static void write_parts(writer *out, const otsc_record *record) {
@@ -110,13 +115,30 @@ void write_json_link(writer *out, const otsc_record *record) {
     json_string(out, "address", link->address);
 }
 
-void print_json(printer *self, const otsc_record *record) {
+static void write_place(writer *out, const source_place *place) {
+    json_string(out, "file", place->file);
+    json_number(out, "column", place->start.column);
+    if (place->in_comment) {
+        json_flag(out, "in_comment", true);
+    }
+    if (place->lacks_checksum) {
+        json_flag(out, "checksum_added", true);
+    }
+    json_string(out, "fix", place->fix);
+}
+
+void print_json(printer *self, const otsc_record *record) { print_json_at(self, record, NULL); }
+
+void print_json_at(printer *self, const otsc_record *record, const source_place *place) {
     writer *out = self->out;
     write_string(out, "{\"type\":\"");
     write_string(out, otsc_record_type_name(record->type));
     write_char(out, '"');
     json_number(out, "n", record->n);
     json_stamp(out, record->piece.stamp);
+    if (place != NULL) {
+        write_place(out, place);
+    }
     memo_write_link(self->links, out, record);
     json_word(out, "direction", otsc_direction_name(record->direction));
     json_word(out, "event", otsc_event_name(record->event));
@@ -132,7 +154,7 @@ void print_json(printer *self, const otsc_record *record) {
         json_number(out, "refers_to", record->request.n);
     }
     if (record->findings != 0) {
-        write_findings(out, record);
+        write_findings(out, record, place);
     }
     if (self->detail == DETAIL_PARTS && record->type == OTSC_RECORD_FRAME) {
         write_parts(out, record);

@@ -1,0 +1,117 @@
+// Scores a file's frames as the core scores a controller's, and puts the outcome into words.
+#include "input/code/verdict.h"
+
+#include <inttypes.h>
+
+void verdict_weigh(file_verdict *self, const otsc_catalog *catalog, const otsc_fit_sets *fits,
+                   uint64_t line) {
+    otsc_score_add(&self->score, catalog, otsc_best_fitting(fits), OTSC_WEIGHT_FRAME);
+    const otsc_dialect_set valid = fits->at_least[OTSC_FIT_LOOSE];
+    size_t at = 0;
+    while (at < self->group_count && self->groups[at].dialects != valid) {
+        at++;
+    }
+    if (at == self->group_count && at < FIT_GROUPS_MAX) {
+        self->groups[self->group_count++] = (fit_group){valid, 0, line};
+    }
+    if (at < FIT_GROUPS_MAX) {
+        self->groups[at].count++;
+    }
+}
+
+// Of the frames that are valid in some of `within` and in none of `without`.
+static fit_group gather(const file_verdict *self, otsc_dialect_set within,
+                        otsc_dialect_set without) {
+    fit_group sum = {0};
+    for (const fit_group *group = self->groups; group < self->groups + self->group_count; group++) {
+        if ((group->dialects & within) != 0 && (group->dialects & without) == 0) {
+            sum.dialects |= group->dialects;
+            sum.first_line = sum.count > 0 ? sum.first_line : group->first_line;
+            sum.count += group->count;
+        }
+    }
+    return sum;
+}
+
+otsc_dialect_set verdict_dialects(const file_verdict *self, const otsc_catalog *catalog) {
+    uint64_t total = 0;
+    for (size_t i = 0; i < self->group_count; i++) {
+        total += self->groups[i].count;
+    }
+    const otsc_dialect_set allowed = otsc_score_allows(&self->score, catalog);
+    const uint64_t fitting = gather(self, allowed, 0).count;
+    return fitting > 0 && fitting * 2 >= total ? allowed : 0;
+}
+
+static void write_dialects(writer *out, const otsc_catalog *catalog, otsc_dialect_set set) {
+    char names[OTSC_TEXT_MAX];
+    otsc_text text = otsc_text_over(names, sizeof names);
+    otsc_text_dialects(&text, catalog, set, "or");
+    write_string(out, names);
+}
+
+static void write_amount(writer *out, uint64_t count, const char *noun) {
+    write_format(out, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+static void write_dialect_verdict(writer *out, const otsc_catalog *catalog,
+                                  const file_verdict *verdict) {
+    const otsc_dialect_set dialects = verdict_dialects(verdict, catalog);
+    if (dialects == 0) {
+        const bool is_known =
+            verdict->group_count > 1 || (verdict->group_count == 1 && verdict->groups[0].count > 1);
+        write_string(out,
+                     is_known ? ", written for none of the dialects that otscope knows." : ".");
+        return;
+    }
+    if (dialects == catalog->all) {
+        write_string(out, ", written for any dialect: nothing here tells them apart.");
+        return;
+    }
+    write_string(out, ", written for ");
+    write_dialects(out, catalog, dialects);
+    write_char(out, '.');
+    const fit_group others = gather(verdict, catalog->all, dialects);
+    if (others.count > 0) {
+        write_string(out, " But ");
+        write_amount(out, others.count, "frame");
+        write_format(out, ", %s line %" PRIu64 ", %s valid only in ",
+                     others.count == 1 ? "on" : "the first on", others.first_line,
+                     others.count == 1 ? "is" : "are");
+        write_dialects(out, catalog, others.dialects);
+        write_char(out, '.');
+    }
+}
+
+void write_verdict(writer *out, const otsc_catalog *catalog, const file_verdict *verdict) {
+    if (verdict->frames == 0 && verdict->templates == 0) {
+        return;
+    }
+    if (verdict->frames > 0) {
+        write_amount(out, verdict->frames, "frame");
+        write_string(out, verdict->templates > 0 ? " and " : "");
+    }
+    if (verdict->templates > 0) {
+        write_amount(out, verdict->templates, "template");
+    }
+    write_dialect_verdict(out, catalog, verdict);
+    if (verdict->bare_bodies > 0) {
+        write_char(out, ' ');
+        write_amount(out, verdict->bare_bodies, "command");
+        write_format(out, " %s written without a checksum: the code that sends must append it.",
+                     verdict->bare_bodies == 1 ? "is" : "are");
+    }
+}
+
+void write_building_advice(writer *out, const otsc_catalog *catalog, const file_verdict *verdict) {
+    const otsc_dialect_set dialects = verdict_dialects(verdict, catalog);
+    write_string(out, "This code builds frames as it runs, so a wrong formula for Length or the "
+                      "checksum cannot be seen here. To see what it sends, run 'otscope sim "
+                      "listen:5000");
+    if (dialects != 0 && dialects != catalog->all) {
+        write_format(out, " --dialect %s", catalog->dialects[otsc_set_first(dialects)]->name);
+    }
+    write_string(out,
+                 "' and point the driver at 127.0.0.1. With a real display, run 'otscope relay "
+                 "listen:5000 ADDRESS' instead, with the display's address.");
+}
