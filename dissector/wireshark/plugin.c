@@ -60,7 +60,8 @@ static void open_capture(void) {
 // runs after every packet. It asks for no fields, and so forces no tree.
 static int after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data) {
     (void)data;
-    bool shown = tcp_after_packet(tvb, pinfo, tree);
+    bool shown = serial_after_packet(tvb, pinfo, tree);
+    shown |= tcp_after_packet(tvb, pinfo, tree);
     if (!PINFO_FD_VISITED(pinfo)) {
         render_hindsight(tvb, pinfo, tree);
     }

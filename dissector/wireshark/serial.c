@@ -1,4 +1,4 @@
-// The ways in without TCP: recordings and other exported PDUs, the USER link types, and RTAC.
+// The ways in without TCP: recordings and other exported PDUs, the USER link types, RTAC and USB.
 #include "serial.h"
 
 #include "analysis.h"
@@ -14,8 +14,18 @@
 #include <string.h>
 
 static serial_lines *lines;
+static wmem_map_t *usb_segments; // by packet number
 static expert_field ei_too_new = EI_INIT;
 static expert_field ei_damaged = EI_INIT;
+
+// A USB adapter's first bytes are held until they show whether they are ours.
+static void feed_in_place(void *context, void *link, const otsc_chunk *chunk) {
+    void *present = analysis_host.origin;
+    void *earlier = wmem_map_lookup(usb_segments, GUINT_TO_POINTER(chunk->stamp.packet));
+    analysis_host.origin = earlier != NULL ? earlier : present;
+    analysis_host.sink.feed(context, link, chunk);
+    analysis_host.origin = present;
+}
 
 // `bytes` is a packet of this link type, and ends with the payload `tvb`.
 static void take(uint32_t link_type, tvbuff_t *bytes, tvbuff_t *tvb, packet_info *pinfo) {
@@ -25,6 +35,9 @@ static void take(uint32_t link_type, tvbuff_t *bytes, tvbuff_t *tvb, packet_info
     const char *name = numbered ? compat_interface_name(pinfo, number) : NULL;
     segment *place = history_draft_segment(pinfo, 0, tvb_captured_length(tvb));
     history_keep_segment(pinfo, place);
+    if (usb_is_link_type(link_type)) {
+        wmem_map_insert(usb_segments, GUINT_TO_POINTER(pinfo->num), place);
+    }
     const packet taken = {.link_type = link_type,
                           .interface = number,
                           .interface_name = g_strcmp0(name, "unknown") != 0 ? name : NULL,
@@ -33,7 +46,11 @@ static void take(uint32_t link_type, tvbuff_t *bytes, tvbuff_t *tvb, packet_info
                           .bytes = compat_bytes(bytes, 0),
                           .size = tvb_captured_length(bytes),
                           .wire_size = tvb_reported_length(bytes)};
-    lines = lines != NULL ? lines : serial_lines_new(analysis_host.sink, analysis_host.memory);
+    if (lines == NULL) {
+        chunk_sink sink = analysis_host.sink;
+        sink.feed = feed_in_place;
+        lines = serial_lines_new(sink, analysis_host.memory);
+    }
     serial_lines_take(lines, &taken);
     analysis_leave();
 }
@@ -102,7 +119,30 @@ static int dissect_rtac(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, voi
     return show(tvb, pinfo, tree);
 }
 
+static uint32_t usb_link_type(const wtap_rec *rec) {
+    switch (rec->rec_type == REC_TYPE_PACKET ? rec->rec_header.packet_header.pkt_encap : 0) {
+    case WTAP_ENCAP_USB_LINUX:
+        return LINK_USBMON;
+    case WTAP_ENCAP_USB_LINUX_MMAPPED:
+        return LINK_USBMON_MAPPED;
+    case WTAP_ENCAP_USBPCAP:
+        return LINK_USBPCAP;
+    default:
+        return 0;
+    }
+}
+
+bool serial_after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree) {
+    uint32_t link_type = usb_link_type(pinfo->rec);
+    if (link_type != 0 && !PINFO_FD_VISITED(pinfo)) {
+        take(link_type, tvb, tvb, pinfo);
+    }
+    return link_type != 0 && render_segment(history_find_segment(pinfo, 0), tvb, pinfo, tree);
+}
+
 void serial_register(void) {
+    usb_segments =
+        wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), g_direct_hash, g_direct_equal);
     static ei_register_info items[] = {
         {&ei_too_new,
          {"otsc.recording.too_new", PI_UNDECODED, PI_WARN,

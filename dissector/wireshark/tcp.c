@@ -77,11 +77,13 @@ static void take(conversation_t *conversation, packet_info *pinfo, tcp_segment *
     conversation_state *state = state_of(conversation);
     const link_ends ends = ends_of(pinfo);
     segment *place = history_draft_segment(pinfo, key, position + piece->size);
+    // What the table may hold back comes out with a later packet.
+    const bool may_be_held = piece->size > 0 || (piece->flags & TCP_SYN) != 0;
     piece->stamp = analysis_enter(pinfo, place);
     const tcp_verdict verdict = tcp_table_take(connections, &ends, piece);
     analysis_leave();
-    if (verdict == TCP_UNDECIDED || (piece->flags & TCP_SYN) != 0 || place->entries != NULL ||
-        place->size > 0) {
+    if (verdict == TCP_UNDECIDED || (verdict == TCP_OURS && may_be_held) ||
+        place->entries != NULL) {
         history_keep_segment(pinfo, place);
     }
     if (state->first_packet == 0 || state->verdict > TCP_OURS) {
@@ -104,9 +106,9 @@ static tcp_segment piece_of(uint32_t shift[OTSC_LANES], tvbuff_t *tvb, packet_in
                             const struct tcpinfo *info) {
     const int order = cmp_address(&pinfo->src, &pinfo->dst);
     const size_t side = order != 0 ? order > 0 : pinfo->srcport > pinfo->destport;
-    tcp_segment header;
+    tcp_segment header = {0};
     uint32_t position = 0;
-    if (tcp_header_find(get_data_source_tvb(pinfo->data_src->data), pinfo, &header, &position)) {
+    if (tcp_header_find(pinfo, tvb, &header, &position) != NULL) {
         shift[side] = header.seq + header.size + header.missing - info->nxtseq;
         if ((header.flags & TCP_ACK) != 0) {
             shift[side ^ 1U] = header.ack - info->lastackseq;
@@ -117,6 +119,8 @@ static tcp_segment piece_of(uint32_t shift[OTSC_LANES], tvbuff_t *tvb, packet_in
     bool is_last = info->seq + whole == info->nxtseq;
     return (tcp_segment){.bytes = compat_bytes(tvb, 0),
                          .size = size,
+                         .header = header.header,
+                         .header_size = header.header_size,
                          .missing = whole - size,
                          .seq = info->seq + shift[side] - ((info->flags & TCP_SYN) != 0),
                          .ack = info->lastackseq + shift[side ^ 1U],
@@ -166,12 +170,12 @@ static heuristic_verdict dissect_heuristically(tvbuff_t *tvb, packet_info *pinfo
 
 // Bytes that TCP did not bring us were taken by another dissector, or are sent again, or wait for
 // TCP's own reassembly, which will bring them in their turn.
-static void take_news(tvbuff_t *tvb, packet_info *pinfo) {
+static void take_news(packet_info *pinfo) {
     conversation_t *conversation = find_conversation_pinfo(pinfo, 0);
     const link_ends ends = ends_of(pinfo);
     tcp_segment piece;
     uint32_t position = 0;
-    if (conversation != NULL && tcp_header_find(tvb, pinfo, &piece, &position) &&
+    if (conversation != NULL && tcp_header_find(pinfo, NULL, &piece, &position) != NULL &&
         (piece.size == 0 || (piece.flags & (TCP_SYN | TCP_RST)) != 0 ||
          tcp_table_wants(connections, &ends, &piece))) {
         take(conversation, pinfo, &piece, position, KEY_OF_NEWS);
@@ -182,12 +186,16 @@ bool tcp_after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree) {
     if (!PINFO_FD_VISITED(pinfo)) {
         pass_time(pinfo);
         if (pinfo->ptype == PT_TCP && last_offered(pinfo) == NULL) {
-            take_news(tvb, pinfo);
+            take_news(pinfo);
         }
         analysis_host.sink.advance(NULL, analysis_enter(pinfo, NULL));
     }
-    return pinfo->ptype == PT_TCP &&
-           render_segment(history_find_segment(pinfo, KEY_OF_NEWS), tvb, pinfo, tree);
+    const segment *news = pinfo->ptype == PT_TCP ? history_find_segment(pinfo, KEY_OF_NEWS) : NULL;
+    tcp_segment piece;
+    uint32_t position = 0;
+    tvbuff_t *holder =
+        news != NULL && news->size > 0 ? tcp_header_find(pinfo, NULL, &piece, &position) : NULL;
+    return render_segment(news, holder != NULL ? holder : tvb, pinfo, tree);
 }
 
 void tcp_register(void) {

@@ -6,9 +6,10 @@
 
 #include "stream/packet.h"
 
-// `whole` is the whole packet, and the payload starts at `position` in it. The stamp is not set.
-// False if the header is not in it, as after decryption.
-bool tcp_header_find(tvbuff_t *whole, const packet_info *pinfo, tcp_segment *found,
-                     uint32_t *position);
+// Returns the buffer that holds the header, in which the payload starts at `position`; or NULL. A
+// Wi-Fi packet may hold several: this is the one before `payload`, or the last if that is NULL.
+// The stamp is not set.
+tvbuff_t *tcp_header_find(const packet_info *pinfo, tvbuff_t *payload, tcp_segment *found,
+                          uint32_t *position);
 
 #endif

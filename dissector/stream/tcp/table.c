@@ -3,6 +3,7 @@
 
 #include "stream/ends.h"
 #include "stream/tcp/reassembly.h"
+#include "stream/tcp/window.h"
 
 enum { BUCKET_BITS_AT_FIRST = 6, SAME_CALL_MS = 1500 };
 
@@ -15,9 +16,20 @@ static const size_t group_limits[GROUPS] = {TCP_OURS_MAX, TCP_OTHERS_MAX, TCP_OT
 
 typedef enum { CALLING, UNANSWERED, OPEN, REFUSED, CLOSED } phase;
 
+// The byte that was last sent to a closed window.
+typedef struct {
+    void *origin;
+    uint64_t packet;
+    uint32_t seq;
+    uint8_t byte;
+    bool held;
+} window_probe;
+
 typedef struct connection {
     reassembly streams; // first, so that reassembly's callback finds the connection
     tcp_filter filter;
+    tcp_window windows[OTSC_LANES];
+    window_probe probes[OTSC_LANES];
     struct connection *next_in_bucket;
     list_node in_group;
     group_id group;
@@ -244,12 +256,23 @@ static bool starts_anew(const tcp_table *self, const connection *c, uint8_t side
 
 static void take_syn(tcp_table *self, connection *c, uint8_t side, tcp_segment *segment) {
     segment->seq++;
+    window_note_syn(&c->windows[side], segment);
     reassembly_start(&c->streams, side, segment->seq);
     if ((segment->flags & TCP_ACK) != 0) {
         reassembly_start(&c->streams, side ^ 1U, segment->ack);
     } else if (self->now_ns - c->call.time_ns > REASSEMBLY_ACKNOWLEDGED_WAIT_MS * OTSC_NS_PER_MS) {
         c->called_again = true; // and not just seen twice on a mirror port
     }
+}
+
+// One that answers a call must acknowledge it. Any other must lie in the receiver's window.
+static bool is_valid_reset(const connection *c, uint8_t side, const tcp_segment *reset) {
+    const reassembly_side *sender = &c->streams.sides[side];
+    if (c->phase < OPEN && side == 1) {
+        return (reset->flags & TCP_ACK) == 0 || reset->ack - c->call_seq - 1 <= UINT16_MAX;
+    }
+    return window_takes_reset(&c->windows[side ^ 1U], &c->windows[side],
+                              sender->started ? &sender->next : NULL, reset->seq);
 }
 
 // A reset that answers the other side's FIN is only a curt way to close.
@@ -279,7 +302,55 @@ static void give_up_acknowledged(tcp_table *self, connection *c, uint8_t side,
     host->sink.advance(host->sink.context, segment->stamp); // a hole of its own excuses nothing
 }
 
+static inline void pass_on(tcp_table *self, connection *c, uint8_t side,
+                           const tcp_segment *segment) {
+    const bool may_wait =
+        self->host->has_pending == NULL && c->filter.verdict <= TCP_OURS && !is_over(c);
+    reassembly_take(&self->reassembler, &c->streams, side, segment, may_wait);
+}
+
+// A probe's byte counts once it is acknowledged or the sender goes on behind it. If it is sent
+// again, the later copy counts.
+static void settle_probes(tcp_table *self, connection *c, uint8_t side,
+                          const tcp_segment *segment) {
+    for (uint8_t prober = 0; prober < OTSC_LANES; prober++) {
+        window_probe *probe = &c->probes[prober];
+        const bool tells = prober == side ? segment->size > 0 : (segment->flags & TCP_ACK) != 0;
+        if (probe->held && tells &&
+            (int32_t)((prober == side ? segment->seq : segment->ack) - probe->seq) > 0) {
+            void *origin = self->host->origin;
+            self->host->origin = probe->origin;
+            probe->held = false;
+            pass_on(self, c, prober,
+                    &(tcp_segment){.stamp = {segment->stamp.time_ns, probe->packet},
+                                   .bytes = &probe->byte,
+                                   .size = 1,
+                                   .seq = probe->seq,
+                                   .flags = TCP_PSH});
+            self->host->origin = origin;
+        }
+        probe->held &=
+            !(tells && prober == side && (int32_t)(segment->seq + segment->size - probe->seq) > 0);
+    }
+}
+
+static inline void follow_windows(tcp_table *self, connection *c, uint8_t side,
+                                  tcp_segment *segment) {
+    window_note(&c->windows[side], segment);
+    if (c->probes[0].held || c->probes[1].held) {
+        settle_probes(self, c, side, segment);
+    }
+    if (window_is_probed(&c->windows[side ^ 1U], segment)) {
+        c->probes[side] = (window_probe){self->host->origin, segment->stamp.packet, segment->seq,
+                                         segment->bytes[0], true};
+        segment->size = 0;
+    }
+}
+
 static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segment *segment) {
+    if ((segment->flags & TCP_RST) != 0 && !is_valid_reset(c, side, segment)) {
+        return;
+    }
     if (!c->filter.seen[side]) {
         const int64_t time_ns = tcp_table_is_behind(self) ? OTSC_NO_TIME : segment->stamp.time_ns;
         filter_see_side(&self->shared, &c->filter, side,
@@ -296,14 +367,13 @@ static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segmen
         c->phase = OPEN;
         c->filter.from_start = true;
     }
-    const bool hurried = self->host->has_pending != NULL;
-    if (hurried && !is_over(c)) {
+    follow_windows(self, c, side, segment);
+    if (self->host->has_pending != NULL && !is_over(c)) {
         give_up_acknowledged(self, c, side, segment);
     }
     // After the close, bytes that were already on their way still count.
     if (!is_over(c) || segment->size > 0) {
-        const bool may_wait = !hurried && c->filter.verdict <= TCP_OURS && !is_over(c);
-        reassembly_take(&self->reassembler, &c->streams, side, segment, may_wait);
+        pass_on(self, c, side, segment);
     }
 }
 
