@@ -126,6 +126,7 @@ static serial_line *open_line(serial_lines *self, const packet *taken, serial_he
         header->lane = taken->size > header->size &&
                        otsc_header_kind(taken->bytes[header->size]) == OTSC_REPLY;
         info.ends = ends_from_side(&header->ends, header->lane);
+        info.traits.tcp = true;
     } else {
         snprintf(name, sizeof name, "serial%" PRIu32, taken->interface);
         info.name = taken->interface_name != NULL ? taken->interface_name : name;

@@ -145,7 +145,8 @@ static void take_step(capture *self, uint8_t code, const uint8_t *bytes, size_t 
     action what = (code >> 1U) % ACTIONS;
     self->now_ms += what == SEND_LATER ? 100 * (code >> 4U) + 600 : 5;
     self->next[side] -= what == OVERLAP ? code >> 4U : 0;
-    self->lossless &= what <= SEND_LATER;
+    const bool may_be_telnet = self->via != VIA_PDU && size > 0 && bytes[0] == 0xFF;
+    self->lossless &= what <= SEND_LATER && !may_be_telnet;
     if (what != LOSE) {
         add_packet(self, what, side, bytes, size);
     }

@@ -27,7 +27,8 @@ typedef struct {
     bool owed[STREAM_MAX]; // captured before it was given up for lost
     bool shown[STREAM_MAX];
     bool joined;
-    uint32_t position; // after all that has come out, as bytes or as gaps
+    uint32_t position;     // after all that has come out, as bytes or as gaps
+    uint32_t acknowledged; // the most that a captured segment has
     uint32_t shown_to;
     bool flowing; // no gap since `shown_to`
 } stream;
@@ -80,6 +81,10 @@ static void check_chunk(void *context, void *link, const otsc_chunk *chunk) {
         for (size_t i = 0; i < chunk->size; i++) {
             check_byte(self, (size_t)(own - self->streams), chunk->bytes[i]);
         }
+    } else if (chunk->kind == OTSC_CHUNK_ACKED) {
+        REQUIRE(chunk->lane == 0 && own->acknowledged >= own->position);
+    } else if (chunk->kind == OTSC_CHUNK_RESENT) {
+        REQUIRE(chunk->lane == 0 && own->position > 0);
     } else {
         REQUIRE(own->closed && own->position >= own->sent);
     }
@@ -132,6 +137,8 @@ static void capture_segment(network *self, sent_segment *sent, uint32_t kept) {
         own->owed[place] |= i < kept && place >= own->position;
     }
     sent->captured = true;
+    stream *other = &self->streams[sent->stream ^ 1U];
+    other->acknowledged = sent->heard > other->acknowledged ? sent->heard : other->acknowledged;
     const tcp_segment segment = {.bytes = payload,
                                  .size = sent->size,
                                  .seq = own->first_seq + sent->from,

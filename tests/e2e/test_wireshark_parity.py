@@ -122,6 +122,40 @@ def test_what_one_controller_shows_of_a_display_holds_for_another(tmp_path, as_p
     assert [story["dialect"] for story in stories[2:]] == ["iiyama", "iiyama", None, None]
 
 
+OFFER, ANSWER = "FF FB 03 FF FB 01 FF FD 00", "FF FD 03 FF FD 01 FF FB 00"
+GET_COLOURS, COLOURS = command(0x37).hex(), reply(0x37, 255, 0, 0, 0, 0, 0).hex()
+ESCAPED = COLOURS.replace("ff", "ffff")
+
+
+@pytest.mark.parametrize("port", [5000, 4001])
+def test_telnet_is_taken_out_only_if_the_controller_speaks_it(tmp_path, port):
+    speaking = [
+        f"< {OFFER} | > {ANSWER} | > {GET_COLOURS} | < {ESCAPED}",
+        f"< {OFFER} | > {GET_COLOURS} | > {ANSWER} | < {ESCAPED}",
+        f"> {GET_COLOURS} | < {OFFER} | > {ANSWER} | < {ESCAPED}",
+    ]
+    deaf = [
+        f"< {OFFER} | > {GET_COLOURS} | < {ESCAPED}",
+        f"> {GET_COLOURS} | < {OFFER} | < {ESCAPED}",
+        f"> {GET_COLOURS} | < {OFFER} {ESCAPED}",
+        f"< FF FB 2C | < FF FD 2C | > {GET_COLOURS} | < {ESCAPED}",
+    ]
+    capture = Capture()
+    for n, steps in enumerate(speaking + deaf):
+        for _ in "first", "to a known display":
+            link = capture.connect(f"10.0.0.{n}", port)
+            link.play(steps)
+            link.close()
+    path = capture.save(tmp_path / "telnet.pcap")
+    stories = told_by_tshark(path, "-2")
+    assert_same(stories, told_by_otscope(path))
+    for n, steps in enumerate(speaking + deaf):
+        own = [story for story in stories if story["display"].split(":")[0] == f"10.0.0.{n}"]
+        sent = "".join(step[2:] for step in steps.split(" | ")).replace(" ", "").lower()
+        expected = GET_COLOURS + COLOURS if steps in speaking else sent
+        assert "".join(story["hex"] or "" for story in own) == expected * 2, steps
+
+
 def test_rfc_2217(tmp_path):
     capture, colours = Capture(), reply(0x37, 255, 255, 255, 0, 0, 0)
     link = capture.connect(port=2217)

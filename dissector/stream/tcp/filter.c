@@ -6,19 +6,6 @@
 #include "stream/bytes.h"
 #include "stream/ends.h"
 
-typedef struct {
-    otsc_chunk chunk;
-    void *origin;
-} held_chunk;
-
-typedef struct held_chunks {
-    uint8_t *bytes[OTSC_LANES];
-    size_t size[OTSC_LANES];
-    held_chunk *chunks; // their bytes follow each other in `bytes`
-    size_t count;
-    bool has_gap;
-} held_chunks;
-
 tcp_filter filter_for(const tcp_host *host, const link_ends *ends, bool from_start) {
     return (tcp_filter){.ends = *ends,
                         .from_start = from_start,
@@ -87,6 +74,8 @@ static void open_link(filter_context *shared, tcp_filter *self, const otsc_chunk
     const link_info info = {
         .ends = ends_from_side(&self->ends, self->controller),
         .traits = {.lane0 = OTSC_COMMAND,
+                   .tcp = true,
+                   .shows_acks = true,
                    .start = self->from_start ? OTSC_START_CLEAN : OTSC_START_MIDSTREAM,
                    .both_sides = self->seen[0] && self->seen[1]},
     };
@@ -102,38 +91,17 @@ static void let_through(filter_context *shared, tcp_filter *self, const otsc_chu
     shared->host->sink.feed(shared->host->sink.context, self->link, &turned);
 }
 
-static size_t memory_of(const held_chunks *held) {
-    return held->size[0] + held->size[1] + held->count * sizeof(held_chunk);
+static void let_held_through(void *shared, void *self, const otsc_chunk *chunk) {
+    let_through(shared, self, chunk);
 }
 
 static void drop_held(filter_context *shared, tcp_filter *self) {
-    const tcp_host *host = shared->host;
-    if (self->held != NULL) {
-        shared->held_memory -= memory_of(self->held);
-        host->memory.release(self->held->bytes[0]);
-        host->memory.release(self->held->bytes[1]);
-        host->memory.release(self->held->chunks);
-        host->memory.release(self->held);
-        self->held = NULL;
-    }
+    held_release(&shared->store, &self->held, NULL, NULL, NULL);
 }
 
 static void admit(filter_context *shared, tcp_filter *self) {
-    const held_chunks *held = self->held;
-    void *origin = shared->host->origin;
-    size_t offset[OTSC_LANES] = {0};
     self->verdict = TCP_OURS;
-    for (size_t i = 0; held != NULL && i < held->count; i++) {
-        otsc_chunk chunk = held->chunks[i].chunk;
-        shared->host->origin = held->chunks[i].origin;
-        if (chunk.kind == OTSC_CHUNK_BYTES) {
-            chunk.bytes = held->bytes[chunk.lane] + offset[chunk.lane];
-            offset[chunk.lane] += chunk.size;
-        }
-        let_through(shared, self, &chunk);
-    }
-    shared->host->origin = origin;
-    drop_held(shared, self);
+    held_release(&shared->store, &self->held, let_held_through, shared, self);
 }
 
 static void turn_away(filter_context *shared, tcp_filter *self, tcp_verdict verdict) {
@@ -146,12 +114,9 @@ static void turn_away(filter_context *shared, tcp_filter *self, tcp_verdict verd
 
 // Whether the bytes, after those that are held, show that the connection is ours.
 static bool shows_ours(filter_context *shared, tcp_filter *self, const otsc_chunk *chunk) {
-    held_chunks *held = self->held;
-    const size_t before = held->size[chunk->lane];
-    const size_t size = smaller(before + chunk->size, OTSC_HEURISTIC_BYTES);
-    uint8_t *bytes = shared->host->memory.resize(held->bytes[chunk->lane], size, 1);
-    held->bytes[chunk->lane] = bytes;
-    memcpy(bytes + before, chunk->bytes, size - before);
+    const size_t size = held_append_bytes(&shared->store, &self->held, chunk);
+    const size_t before = self->held->size[chunk->lane];
+    const uint8_t *bytes = self->held->bytes[chunk->lane];
     const size_t from = before - smaller(before, OTSC_FRAME_MAX);
     if (otsc_strongest_sign(bytes + from, size - from) == OTSC_SIGN_FRAME) {
         orient(self, &(otsc_chunk){.lane = chunk->lane, .bytes = bytes});
@@ -170,40 +135,13 @@ static bool shows_ours(filter_context *shared, tcp_filter *self, const otsc_chun
 static bool has_spoken(const tcp_filter *self) { return self->spoke[0] || self->spoke[1]; }
 
 // Nothing has shown what it is. On our port, one of which the capture lost every byte is ours.
-void filter_decide_now(filter_context *shared, tcp_filter *self) {
-    if (self->verdict != TCP_UNDECIDED) {
-        return;
-    }
+static void decide_by_default(filter_context *shared, tcp_filter *self) {
     if (has_spoken(self) || !on_shared_port(self)) {
         turn_away(shared, self, TCP_UNLIKELY);
     } else if (self->held != NULL && self->held->has_gap) {
         admit(shared, self);
     } else {
         drop_held(shared, self);
-    }
-}
-
-static void hold(filter_context *shared, tcp_filter *self, const otsc_chunk *chunk) {
-    held_chunks *held =
-        self->held != NULL ? self->held : shared->host->memory.allocate(1, sizeof *held);
-    const size_t size = chunk->kind == OTSC_CHUNK_BYTES ? chunk->size : 0;
-    self->held = held;
-    if (size > 0 && shows_ours(shared, self, chunk)) {
-        admit(shared, self);
-    } else if (held->count == FILTER_HELD_CHUNKS_MAX ||
-               held->size[chunk->lane] + size > OTSC_HEURISTIC_BYTES ||
-               (shared->held_memory > FILTER_HELD_TOTAL &&
-                memory_of(held) + size > FILTER_HELD_SHARE)) {
-        filter_decide_now(shared, self);
-    } else {
-        if ((held->count & (held->count + 1)) == 0) { // full: it has room for 1, 3, 7 and so on
-            held->chunks = shared->host->memory.resize(held->chunks, 2 * held->count + 1,
-                                                       sizeof *held->chunks);
-        }
-        held->chunks[held->count++] = (held_chunk){*chunk, shared->host->origin};
-        held->size[chunk->lane] += size;
-        shared->held_memory += size + sizeof(held_chunk);
-        held->has_gap |= chunk->kind == OTSC_CHUNK_GAP;
     }
 }
 
@@ -217,10 +155,11 @@ static void decide(filter_context *shared, tcp_filter *self, const otsc_chunk *c
     if (!forced && is_first && otsc_begins_foreign(chunk->bytes, chunk->size)) {
         turn_away(shared, self, TCP_FOREIGN);
     } else if (forced || is_failed_call || recall_display(shared, self, 1, false) ||
-               recall_display(shared, self, 0, false)) {
+               recall_display(shared, self, 0, false) ||
+               (chunk->kind == OTSC_CHUNK_BYTES && shows_ours(shared, self, chunk))) {
         admit(shared, self);
-    } else {
-        hold(shared, self, chunk);
+    } else if (!held_add(&shared->store, &self->held, chunk)) {
+        decide_by_default(shared, self);
     }
 }
 
@@ -250,8 +189,17 @@ static inline void route(filter_context *shared, tcp_filter *self, const otsc_ch
     }
 }
 
-static void route_without_telnet(filter_context *shared, tcp_filter *self,
-                                 const otsc_chunk *chunk) {
+static void route_data(void *shared, void *filter, const otsc_chunk *chunk) {
+    tcp_filter *self = filter;
+    if (chunk->kind != OTSC_CHUNK_BYTES || self->uses_telnet != TELNET_BOTH) {
+        if (chunk->kind != OTSC_CHUNK_ACKED && chunk->kind != OTSC_CHUNK_RESENT) {
+            self->telnet[chunk->lane] = TELNET_DATA;
+            route(shared, self, chunk);
+        } else {
+            filter_tell_delivery(shared, self, chunk->kind);
+        }
+        return;
+    }
     const uint8_t *end = chunk->bytes + chunk->size;
     otsc_chunk data = *chunk;
     while ((data.size = telnet_next_data(&self->telnet[chunk->lane], &data.bytes, end)) > 0) {
@@ -260,28 +208,62 @@ static void route_without_telnet(filter_context *shared, tcp_filter *self,
     }
 }
 
-// Not inlined, so that the usual case below saves no registers.
-__attribute__((noinline)) static void examine(filter_context *shared, tcp_filter *self,
-                                              const otsc_chunk *chunk) {
-    if (chunk->kind != OTSC_CHUNK_BYTES) {
-        self->telnet[chunk->lane] = TELNET_DATA;
-        route(shared, self, chunk);
-        return;
+static uint8_t likely_controller(const tcp_filter *self) {
+    return self->oriented ? self->controller : controller_side(self, &(otsc_chunk){0});
+}
+
+// What holds once this chunk has come. A controller may send one command before it reads the offer.
+static telnet_use telnet_use_after(const tcp_filter *self, const otsc_chunk *chunk) {
+    const telnet_use before = self->uses_telnet;
+    if (before == TELNET_BOTH || chunk->kind != OTSC_CHUNK_BYTES) {
+        return before == TELNET_OFFERED ? TELNET_SERVER_ALONE : before;
     }
-    if (chunk->bytes[0] == TELNET_IAC && !self->is_telnet) {
-        self->is_telnet = telnet_is_announced(chunk->bytes, chunk->size,
-                                              self->from_start && !self->spoke[chunk->lane]);
+    const uint8_t controller = likely_controller(self);
+    const bool at_start = self->from_start && !self->spoke[chunk->lane];
+    if (chunk->lane == controller) {
+        if (telnet_is_announced(chunk->bytes, chunk->size, at_start || before != TELNET_NOBODY)) {
+            return TELNET_BOTH;
+        }
+    } else if (before == TELNET_NOBODY &&
+               telnet_is_announced(chunk->bytes, chunk->size, at_start)) {
+        // In mid-connection only RFC 2217 is believed, and the controller has agreed to that.
+        if (!at_start) {
+            return TELNET_BOTH;
+        }
+        return self->spoke[controller] && telnet_has_data(chunk->bytes, chunk->size)
+                   ? TELNET_SERVER_ALONE
+                   : TELNET_OFFERED;
     }
-    self->spoke[chunk->lane] = true;
-    if (self->is_telnet) {
-        route_without_telnet(shared, self, chunk);
-    } else {
-        route(shared, self, chunk);
+    return before == TELNET_OFFERED && self->spoke[controller] ? TELNET_SERVER_ALONE : before;
+}
+
+static void set_telnet_use(filter_context *shared, tcp_filter *self, telnet_use use) {
+    const bool ends_wait = self->uses_telnet == TELNET_OFFERED && use != TELNET_OFFERED;
+    self->uses_telnet = use;
+    if (ends_wait) {
+        held_release(&shared->store, &self->held, route_data, shared, self);
     }
 }
 
+// Not inlined, so that the usual case below saves no registers.
+__attribute__((noinline)) static void examine(filter_context *shared, tcp_filter *self,
+                                              const otsc_chunk *chunk) {
+    if (self->uses_telnet != TELNET_NOBODY ||
+        (chunk->kind == OTSC_CHUNK_BYTES && chunk->bytes[0] == TELNET_IAC)) {
+        set_telnet_use(shared, self, telnet_use_after(self, chunk));
+    }
+    self->spoke[chunk->lane] |= chunk->kind == OTSC_CHUNK_BYTES;
+    if (self->uses_telnet == TELNET_OFFERED) {
+        if (self->verdict <= TCP_OURS && held_add(&shared->store, &self->held, chunk)) {
+            return;
+        }
+        set_telnet_use(shared, self, TELNET_SERVER_ALONE);
+    }
+    route_data(shared, self, chunk);
+}
+
 void filter_feed(filter_context *shared, tcp_filter *self, const otsc_chunk *chunk) {
-    if (self->link != NULL && self->controller == 0 && !self->is_telnet &&
+    if (self->link != NULL && self->controller == 0 && self->uses_telnet == TELNET_NOBODY &&
         chunk->kind == OTSC_CHUNK_BYTES && chunk->bytes[0] != TELNET_IAC) {
         self->spoke[chunk->lane] = true;
         shared->host->sink.feed(shared->host->sink.context, self->link, chunk);
@@ -290,8 +272,27 @@ void filter_feed(filter_context *shared, tcp_filter *self, const otsc_chunk *chu
     }
 }
 
+void filter_tell_delivery(filter_context *shared, tcp_filter *self, otsc_chunk_kind kind) {
+    otsc_chunk news = {.kind = kind, .stamp = {OTSC_NO_TIME, 0}};
+    if (self->held != NULL) {
+        news.lane = self->controller;
+        held_add(&shared->store, &self->held, &news);
+    } else if (self->link != NULL) {
+        shared->host->sink.feed(shared->host->sink.context, self->link, &news);
+    }
+}
+
+void filter_decide_now(filter_context *shared, tcp_filter *self) {
+    if (self->uses_telnet == TELNET_OFFERED) {
+        set_telnet_use(shared, self, TELNET_SERVER_ALONE);
+    }
+    if (self->verdict == TCP_UNDECIDED) {
+        decide_by_default(shared, self);
+    }
+}
+
 void filter_feed_alone(filter_context *shared, tcp_filter *self, const otsc_chunk *chunk) {
-    if (self->verdict != TCP_OURS) {
+    if (self->verdict != TCP_OURS || self->held != NULL) {
         filter_feed(shared, self, chunk);
         return;
     }

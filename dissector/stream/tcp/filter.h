@@ -4,16 +4,10 @@
 #ifndef OTSC_STREAM_TCP_FILTER_H
 #define OTSC_STREAM_TCP_FILTER_H
 
-#include "stream/tcp/host.h"
+#include "stream/tcp/held.h"
 #include "stream/tcp/telnet.h"
 
-enum {
-    FILTER_DISPLAY_BITS = 14,
-    FILTER_HELD_CHUNKS_MAX = 256,
-    // Once all connections together hold this much memory, each gets only the small share.
-    FILTER_HELD_TOTAL = 4 * 1024 * 1024,
-    FILTER_HELD_SHARE = 512,
-};
+enum { FILTER_DISPLAY_BITS = 14 };
 
 typedef enum {
     TCP_UNDECIDED,
@@ -22,25 +16,34 @@ typedef enum {
     TCP_FOREIGN,  // it named another protocol
 } tcp_verdict;
 
+// Telnet's commands and escapes are taken out only if the controller speaks it too. If not, they
+// are what it gets to see, and a fault that the analyzer must name.
+typedef enum {
+    TELNET_NOBODY,
+    TELNET_OFFERED, // by the server; chunks are held until the controller has had its turn
+    TELNET_SERVER_ALONE,
+    TELNET_BOTH,
+} telnet_use;
+
 // A chunk's lane is its side in `ends`. The filter turns them so that the display is on lane 1.
 typedef struct {
     void *link; // while it is open
     tcp_verdict verdict;
     uint8_t controller; // its side, once `oriented`
     bool oriented;
-    bool is_telnet;
+    telnet_use uses_telnet;
     bool from_start; // side 0 called, and nothing has been missed
     bool spoke[OTSC_LANES];
     bool seen[OTSC_LANES];
     link_ends ends;
     port_claim claims[OTSC_LANES];
     telnet_state telnet[OTSC_LANES];
-    struct held_chunks *held;
+    held_chunks *held;
 } tcp_filter;
 
 typedef struct {
     tcp_host *host;
-    size_t held_memory;
+    held_store store;
     // Hashes of the addresses and ports at which good frames were exchanged.
     uint64_t displays[1 << FILTER_DISPLAY_BITS];
 } filter_context;
@@ -51,6 +54,8 @@ bool filter_expects_display(filter_context *shared, const tcp_filter *self);
 void filter_feed(filter_context *shared, tcp_filter *self, const otsc_chunk *chunk);
 // Decodes bytes that come after their place in the stream has passed, and blames no one for them.
 void filter_feed_alone(filter_context *shared, tcp_filter *self, const otsc_chunk *chunk);
+// Tells what became of the controller's bytes. No link is opened for that.
+void filter_tell_delivery(filter_context *shared, tcp_filter *self, otsc_chunk_kind kind);
 // A packet of this side has been captured for the first time.
 void filter_see_side(filter_context *shared, tcp_filter *self, uint8_t side, otsc_stamp stamp);
 // Stops waiting for a sign of ours, and decides by what is held.

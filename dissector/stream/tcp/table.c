@@ -6,6 +6,8 @@
 #include "stream/tcp/window.h"
 
 enum { BUCKET_BITS_AT_FIRST = 6, SAME_CALL_MS = 1500 };
+// A mirror port may show a packet twice within this time. No TCP sends it again so soon.
+enum { SAME_PACKET_MS = 5 };
 
 // Each group is in order of last use, and has its own limit, so that a flood of other traffic
 // cannot push our connections out.
@@ -38,8 +40,10 @@ typedef struct connection {
     otsc_stamp call; // its first packet, on the table's clock
     void *call_origin;
     uint32_t call_seq;
-    bool awaited; // it calls where a display should listen
+    bool unacknowledged; // the controller has sent bytes since the last OTSC_CHUNK_ACKED
+    bool awaited;        // it calls where a display should listen
     bool called_again;
+    bool is_plain; // see take_usual
 } connection;
 
 struct tcp_table {
@@ -98,6 +102,28 @@ static void conclude(tcp_table *self, connection *c, otsc_chunk_kind how, uint8_
     }
     filter_close(&self->shared, &c->filter);
     c->phase = how == OTSC_CHUNK_REFUSED ? REFUSED : CLOSED;
+    c->is_plain = false;
+}
+
+static inline void tell_if_acknowledged(tcp_table *self, connection *c) {
+    const tcp_window *display = &c->windows[c->filter.controller ^ 1U];
+    const uint32_t sent = c->streams.sides[c->filter.controller].next;
+    if (c->unacknowledged && (int32_t)(display->ack - sent) >= 0 && display->known) {
+        c->unacknowledged = false;
+        filter_tell_delivery(&self->shared, &c->filter, OTSC_CHUNK_ACKED);
+    }
+}
+
+// A keep-alive repeats a byte too, but one that was acknowledged.
+static inline void tell_if_resent(tcp_table *self, connection *c, uint8_t side,
+                                  const tcp_segment *segment) {
+    const tcp_window *receiver = &c->windows[side ^ 1U];
+    if ((int32_t)(segment->seq - c->streams.sides[side].next) < 0 && segment->size > 0 &&
+        side == c->filter.controller && receiver->known && c->streams.sides[side].started &&
+        (int32_t)(segment->seq + segment->size - receiver->ack) > 0 &&
+        self->now_ns - c->used_ns > SAME_PACKET_MS * OTSC_NS_PER_MS) {
+        filter_tell_delivery(&self->shared, &c->filter, OTSC_CHUNK_RESENT);
+    }
 }
 
 static void on_chunk(void *context, reassembly *streams, const otsc_chunk *chunk) {
@@ -106,6 +132,8 @@ static void on_chunk(void *context, reassembly *streams, const otsc_chunk *chunk
     const uint8_t other = chunk->lane ^ 1U;
     if (chunk->kind != OTSC_CHUNK_CLOSED) {
         filter_feed(&self->shared, &c->filter, chunk);
+        c->unacknowledged |= chunk->lane == c->filter.controller;
+        tell_if_acknowledged(self, c); // that may have been captured first
     } else if (streams->sides[other].finished) {
         conclude(self, c, OTSC_CHUNK_CLOSED, other, chunk->stamp);
     } else if (!is_over(c)) {
@@ -313,7 +341,7 @@ static inline void pass_on(tcp_table *self, connection *c, uint8_t side,
 // again, the later copy counts.
 static void settle_probes(tcp_table *self, connection *c, uint8_t side,
                           const tcp_segment *segment) {
-    for (uint8_t prober = 0; prober < OTSC_LANES; prober++) {
+    for (uint8_t prober = 0; prober < (uint8_t)OTSC_LANES; prober++) {
         window_probe *probe = &c->probes[prober];
         const bool tells = prober == side ? segment->size > 0 : (segment->flags & TCP_ACK) != 0;
         if (probe->held && tells &&
@@ -347,7 +375,8 @@ static inline void follow_windows(tcp_table *self, connection *c, uint8_t side,
     }
 }
 
-static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segment *segment) {
+__attribute__((noinline)) static void take(tcp_table *self, connection *c, uint8_t side,
+                                           tcp_segment *segment) {
     if ((segment->flags & TCP_RST) != 0 && !is_valid_reset(c, side, segment)) {
         return;
     }
@@ -368,6 +397,8 @@ static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segmen
         c->filter.from_start = true;
     }
     follow_windows(self, c, side, segment);
+    tell_if_acknowledged(self, c);
+    tell_if_resent(self, c, side, segment);
     if (self->host->has_pending != NULL && !is_over(c)) {
         give_up_acknowledged(self, c, side, segment);
     }
@@ -375,6 +406,19 @@ static inline void take(tcp_table *self, connection *c, uint8_t side, tcp_segmen
     if (!is_over(c) || segment->size > 0) {
         pass_on(self, c, side, segment);
     }
+}
+
+// What is left of `take` for the next bytes of an open connection, which is most of a capture.
+static inline bool take_usual(tcp_table *self, connection *c, uint8_t side,
+                              const tcp_segment *segment) {
+    if ((segment->flags & (TCP_SYN | TCP_RST)) != 0 || !c->is_plain || segment->size == 1 ||
+        segment->seq != c->streams.sides[side].next) {
+        return false;
+    }
+    window_note(&c->windows[side], segment);
+    tell_if_acknowledged(self, c);
+    reassembly_take(&self->reassembler, &c->streams, side, segment, c->filter.verdict <= TCP_OURS);
+    return true;
 }
 
 // Calls stay in the order of their start. The order of ours counts only once some must rest.
@@ -404,7 +448,11 @@ tcp_verdict tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *
         }
         c = add(self, ends, segment, &side);
     }
-    take(self, c, side, segment);
+    if (!take_usual(self, c, side, segment)) {
+        take(self, c, side, segment);
+        c->is_plain = c->phase == OPEN && c->filter.seen[0] && c->filter.seen[1] &&
+                      !c->probes[0].held && !c->probes[1].held && self->host->has_pending == NULL;
+    }
     note_use(self, c);
     if (self->reassembler.overflowed) {
         self->reassembler.overflowed = false;
@@ -446,7 +494,7 @@ bool tcp_table_is_behind(const tcp_table *self) {
 tcp_table *tcp_table_new(tcp_host *host) {
     tcp_table *self = host->memory.allocate(1, sizeof *self);
     self->seed = (uintptr_t)self * UINT64_C(0x94D049BB133111EB);
-    self->host = self->shared.host = host;
+    self->host = self->shared.host = self->shared.store.host = host;
     self->reassembler = (reassembler){.emit = on_chunk,
                                       .emit_late = host->has_pending != NULL ? on_late_chunk : NULL,
                                       .context = self,

@@ -48,3 +48,8 @@ size_t telnet_next_data(telnet_state *state, const uint8_t **bytes, const uint8_
     }
     return 0;
 }
+
+bool telnet_has_data(const uint8_t *bytes, size_t size) {
+    telnet_state state = TELNET_DATA;
+    return telnet_next_data(&state, &bytes, bytes + size) > 0;
+}
