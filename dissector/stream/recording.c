@@ -32,7 +32,12 @@ enum {
     FLAG_SERIAL = 8,
     FLAG_JUNK = 16,
     FLAG_EARLY = 32,
+    FLAG_TCP = 64,
+    FLAG_SHOWS_ACKS = 128,
 };
+
+// In the place of a busy lane's number.
+enum { NEWS_ACKED = 2, NEWS_RESENT = 3 };
 
 static const char DISSECTOR[] = "otsc";
 // The table is the text of a standard tag, because Wireshark puts a warning on every packet with a
@@ -93,6 +98,20 @@ static size_t put_name(uint8_t *out, const char *name) {
     return size + 1;
 }
 
+static uint8_t number_of_news(const busy_lane *news) {
+    if (news->kind == OTSC_CHUNK_ACKED || news->kind == OTSC_CHUNK_RESENT) {
+        return news->kind == OTSC_CHUNK_ACKED ? NEWS_ACKED : NEWS_RESENT;
+    }
+    return news->lane;
+}
+
+static busy_lane news_of_number(uint64_t link, uint8_t number) {
+    if (number == NEWS_ACKED || number == NEWS_RESENT) {
+        return (busy_lane){link, 0, number == NEWS_ACKED ? OTSC_CHUNK_ACKED : OTSC_CHUNK_RESENT};
+    }
+    return (busy_lane){link, number != 0, OTSC_CHUNK_BUSY};
+}
+
 static size_t put_table(uint8_t *value, const recorded_packet *packet) {
     const otsc_link_traits *traits = &packet->info.traits;
     const size_t lost = packet->chunk.kind == OTSC_CHUNK_GAP ? packet->chunk.size : 0;
@@ -102,7 +121,8 @@ static size_t put_table(uint8_t *value, const recorded_packet *packet) {
     value[AT_FLAGS] =
         (uint8_t)((packet->junk ? FLAG_JUNK : 0) | (packet->cut_off ? FLAG_CUT_OFF : 0) |
                   (packet->untimed ? FLAG_UNTIMED : 0) | (packet->early_ns != 0 ? FLAG_EARLY : 0) |
-                  (traits->both_sides ? FLAG_BOTH_SIDES : 0) | (traits->serial ? FLAG_SERIAL : 0));
+                  (traits->both_sides ? FLAG_BOTH_SIDES : 0) | (traits->serial ? FLAG_SERIAL : 0) |
+                  (traits->tcp ? FLAG_TCP : 0) | (traits->shows_acks ? FLAG_SHOWS_ACKS : 0));
     value[AT_LANE0] = index_of(DIRECTIONS, sizeof DIRECTIONS, traits->lane0);
     value[AT_START] = index_of(STARTS, sizeof STARTS, traits->start);
     value[AT_ENDED_COUNT] = (uint8_t)packet->ended_count;
@@ -119,7 +139,7 @@ static size_t put_table(uint8_t *value, const recorded_packet *packet) {
     value[size++] = (uint8_t)packet->busy_count;
     for (size_t i = 0; i < packet->busy_count; i++, size += BUSY_SIZE) {
         put_number(value + size, 8, packet->busy[i].link);
-        value[size + 8] = packet->busy[i].lane;
+        value[size + 8] = number_of_news(&packet->busy[i]);
     }
     if (packet->early_ns != 0) {
         put_number(value + size, 8, 0 - (uint64_t)packet->early_ns);
@@ -184,7 +204,7 @@ static bool take_lists(const uint8_t *value, size_t size, recorded_packet *packe
     }
     packet->busy_count = value[at++];
     for (size_t i = 0; i < packet->busy_count; i++, at += BUSY_SIZE) {
-        packet->busy[i] = (busy_lane){get_number(value + at, 8), value[at + 8] != 0};
+        packet->busy[i] = news_of_number(get_number(value + at, 8), value[at + 8]);
     }
     packet->early_ns = 0;
     if ((value[AT_FLAGS] & FLAG_EARLY) != 0) {
@@ -217,6 +237,8 @@ static bool take_table(const uint8_t *value, size_t size, recorded_packet *packe
                    .start = STARTS[value[AT_START]],
                    .both_sides = (flags & FLAG_BOTH_SIDES) != 0,
                    .serial = (flags & FLAG_SERIAL) != 0,
+                   .tcp = (flags & FLAG_TCP) != 0,
+                   .shows_acks = (flags & FLAG_SHOWS_ACKS) != 0,
                    .baud = (uint32_t)get_number(value + AT_BAUD, 4),
                    .resolution_ns = (int64_t)get_number(value + AT_RESOLUTION, 8)},
     };
@@ -231,6 +253,7 @@ static void take_standard_tag(unsigned type, const uint8_t *value, size_t size,
     const bool v6 = type == TAG_IPV6_SOURCE || type == TAG_IPV6_DESTINATION;
     if ((v4 && size == 4) || (v6 && size == 16)) {
         ends->version = v4 ? ENDPOINT_IP_V4 : ENDPOINT_IP_V6;
+        packet->info.traits.tcp = true; // version 1 has no flag for it
         memcpy(ends->address[lane ^ (type & 1U)], value, size);
     } else if ((type == TAG_SOURCE_PORT || type == TAG_DESTINATION_PORT) && size == 4) {
         ends->port[lane ^ (type - TAG_SOURCE_PORT)] = (uint16_t)get_number(value, size);
@@ -307,8 +330,7 @@ recording_result recording_parse(const uint8_t *bytes, size_t size, recorded_pac
 }
 
 otsc_chunk recording_busy_chunk(const busy_lane *busy) {
-    return (otsc_chunk){
-        .kind = OTSC_CHUNK_BUSY, .lane = busy->lane, .stamp = {.time_ns = OTSC_NO_TIME}};
+    return (otsc_chunk){.kind = busy->kind, .lane = busy->lane, .stamp = {.time_ns = OTSC_NO_TIME}};
 }
 
 size_t recording_chunks(const recorded_packet *packet, otsc_stamp stamp,

@@ -13,10 +13,12 @@ enum {
     RECORDING_CHUNKS_MAX = 3,
 };
 
-// A lane on which bytes have come that are in no packet yet. They hold off a time-out.
+// News of a link that makes no record: OTSC_CHUNK_BUSY for a lane whose bytes are in no packet yet
+// and hold off a time-out, or OTSC_CHUNK_ACKED or OTSC_CHUNK_RESENT for lane 0.
 typedef struct {
     uint64_t link;
     uint8_t lane;
+    otsc_chunk_kind kind;
 } busy_lane;
 
 typedef struct {

@@ -1,10 +1,12 @@
-"""Resets and zero-window probes as TCP defines them (RFC 9293), in `read` and in the plugin."""
+"""Resets, zero-window probes and acknowledgements as TCP defines them (RFC 9293)."""
 
+import base64
+import re
 import shutil
 import struct
 
 import pytest
-from program import BUILD, finding_ids, records
+from program import BUILD, finding_ids, otscope, records
 from shark import trees
 from wire import ACK, FIN, PSH, RST, SYN, Capture, command, reply
 
@@ -139,3 +141,55 @@ def test_a_probe_of_a_closed_window_is_a_byte_only_once_it_is_taken(tmp_path, si
             peers.send("<", REPORT)
     rest = [GET, REPORT] if side == ">" else [REPORT, "unsolicited"]
     assert list(stories(capture, tmp_path).values()) == [[GET, REPORT, *rest]] * 4 + [[GET, REPORT]]
+
+
+def news_in(recording):
+    """The news of each packet's table, by docs/recording.md: 2 is acknowledged, 3 sent again."""
+    news = []
+    for text in re.findall(rb"otscope:([A-Za-z0-9+/]+)", recording.read_bytes()):
+        table = base64.b64decode(text + b"==")
+        _name, _address, rest = table[31 + 8 * table[6] :].split(b"\0", 2)
+        news += rest[9 : 1 + 9 * rest[0] : 9]
+    return news
+
+
+@pytest.mark.parametrize(
+    "fate, news",
+    [
+        ("lost", []),
+        ("seen twice", []),
+        ("acknowledged", [2]),
+        ("acknowledged with another reply", [2]),
+        ("acknowledged before it was captured", [2]),
+        ("acknowledged in part", []),
+        ("sent again", [3]),
+        ("sent again and acknowledged", [3, 2]),
+        ("acknowledged, and a keep-alive follows", [2]),
+    ],
+)
+def test_what_became_of_an_unanswered_command_is_known_and_recorded(tmp_path, fate, news):
+    capture = Capture()
+    peers = Peers(capture, "10.0.0.1")
+    peers.exchange()
+    peers.send(">", command(0x45))
+    if "twice" in fate or "again" in fate:
+        capture.add(capture.packets[-1][1], after=0.2 if "again" in fate else 0.00001)
+    peers.link.seq[">"] -= "in part" in fate
+    if "acknowledged" in fate:
+        peers.send("<", reply(0x19, 2, monitor=2) if "reply" in fate else b"")
+    if "before" in fate:
+        (early, sent), (late, ack) = capture.packets[-2:]
+        capture.packets[-2:] = [(early, ack), (late, sent)]
+    if "keep-alive" in fate:
+        peers.aside(">", b"\0", offset=-1, after=0.1)
+    capture.wait(1)
+    capture.connect(port=80)
+    source, recording = capture.save(tmp_path / "source.pcap"), tmp_path / "recording.pcapng"
+    otscope("read", source, "-w", recording)
+    assert news_in(recording) == news
+    findings = [
+        [each for record in records(path) for each in record.get("findings", [])]
+        for path in (source, recording)
+    ]
+    texts = [[each["text"] for each in found if each["id"] == "no-reply"] for found in findings]
+    assert texts[0] == texts[1] and len(texts[0]) == 1

@@ -3,7 +3,7 @@
 
 #include "stream/ends.h"
 #include "stream/tcp/reassembly.h"
-#include "stream/tcp/window.h"
+#include "stream/tcp/receiver.h"
 
 enum { BUCKET_BITS_AT_FIRST = 6, SAME_CALL_MS = 1500 };
 // A mirror port may show a packet twice within this time. No TCP sends it again so soon.

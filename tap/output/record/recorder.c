@@ -66,12 +66,13 @@ static void make_room_for_news(recorder *self) {
     }
 }
 
-static void note_busy(recorder *self, const otsc_link *link, uint8_t lane) {
+static void note_lane(recorder *self, const otsc_link *link, uint8_t lane, otsc_chunk_kind kind) {
     recorded_packet *packet = &self->packet;
-    const busy_lane busy = {self->id_base + session_link_number(link), lane};
+    const busy_lane busy = {self->id_base + session_link_number(link), lane, kind};
     bool is_news = self->has_packets;
     for (size_t i = 0; is_news && i < packet->busy_count; i++) {
-        is_news = packet->busy[i].link != busy.link || packet->busy[i].lane != lane;
+        is_news = packet->busy[i].link != busy.link || packet->busy[i].lane != lane ||
+                  packet->busy[i].kind != kind;
     }
     if (is_news) {
         make_room_for_news(self);
@@ -115,8 +116,12 @@ static void watch_feed(void *context, void *handle, const otsc_chunk *chunk) {
     const otsc_link *state = session_link_of(link->handle);
     if (hung_up) {
         note_end(self, link);
+    } else if (chunk->kind == OTSC_CHUNK_ACKED || chunk->kind == OTSC_CHUNK_RESENT) {
+        if (state->waiting_count > 0 && chunk->lane == 0) {
+            note_lane(self, state, 0, chunk->kind);
+        }
     } else if (chunk->kind == OTSC_CHUNK_BUSY || state->lanes[chunk->lane].framer.size > 0) {
-        note_busy(self, state, chunk->lane);
+        note_lane(self, state, chunk->lane, OTSC_CHUNK_BUSY);
     }
 }
 
@@ -231,11 +236,16 @@ void recorder_record(void *context, const otsc_record *record) {
     packet->direction = record->direction;
     packet->junk = record->type == OTSC_RECORD_JUNK && record->piece.shape == OTSC_SHAPE_JUNK;
     packet->cut_off = record->piece.cut_off || is_settled_by_other_side(self, record);
+    // An answer that leaves nothing waiting makes the acknowledgement just before it needless.
+    if (record->is_answer && record->link->waiting_count == 0 && packet->busy_count > 0) {
+        const busy_lane *last = &packet->busy[packet->busy_count - 1];
+        packet->busy_count -= last->link == packet->link && last->kind == OTSC_CHUNK_ACKED;
+    }
     phrase comment;
     add_packet(self, say_comment(&comment, record));
     for (size_t lane = 0; lane < OTSC_LANES; lane++) {
         if (has_more(record, lane)) {
-            note_busy(self, record->link, (uint8_t)lane);
+            note_lane(self, record->link, (uint8_t)lane, OTSC_CHUNK_BUSY);
         }
     }
 }

@@ -1,5 +1,5 @@
 // Window scaling (RFC 7323), and the test of a reset's number.
-#include "stream/tcp/window.h"
+#include "stream/tcp/receiver.h"
 
 enum { OPTIONS_AT = 20, OPTION_END = 0, OPTION_NOP = 1, OPTION_SCALE = 3, SCALE_MAX = 14 };
 

@@ -1,6 +1,6 @@
 // What one side of a TCP connection has said that it will receive (RFC 9293, 3.10.7 and 3.8.6.1).
-#ifndef OTSC_STREAM_TCP_WINDOW_H
-#define OTSC_STREAM_TCP_WINDOW_H
+#ifndef OTSC_STREAM_TCP_RECEIVER_H
+#define OTSC_STREAM_TCP_RECEIVER_H
 
 #include "stream/bytes.h"
 #include "stream/packet.h"
