@@ -97,33 +97,34 @@ static void take_serial_packet(capture *self, const packet *taken) {
     }
 }
 
-static void start_tcp(capture *self, int64_t now_ns) {
+__attribute__((noinline)) static void start_tcp(capture *self, int64_t now_ns) {
     self->host = (tcp_host){
         .sink = context_sink(self->in), .memory = HEAP, .claim_of = claim_of, .note = take_note};
     self->tcp = tcp_table_new(&self->host);
     tcp_table_advance(self->tcp, now_ns);
 }
 
-static inline void take_network_packet(capture *self, const packet *taken) {
+static inline void take_segment(capture *self, const packet *taken, packet_remainder *left) {
     input_stats *stats = &self->in->stats;
     link_ends ends;
     tcp_segment segment;
+    if (packet_find_segment(taken, &ends, &segment, left)) {
+        if (self->tcp == NULL) {
+            start_tcp(self, taken->stamp.time_ns);
+        }
+        tcp_table_take(self->tcp, &ends, &segment);
+    } else if (stats->skipped[left->cause]++ == 0 && left->cause == INPUT_SKIP_LINK_TYPE) {
+        stats->unknown_link_type = taken->link_type;
+    }
+}
+
+static inline void take_network_packet(capture *self, const packet *taken) {
     packet_remainder left;
-    packet subframes;
-    for (const packet *next = taken;; next = &subframes) {
-        if (packet_find_segment(next, &ends, &segment, &left)) {
-            if (self->tcp == NULL) {
-                start_tcp(self, taken->stamp.time_ns);
-            }
-            tcp_table_take(self->tcp, &ends, &segment);
-        } else if (stats->skipped[left.cause]++ == 0 && left.cause == INPUT_SKIP_LINK_TYPE) {
-            stats->unknown_link_type = taken->link_type;
-        }
-        if (left.subframes.size == 0) {
-            return;
-        }
-        subframes = left.subframes;
+    take_segment(self, taken, &left);
+    while (left.subframes.size > 0) {
+        packet subframes = left.subframes;
         subframes.stamp = taken->stamp;
+        take_segment(self, &subframes, &left);
     }
 }
 

@@ -96,13 +96,23 @@ static inline header_kind pass_link_header(walk *rest, uint32_t link_type) {
     }
 }
 
+static inline bool is_tunnel_port(walk *rest) {
+    if (!has(rest, 4)) {
+        return false;
+    }
+    const uint16_t port = big16(rest->at + 2);
+    rest->cause = INPUT_SKIP_NOT_TCP;
+    return port == UDP_VXLAN || port == UDP_VXLAN_OF_LINUX || port == UDP_GENEVE ||
+           port == UDP_TZSP;
+}
+
 static inline header_kind after_ip(walk *rest, uint8_t protocol) {
     if (protocol == IP_TCP) {
         return HEADER_TCP;
     }
     switch (protocol) {
     case IP_UDP:
-        return HEADER_UDP;
+        return is_tunnel_port(rest) ? HEADER_UDP : HEADER_NONE;
     case IP_GRE:
         return HEADER_GRE;
     case IP_IN_IP:
@@ -210,65 +220,67 @@ static inline bool read_tcp(walk *rest, link_ends *ends, tcp_segment *segment) {
     return true;
 }
 
-// The walk is copied, so that the caller's own can stay in registers.
-static inline header_kind pass_rare_header(walk *rest, header_kind kind, packet *others) {
-    walk copy = *rest;
+static header_kind pass_header(walk *rest, header_kind kind, link_ends *ends, packet *others) {
     switch (kind) {
+    case HEADER_IP:
+        return pass_ip(rest, ends);
+    case HEADER_ETHERNET:
+        return pass_typed(rest, 14, 12);
     case HEADER_ETHER_TYPE:
-        kind = pass_typed(&copy, 2, 0);
-        break;
+        return pass_typed(rest, 2, 0);
     case HEADER_ERF:
-        kind = pass_erf(&copy);
-        break;
+        return pass_erf(rest);
     case HEADER_GRE:
-        kind = pass_gre(&copy);
-        break;
+        return pass_gre(rest);
     case HEADER_UDP:
-        kind = pass_udp(&copy);
-        break;
+        return pass_udp(rest);
     case HEADER_RADIOTAP:
-        kind = pass_radiotap(&copy);
-        break;
+        return pass_radiotap(rest);
     case HEADER_PPI:
-        kind = pass_ppi(&copy);
-        break;
+        return pass_ppi(rest);
     case HEADER_PRISM:
-        kind = pass_prism(&copy);
-        break;
+        return pass_prism(rest);
     case HEADER_WIFI:
-        kind = pass_wifi(&copy);
-        break;
+        return pass_wifi(rest);
     default: // an aggregate within an aggregate would lose the rest of the outer one
-        kind = others->size == 0 ? pass_wifi_subframe(&copy, others)
-                                 : give_up(&copy, INPUT_SKIP_TUNNEL);
+        return others->size == 0 ? pass_wifi_subframe(rest, others)
+                                 : give_up(rest, INPUT_SKIP_TUNNEL);
     }
-    *rest = copy;
-    return kind;
 }
 
-bool packet_find_segment(const packet *self, link_ends *ends, tcp_segment *segment,
-                         packet_remainder *remainder) {
+static inline walk walk_of(const packet *self) {
     enum { WIRE_SIZE_MAX = 1 << 24 };
     const bool was_cut = self->wire_size > self->size && self->wire_size < WIRE_SIZE_MAX;
-    walk rest = {self->bytes, self->size, was_cut ? self->wire_size : self->size, 0};
-    header_kind next = self->link_type == LINK_ETHERNET ? HEADER_ETHERNET
-                                                        : pass_link_header(&rest, self->link_type);
+    return (walk){self->bytes, self->size, was_cut ? self->wire_size : self->size, 0};
+}
+
+// Every header has some bytes, so tunnels may nest as deep as the packet is long.
+__attribute__((noinline)) static bool walk_all(const packet *self, link_ends *ends,
+                                               tcp_segment *segment, packet_remainder *remainder) {
+    walk rest = walk_of(self);
+    header_kind next = pass_link_header(&rest, self->link_type);
+    while (next != HEADER_NONE && next != HEADER_TCP) {
+        next = pass_header(&rest, next, ends, &remainder->subframes);
+    }
+    const bool found = next == HEADER_TCP && read_tcp(&rest, ends, segment);
+    remainder->cause = rest.cause;
+    return found;
+}
+
+// The most common packets are walked in a straight line, which keeps the walk in registers.
+bool packet_find_segment(const packet *self, link_ends *ends, tcp_segment *segment,
+                         packet_remainder *remainder) {
     segment->stamp = self->stamp;
     remainder->subframes.size = 0;
-    // Every header has some bytes, so tunnels may nest as deep as the packet is long.
-    while (next != HEADER_NONE) {
-        if (next == HEADER_ETHERNET) {
-            next = pass_typed(&rest, 14, 12);
-        }
-        if (next == HEADER_IP) {
-            next = pass_ip(&rest, ends);
-        }
-        if (next == HEADER_TCP) {
-            break;
-        }
-        if (next != HEADER_NONE && next != HEADER_IP) {
-            next = pass_rare_header(&rest, next, &remainder->subframes);
-        }
+    if (self->link_type != LINK_ETHERNET || self->size <= 14 ||
+        big16(self->bytes + 12) != ETHER_IPV4 || self->bytes[14] >> 4 != 4) {
+        return walk_all(self, ends, segment, remainder);
+    }
+    walk rest = walk_of(self);
+    pass(&rest, 14);
+    const header_kind next = pass_ipv4(&rest, ends);
+    if (next != HEADER_TCP && next != HEADER_NONE) {
+        return walk_all(self, ends, segment, remainder);
     }
     const bool found = next == HEADER_TCP && read_tcp(&rest, ends, segment);
     remainder->cause = rest.cause;

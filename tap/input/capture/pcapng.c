@@ -194,8 +194,9 @@ static void count_drops(const pcapng_file *self, interface *on) {
     on->dropped = total;
 }
 
-static void read_packet_options(pcapng_file *self, span body, size_t start, packet *taken,
-                                bool is_old) {
+// Not inlined, since most packets have none.
+__attribute__((noinline)) static void
+read_packet_options(pcapng_file *self, span body, size_t start, packet *taken, bool is_old) {
     enum { INBOUND = 1 };
     interface *on = &self->interfaces[taken->interface];
     const span option = find_option(self, body, start, OPTION_PACKET_FLAGS);

@@ -11,8 +11,6 @@ enum {
     GRE_VERSION = 0x0007,
 };
 
-enum { UDP_VXLAN = 4789, UDP_GENEVE = 6081, UDP_VXLAN_OF_LINUX = 8472, UDP_TZSP = 37008 };
-
 static header_kind carried_as(walk *rest, uint16_t type) {
     if (type == ETHER_IPV4 || type == ETHER_IPV6) {
         return HEADER_IP;
@@ -104,14 +102,8 @@ static header_kind pass_tzsp(walk *rest) {
 
 header_kind pass_udp(walk *rest) {
     enum { VXLAN_HAS_NETWORK = 0x08 };
-    if (!has(rest, 4)) {
-        return HEADER_NONE;
-    }
     const uint16_t port = big16(rest->at + 2);
     const bool is_vxlan = port == UDP_VXLAN || port == UDP_VXLAN_OF_LINUX;
-    if (!is_vxlan && port != UDP_GENEVE && port != UDP_TZSP) {
-        return give_up(rest, INPUT_SKIP_NOT_TCP);
-    }
     if (!pass(rest, 8) || !has(rest, 4)) {
         return HEADER_NONE;
     }
