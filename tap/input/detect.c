@@ -87,10 +87,8 @@ static const struct {
     const char *name;
     reader *(*start)(capture *into, source *from);
 } captures[] = {
-    {"pcap", pcap_reader},
-    {"pcapng", pcapng_reader},
-    {"commview", commview_reader},
-    {"observer", observer_reader},
+    {"pcap", pcap_reader},         {"pcapng", pcapng_reader},     {"old-pcap", old_pcap_reader},
+    {"commview", commview_reader}, {"observer", observer_reader},
 };
 
 static reader *start_reader(capture *into, source **from, const char *format) {
@@ -151,7 +149,7 @@ reader *detect_reader(capture *into, source **from) {
         return start_reader(into, from, format);
     }
     if (is_pcap(*from)) {
-        return refuse_pcap_variant(*from) ? NULL : start_reader(into, from, "pcap");
+        return start_reader(into, from, is_old_pcap(*from) ? "old-pcap" : "pcap");
     }
     if (is_pcapng(*from)) {
         return start_reader(into, from, "pcapng");
@@ -163,8 +161,8 @@ reader *detect_reader(capture *into, source **from) {
 }
 
 const char *input_format_name(size_t index) {
-    static const char *const names[] = {"auto",     "pcap", "pcapng", "commview",
-                                        "observer", "raw",  "putty"};
+    static const char *const names[] = {"auto",     "pcap",     "pcapng", "old-pcap",
+                                        "commview", "observer", "raw",    "putty"};
     const size_t count = sizeof names / sizeof *names;
     return index < count ? names[index] : log_format_name(index - count);
 }

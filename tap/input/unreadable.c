@@ -214,37 +214,3 @@ bool refuse_unreadable(source *from) {
     }
     return refuse(from->in, unsigned_format(from));
 }
-
-// Whether, with headers of this size, a second packet starts where the first one ends.
-static bool has_second_packet(const source *from, size_t header_size) {
-    enum { FILE_HEADER_SIZE = 24, PACKET_MAX = 262144, YEAR = 365 * 86400 };
-    uint32_t (*const number)(const uint8_t *) = from->bytes[0] == 0xA1 ? big32 : little32;
-    const uint8_t *first = from->bytes + FILE_HEADER_SIZE;
-    if (from->size < FILE_HEADER_SIZE + 16 || number(first + 8) > PACKET_MAX) {
-        return false;
-    }
-    const size_t at = FILE_HEADER_SIZE + header_size + number(first + 8);
-    if (from->size < at + 16) {
-        return false;
-    }
-    const uint8_t *second = from->bytes + at;
-    return number(second) - number(first) + YEAR <= 2 * YEAR && number(second + 4) < 1000000 &&
-           number(second + 8) > 0 && number(second + 8) <= number(second + 12) &&
-           number(second + 12) <= PACKET_MAX;
-}
-
-bool refuse_pcap_variant(const source *from) {
-    const bool is_modified = from->bytes[1] == 0xCD || from->bytes[2] == 0xCD;
-    const bool has_nanoseconds = from->bytes[1] == 0x3C || from->bytes[2] == 0x3C;
-    if (has_nanoseconds || has_second_packet(from, is_modified ? 24 : 16)) {
-        return false;
-    }
-    if (is_modified) {
-        return has_second_packet(from, 28) &&
-               refuse(from->in, "a pcap file of SuSE 6.3's tcpdump" TO_PCAPNG);
-    }
-    return (has_second_packet(from, 20) &&
-            refuse(from->in, "a pcap file of Nokia's tcpdump" TO_PCAPNG)) ||
-           (has_second_packet(from, 24) &&
-            refuse(from->in, "a pcap file of RedHat 6.1's tcpdump" TO_PCAPNG));
-}

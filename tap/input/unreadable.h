@@ -4,10 +4,8 @@
 
 #include "input/source.h"
 
-// Each returns true after reporting an error. Neither waits for bytes that a signature rules out.
+// Returns true after reporting an error. It waits for no bytes that a signature rules out.
 bool refuse_unreadable(source *from);
-// For a file with pcap's signature. Three old builds of tcpdump put longer headers under it.
-bool refuse_pcap_variant(const source *from);
 
 // Adds the editcap line that converts the file being read, if Wireshark knows its format.
 void add_editcap_line(const input_context *in, otsc_text *text);

@@ -64,10 +64,7 @@ NAMES = {
     "lanalyzer": "LANalyzer",
     "mp2t": "MPEG",
     "ng": "Sniffer",
-    "nokia": "Nokia",
     "nstrace": "NetScaler",
-    "rh6": "RedHat",
-    "suse": "SuSE",
     "netmon": "NetMon",
 }
 
@@ -124,7 +121,9 @@ def test_the_list_comes_from_editcap():
     assert {"pcapng", "k12text", "visual"} < set(editcap_formats())
 
 
-@pytest.mark.parametrize("kind", ["commview-ncf", "commview-ncfx", "observer"])
+@pytest.mark.parametrize(
+    "kind", ["commview-ncf", "commview-ncfx", "observer", "nokiapcap", "suse6_3pcap"]
+)
 def test_local_times_and_cuts_in_the_formats_that_we_read_ourselves(kind, tmp_path, monkeypatch):
     monkeypatch.setenv("TZ", "EST5")
     write_as(kind, tmp_path / "file")

@@ -1,4 +1,4 @@
-// Reads CommView's NCF and NCFX, and Observer's BFR: each a row of packets behind headers.
+// Reads CommView's NCF and NCFX, Observer's BFR, and old kinds of pcap: packets behind headers.
 #include "input/capture/vendor_files.h"
 
 #include <inttypes.h>
@@ -9,7 +9,7 @@
 #include "stream/bytes.h"
 
 enum { NCF_SIZE = 24, NCF_DATE_AT = 5, NCFX_SIZE = 20, NCFX_DATE_AT = 4, OBSERVER_SIZE = 48 };
-enum { RECORD_MAX = 256 * 1024, LINK_TOKEN_RING = 6 };
+enum { RECORD_MAX = 256 * 1024, PCAP_HEADER_SIZE = 24, LINK_TOKEN_RING = 6 };
 
 // Where a packet lies in its record.
 typedef struct {
@@ -30,7 +30,9 @@ typedef struct vendor_file {
     size_t header_size;
     bool (*read_header)(struct vendor_file *self, record *next); // false if it is damaged
     uint64_t packets;
-    size_t uncounted; // bytes of a record that its length leaves out
+    size_t uncounted;                      // bytes of a record that its length leaves out
+    uint32_t (*number)(const uint8_t *at); // of pcap, as is `link_type`
+    uint32_t link_type;
     bool local_time;
     int64_t zone_hour; // the hour, plus 1, for which the offset holds
     int64_t zone_offset;
@@ -116,6 +118,19 @@ static bool read_observer(vendor_file *self, record *next) {
                      .seconds = (int64_t)(ns / OTSC_NS_PER_S % UINT32_MAX) + SECONDS_TO_2000,
                      .ns = (int64_t)(ns % OTSC_NS_PER_S)};
     return little32(header) == 0x88888888;
+}
+
+static bool read_old_pcap(vendor_file *self, record *next) {
+    const uint8_t *header = self->from->bytes;
+    const size_t size = self->number(header + 8);
+    *next = (record){.size = self->header_size + size,
+                     .data_at = self->header_size,
+                     .data_size = size,
+                     .wire_size = self->number(header + 12),
+                     .link_type = self->link_type,
+                     .seconds = self->number(header),
+                     .ns = (int64_t)self->number(header + 4) * 1000};
+    return size <= RECORD_MAX;
 }
 
 static int64_t time_of(vendor_file *self, const record *taken) {
@@ -220,4 +235,55 @@ reader *observer_reader(capture *into, source *from) {
                  (vendor_file){.header_size = OBSERVER_SIZE,
                                .read_header = read_observer,
                                .local_time = local_time});
+}
+
+// Whether, with headers of this size, a second packet starts where the first one ends.
+static bool has_second_packet(const source *from, size_t header_size) {
+    enum { YEAR = 365 * 86400 };
+    uint32_t (*const number)(const uint8_t *) = from->bytes[0] == 0xA1 ? big32 : little32;
+    const uint8_t *first = from->bytes + PCAP_HEADER_SIZE;
+    if (number(first + 8) > RECORD_MAX) {
+        return false;
+    }
+    const size_t at = PCAP_HEADER_SIZE + header_size + number(first + 8);
+    if (from->size < at + 16) {
+        return false;
+    }
+    const uint8_t *second = from->bytes + at;
+    return number(second) - number(first) + YEAR <= 2 * YEAR && number(second + 4) < 1000000 &&
+           number(second + 8) > 0 && number(second + 8) <= number(second + 12) &&
+           number(second + 12) <= RECORD_MAX;
+}
+
+// The size of a packet's header; 0 if it is the usual one for the signature.
+static size_t old_pcap_header_size(const source *from) {
+    if (from->size < PCAP_HEADER_SIZE + 16) {
+        return 0;
+    }
+    const bool is_modified = from->bytes[1] == 0xCD || from->bytes[2] == 0xCD;
+    const bool has_nanoseconds = from->bytes[1] == 0x3C || from->bytes[2] == 0x3C;
+    const size_t usual = is_modified ? 24 : 16;
+    if (has_nanoseconds || has_second_packet(from, usual)) {
+        return 0;
+    }
+    if (has_second_packet(from, usual + 4)) {
+        return usual + 4;
+    }
+    return !is_modified && has_second_packet(from, usual + 8) ? usual + 8 : 0;
+}
+
+bool is_old_pcap(const source *from) { return old_pcap_header_size(from) > 0; }
+
+reader *old_pcap_reader(capture *into, source *from) {
+    source_need(from, (size_t)2 * RECORD_MAX);
+    vendor_file layout = {.header_size = old_pcap_header_size(from), .read_header = read_old_pcap};
+    if (layout.header_size == 0) {
+        context_report(from->in, INPUT_ERROR, 0,
+                       "not a pcap file of Nokia's, RedHat 6.1's or SuSE 6.3's tcpdump");
+        return NULL;
+    }
+    layout.number = from->bytes[0] == 0xA1 ? big32 : little32;
+    layout.link_type = layout.number(from->bytes + 20) & 0xFFFFU;
+    source_skip(from, PCAP_HEADER_SIZE);
+    return start(into, from, layout);
 }
