@@ -81,6 +81,13 @@ def test_a_filter_sees_through_vlan_tags(tags):
 
 
 @needs_privileges
+def test_what_the_snap_length_cuts_off_a_packet_is_a_gap():
+    with tapped_connection("lo") as (tap, controller, _):
+        controller.sendall(bytes(92160))
+        assert "gap" in (json.loads(line).get("event") for line in tap.stdout)
+
+
+@needs_privileges
 def test_kernel_drops_are_reported():
     with tapped_connection("lo") as (tap, controller, display):
         tap.send_signal(signal.SIGSTOP)
