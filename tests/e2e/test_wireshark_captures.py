@@ -5,7 +5,7 @@ import zlib
 import containers
 import pytest
 from containers import ENCAPSULATIONS, Pcapng, ip_of
-from shark import needs_plugin, table, trees
+from shark import needs_plugin, table, trees, tshark
 from test_wireshark_parity import assert_same, finding_ids, told_by_otscope, told_by_tshark
 from usb import CHIPS, USBMON, USBMON_MAPPED, USBPCAP, Bus
 from wire import ACK, RST, SYN, Capture, command, pcap, reply, tcp_packet
@@ -127,7 +127,6 @@ def test_a_usb_frame_lies_on_its_own_bytes_and_fills_the_columns(tmp_path):
     path = tmp_path / "usb.pcap"
     path.write_bytes(bus.pcap())
     assert [tree.get("otsc.header", "pos") for tree in trees(path)] == ["27", "29"]
-    assert table(path, "_ws.col.Protocol _ws.col.Info", "-Y", "otsc") == [
-        ("OTSC", "→ ID 1  Get power"),
-        ("OTSC", "← ID 1  Power: On (3.0 ms)"),
-    ]
+    sent, received = tshark("-r", path, "-Y", "otsc").splitlines()
+    assert sent.endswith("OTSC 36 → ID 1  Get power")
+    assert received.endswith("OTSC 38 ← ID 1  Power: On (3.0 ms)")
