@@ -7,6 +7,7 @@
 #include "serial.h"
 #include "statistics.h"
 #include "tcp.h"
+#include "user_dialects.h"
 #include "values.h"
 
 #include "dialects/dialects.h"
@@ -70,6 +71,7 @@ static int after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, voi
 
 static void register_protocol(void) {
     otsc_load_dialects(&plugin_catalog);
+    user_dialects_load(&plugin_catalog);
     proto_otsc =
         proto_register_protocol("OTSC Display Control", PROTOCOL_SHORT_NAME, PROTOCOL_FILTER_NAME);
     fields_register();

@@ -9,7 +9,8 @@
 typedef struct {
     const char *setting; // NULL for the status
     const char *key;
-    GArray *fields; // of pointers to otsc_field; only while registering
+    GArray *fields;    // of pointers to otsc_field; only while registering
+    guint usual_count; // how many of them, from the first, are of the usual dialects
     int hf;
     int hf_text;
     int hf_family;
@@ -39,7 +40,8 @@ static const otsc_field *field_at(const value *self, guint index) {
     return fields[index];
 }
 
-static void collect(GPtrArray *found, const char *setting, const otsc_layout *layout) {
+static void collect(GPtrArray *found, const char *setting, const otsc_layout *layout,
+                    bool is_usual) {
     for (size_t i = 0; layout != NULL && i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
         if (otsc_field_is_reserved(field)) {
@@ -48,13 +50,15 @@ static void collect(GPtrArray *found, const char *setting, const otsc_layout *la
         value *self = value_of(setting, field);
         if (self == NULL) {
             self = wmem_new0(wmem_epan_scope(), value);
-            *self = (value){setting, field->key, g_array_new(FALSE, FALSE, sizeof(gconstpointer)),
-                            -1,      -1,         -1,
-                            NULL};
+            *self = (value){.setting = setting,
+                            .key = field->key,
+                            .fields = g_array_new(FALSE, FALSE, sizeof(gconstpointer)),
+                            .hf_text = -1};
             wmem_map_insert(values, self, self);
             g_ptr_array_add(found, self);
         }
         g_array_append_vals(self->fields, &field, 1);
+        self->usual_count += is_usual;
     }
 }
 
@@ -85,8 +89,11 @@ static bool contradicts(const otsc_field *other, const otsc_field *field,
     return !agrees && otsc_field_check(other, choice->value) == OTSC_VALUE_OK;
 }
 
-static bool is_unambiguous(const value *self, const otsc_field *field, const otsc_choice *choice) {
-    for (guint i = 0; i < self->fields->len; i++) {
+// No further dialect takes a name away from the usual ones, or saved filters would stop working.
+static bool is_unambiguous(const value *self, guint index, const otsc_choice *choice) {
+    const otsc_field *field = field_at(self, index);
+    for (guint i = 0; i < (index < self->usual_count ? self->usual_count : self->fields->len);
+         i++) {
         if (contradicts(field_at(self, i), field, choice)) {
             return false;
         }
@@ -104,7 +111,7 @@ static const value_string *shared_names(const value *self) {
         for (const otsc_choice *choice = choices_of(field); choice->label != NULL; choice++) {
             const value_string name = {(guint32)filter_value(field, choice->value), choice->label};
             if (try_val_to_str(name.value, wmem_array_get_raw(names)) == NULL &&
-                is_unambiguous(self, field, choice)) {
+                is_unambiguous(self, i, choice)) {
                 wmem_array_append(names, &name, 1);
             }
         }
@@ -114,7 +121,7 @@ static const value_string *shared_names(const value *self) {
 
 static const unit_name_string *shared_unit(const value *self) {
     const char *unit = field_at(self, 0)->unit;
-    for (guint i = 1; i < self->fields->len; i++) {
+    for (guint i = 1; i < (self->usual_count > 0 ? self->usual_count : self->fields->len); i++) {
         if (g_strcmp0(unit, field_at(self, i)->unit) != 0) {
             return NULL;
         }
@@ -145,8 +152,12 @@ static void register_flags(value *self, const otsc_field *field, const char *nam
     for (const otsc_choice *flag = field->choices; flag->label != NULL; flag++) {
         if (!wmem_map_contains(self->flags, flag->label)) {
             int *hf = wmem_new(wmem_epan_scope(), int);
-            register_field(hf, flag->label, fields_filter_name(name, flag->label), FT_BOOLEAN,
-                           BASE_NONE, NULL);
+            const char *own = fields_filter_name(name, flag->label);
+            if (strcmp(own, name) == 0) { // its label has no ASCII letter
+                own = wmem_strdup_printf(wmem_epan_scope(), "%s.bit_%d", name,
+                                         g_bit_nth_lsf(flag->value, -1));
+            }
+            register_field(hf, flag->label, own, FT_BOOLEAN, BASE_NONE, NULL);
             wmem_map_insert(self->flags, flag->label, hf);
         }
     }
@@ -193,13 +204,13 @@ static void register_value(gpointer data, gpointer context) {
 void values_register(void) {
     values = wmem_map_new(wmem_epan_scope(), value_hash, value_equal);
     GPtrArray *found = g_ptr_array_new();
-    collect(found, NULL, &otsc_status_layout);
+    collect(found, NULL, &otsc_status_layout, true);
     for (size_t d = 0; d < plugin_catalog.count; d++) {
         const otsc_dialect *dialect = plugin_catalog.dialects[d];
         for (size_t row = 0; row < dialect->command_count; row++) {
             const otsc_command *command = &dialect->commands[row];
-            collect(found, command->name, command->request);
-            collect(found, command->name, command->report);
+            collect(found, command->name, command->request, otsc_set_has(plugin_catalog.usual, d));
+            collect(found, command->name, command->report, otsc_set_has(plugin_catalog.usual, d));
         }
     }
     g_ptr_array_foreach(found, register_value, NULL);

@@ -4,6 +4,7 @@
 static const subcommand *const SUBCOMMANDS[] = {
     &READ_SUBCOMMAND,
     &EXPLAIN_SUBCOMMAND,
+    &CHECK_SUBCOMMAND,
     &VIEW_SUBCOMMAND,
     &REPORT_SUBCOMMAND,
     &TAP_SUBCOMMAND,
@@ -11,6 +12,7 @@ static const subcommand *const SUBCOMMANDS[] = {
     &SEND_SUBCOMMAND,
     &BUILD_SUBCOMMAND,
     &COMMANDS_SUBCOMMAND,
+    &DIALECTS_SUBCOMMAND,
     &SIM_SUBCOMMAND,
     NULL,
 };

@@ -10,17 +10,13 @@ static const char *fault_name(size_t index) {
     return index < SIM_FAULT_COUNT ? sim_fault_about((sim_fault)index)->name : NULL;
 }
 
-static const char *dialect_name(size_t index) {
-    const otsc_catalog *catalog = shared_catalog();
-    return index < catalog->count ? catalog->dialects[index]->name : NULL;
-}
-
 static const option DIALECT = {
     .name = "dialect",
     .value = "NAME",
     .kind = OPTION_IS_CHOICE,
-    .choice_at = dialect_name,
-    .help = "The family of displays to be; by default the first.",
+    .choice_at = dialect_name_at,
+    .companion = &OPTION_DIALECT_FILE,
+    .help = "The family of displays to be; by default that of --dialect-file, or else iiyama.",
 };
 
 static const option MONITOR = {
@@ -80,7 +76,8 @@ static bool close_simulation(void *context, presenter *shown, port_error *error)
 }
 
 static size_t simulated_dialect(const arguments *given) {
-    return (size_t)option_number(given, &DIALECT, 0);
+    const otsc_dialect_set own = dialects_from_files(given);
+    return (size_t)option_number(given, &DIALECT, own != 0 ? otsc_set_last(own) : 0);
 }
 
 static bool read_config(const arguments *given, sim_config *config, uint8_t monitors[UINT8_MAX],

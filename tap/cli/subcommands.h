@@ -6,6 +6,7 @@
 
 extern const subcommand READ_SUBCOMMAND;
 extern const subcommand EXPLAIN_SUBCOMMAND;
+extern const subcommand CHECK_SUBCOMMAND;
 extern const subcommand VIEW_SUBCOMMAND;
 extern const subcommand REPORT_SUBCOMMAND;
 extern const subcommand TAP_SUBCOMMAND;
@@ -13,6 +14,7 @@ extern const subcommand RELAY_SUBCOMMAND;
 extern const subcommand SEND_SUBCOMMAND;
 extern const subcommand BUILD_SUBCOMMAND;
 extern const subcommand COMMANDS_SUBCOMMAND;
+extern const subcommand DIALECTS_SUBCOMMAND;
 extern const subcommand SIM_SUBCOMMAND;
 
 #endif

@@ -32,13 +32,18 @@ typedef enum {
     OPTION_IS_CHOICE, // one of the choices, which --help lists
 } option_kind;
 
-typedef struct {
+typedef struct arguments arguments;
+
+typedef struct option {
     const char *name;  // "format", for --format
     const char *value; // what --help calls its value: "N", "FILE"
     const char *help;  // whole sentences
     // One of these lists the choices. For OPTION_IS_TEXT they are only offered, not enforced.
     const char *const *choices;             // CHOICES("text", "json")
     const char *(*choice_at)(size_t index); // NULL past the last
+    const struct option *companion;         // a subcommand that lists this option has that one too
+    // Runs before any choice is checked, whether the option was given or not. It may complain.
+    bool (*prepare)(const arguments *given);
     uint64_t min;
     uint64_t max;
     option_kind kind;
@@ -50,8 +55,6 @@ typedef struct {
     const char *purpose;   // "Switch a display on"
     const char *arguments; // what follows the subcommand's name, or with '$ ' first a whole line
 } example;
-
-typedef struct arguments arguments;
 
 typedef struct {
     const char *name;

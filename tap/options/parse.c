@@ -54,7 +54,14 @@ const char *option_choice(const option *which, size_t index) {
 }
 
 const option *subcommand_option(const subcommand *command, size_t index) {
-    return command->options != NULL ? command->options[index] : NULL;
+    for (const option *const *each = command->options; each != NULL && *each != NULL; each++) {
+        for (const option *which = *each; which != NULL; which = which->companion) {
+            if (index-- == 0) {
+                return which;
+            }
+        }
+    }
+    return NULL;
 }
 
 int usage_error(const arguments *given, const char *format, ...) {
@@ -186,10 +193,22 @@ static bool take_option(arguments *given, char *const *words, size_t count, size
         usage_error(given, "--%s needs a value", which->name);
         return false;
     }
-    if (which->kind == OPTION_IS_NUMBER) {
-        return take_number(given, value);
+    return which->kind != OPTION_IS_NUMBER || take_number(given, value);
+}
+
+static bool take_choices(const arguments *given) {
+    const option *which = NULL;
+    for (size_t i = 0; (which = subcommand_option(given->command, i)) != NULL; i++) {
+        if (which->prepare != NULL && !which->prepare(given)) {
+            return false;
+        }
     }
-    return which->kind != OPTION_IS_CHOICE || take_choice(given, value);
+    for (option_value *value = given->values; value < given->values + given->value_count; value++) {
+        if (value->which->kind == OPTION_IS_CHOICE && !take_choice(given, value)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool parse_arguments(arguments *given, char *const *words, size_t count) {
@@ -204,6 +223,9 @@ bool parse_arguments(arguments *given, char *const *words, size_t count) {
         } else if (!take_option(given, words, count, &at)) {
             return false;
         }
+    }
+    if (!take_choices(given)) {
+        return false;
     }
     if (given->operand_count < command->min_operands) {
         usage_error(given, "%s needs %.*s", command->name, (int)strcspn(command->usage, "\n"),

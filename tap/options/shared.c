@@ -4,29 +4,12 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "dialects/dialects.h"
 #include "options/parse.h"
 #include "output/destination.h"
 #include "output/iso_time.h"
 
 enum { ROTATE_MIN = 4096, DAY_MS = 24 * 3600 * 1000 };
 enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
-
-const otsc_catalog *shared_catalog(void) {
-    static otsc_catalog catalog;
-    if (catalog.count == 0) {
-        otsc_load_dialects(&catalog);
-    }
-    return &catalog;
-}
-
-static const char *dialect_at(size_t index) {
-    const otsc_catalog *catalog = shared_catalog();
-    if (index == 0) {
-        return "auto";
-    }
-    return index <= catalog->count ? catalog->dialects[index - 1]->name : NULL;
-}
 
 static const char *severity_at(size_t index) {
     return OTSC_NOTE + index <= OTSC_ERROR ? otsc_severity_name((otsc_severity)(OTSC_NOTE + index))
@@ -51,13 +34,6 @@ static const char *command_name_at(size_t index) {
     return NULL;
 }
 
-const option OPTION_DIALECT = {
-    .name = "dialect",
-    .value = "NAME",
-    .kind = OPTION_IS_CHOICE,
-    .choice_at = dialect_at,
-    .help = "The family of displays; auto, the default, goes by the evidence.",
-};
 const option OPTION_FORMAT = {
     .name = "format",
     .value = "FORMAT",
@@ -179,11 +155,6 @@ const option OPTION_HEX = {
     .letter = 'x',
     .help = "Show the bytes of every frame in text, not only of those with a finding.",
 };
-
-otsc_dialect_set chosen_dialect(const arguments *given) {
-    const uint64_t index = option_number(given, &OPTION_DIALECT, 0);
-    return index == 0 ? 0 : otsc_set_of((size_t)index - 1);
-}
 
 int64_t chosen_timeout_ns(const arguments *given) {
     return (int64_t)option_number(given, &OPTION_TIMEOUT, OTSC_TIMEOUT_MS) * OTSC_NS_PER_MS;

@@ -2,10 +2,9 @@
 #ifndef OTSCOPE_OPTIONS_SHARED_H
 #define OTSCOPE_OPTIONS_SHARED_H
 
-#include "options/options.h"
+#include "options/dialect_options.h"
 #include "output/presenter.h"
 
-extern const option OPTION_DIALECT;
 extern const option OPTION_FORMAT; // its number is an output_format
 extern const option OPTION_BAUD;
 extern const option OPTION_MONITOR; // whom to address, or whose traffic to show; repeats
@@ -34,10 +33,6 @@ extern const option OPTION_HEX;
     &OPTION_FORMAT, &OPTION_HEX, &OPTION_COLOR, &OPTION_SUMMARY, &OPTION_FAIL_ON
 #define RECORDING_OPTIONS &OPTION_WRITE, &OPTION_ROTATE, &OPTION_KEEP
 
-// All the dialects, loaded at the first call.
-const otsc_catalog *shared_catalog(void);
-// The one that --dialect names; 0 for auto.
-otsc_dialect_set chosen_dialect(const arguments *given);
 int64_t chosen_timeout_ns(const arguments *given);
 // Whether to colour stdout: by --color, else NO_COLOR, TERM and whether it is a terminal.
 bool chosen_color(const arguments *given);

@@ -9,6 +9,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("OTSCOPE_BUILD", ROOT / "build" / "release"))
 OTSCOPE = BUILD / "bin" / "otscope"
 SANITIZED = bool(os.environ.get("OTSCOPE_SANITIZE"))
+# The dialect files of whoever runs the tests must not count.
+os.environ["XDG_CONFIG_HOME"] = str(BUILD / "tests" / "config")
 
 
 def otscope(*args, stdin=b"", status=0):

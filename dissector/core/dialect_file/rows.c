@@ -68,18 +68,15 @@ static bool check_code(otsc_scanner *scan, const otsc_row_list *list, const otsc
     return true;
 }
 
-// Wireshark's field is otsc.COMMAND.KEY, and has one type. These are the plugin's own.
+// Wireshark's field is otsc.COMMAND.KEY, and has one type. The plugin keeps these for its own.
 static bool is_plugin_field(const char *name, const char *key) {
-    static const char *const taken[][2] = {
-        {"checksum", "status"}, {"finding", "text"}, {"finding", "advice"}, {"earlier", "packet"},
-        {"earlier", "finding"}, {"status", "text"},  {"status", "family"},
-    };
+    static const char *const taken[] = {"checksum", "earlier", "expert", "finding", "recording"};
     for (size_t i = 0; i < sizeof taken / sizeof taken[0]; i++) {
-        if (strcmp(name, taken[i][0]) == 0 && strcmp(key, taken[i][1]) == 0) {
+        if (strcmp(name, taken[i]) == 0) {
             return true;
         }
     }
-    return strcmp(name, "expert") == 0;
+    return strcmp(name, "status") == 0 && (strcmp(key, "text") == 0 || strcmp(key, "family") == 0);
 }
 
 // Each flag is a field below the value's, as are the text and the family of a named value.
@@ -108,7 +105,7 @@ static bool check_types(otsc_scanner *scan, const otsc_command *row, const otsc_
         const otsc_field *field = &layout->fields[i];
         if (is_plugin_field(row->name, field->key)) {
             return otsc_refuse(scan,
-                               "Wireshark has a field otsc.%s.%s of its own; give the "
+                               "otsc.%s.%s is kept for Wireshark's own fields; give the "
                                "command another name",
                                row->name, field->key);
         }

@@ -221,9 +221,14 @@ static bool read_choice(otsc_scanner *scan, otsc_field_draft *draft) {
     if (lacks_comma(scan, scan->at) || !read_role(scan, &choice)) {
         return false;
     }
-    const char *label = otsc_take_until(scan, '=');
+    char *equals = strstr(scan->at, " =");
+    if (equals != NULL) {
+        *equals = '\0';
+    }
+    const char *label = otsc_take_until(scan, '\0');
     choice.label = otsc_keep_text(scan, label, OTSC_LABEL_MAX, "the name of the value");
-    if (*scan->at != '\0') {
+    if (equals != NULL) {
+        scan->at = equals + 2;
         choice.family = otsc_keep_text(scan, otsc_take_until(scan, '\0'), OTSC_LABEL_MAX, "a name");
     }
     return !scan->failed && add_choice(scan, draft, &choice);

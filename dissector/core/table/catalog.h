@@ -58,4 +58,13 @@ static inline size_t otsc_set_first(otsc_dialect_set set) {
     return dialect;
 }
 
+// The index of its last.
+static inline size_t otsc_set_last(otsc_dialect_set set) {
+    size_t dialect = 0;
+    while ((set >>= 1) != 0) {
+        dialect++;
+    }
+    return dialect;
+}
+
 #endif
