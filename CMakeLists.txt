@@ -16,11 +16,15 @@ if(OTSCOPE_TESTS)
   include(cmake/Testing.cmake)
 endif()
 
-foreach(part IN ITEMS
+set(parts
     dissector dissector/stream dissector/wireshark
     tap/platform tap/base tap/session tap/port tap/live tap/input tap/output tap/options tap/sim
     tap/console tap/cli tap/extcap
     fuzz/device fuzz/harness tests/bench)
+if(WIN32)
+  list(REMOVE_ITEM parts dissector/wireshark tests/bench)
+endif()
+foreach(part IN LISTS parts)
   add_subdirectory(${part})
 endforeach()
 

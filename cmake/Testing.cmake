@@ -1,5 +1,10 @@
 # How unit tests and end-to-end tests are registered with CTest.
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+if(WIN32)
+  add_library(PkgConfig::CMOCKA INTERFACE IMPORTED)
+  target_include_directories(PkgConfig::CMOCKA INTERFACE ${PROJECT_SOURCE_DIR}/tests/windows/cmocka)
+else()
+  pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+endif()
 # Debian's own Python comes first: it is the one that has the python3-* packages.
 find_program(OTSCOPE_PYTHON python3 HINTS /usr/bin REQUIRED)
 
@@ -7,6 +12,9 @@ find_program(OTSCOPE_PYTHON python3 HINTS /usr/bin REQUIRED)
 function(otscope_unit_tests)
   get_filename_component(area ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   file(GLOB sources CONFIGURE_DEPENDS test_*.c)
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX /test_preconditions.c$) # it forks
+  endif()
   foreach(source IN LISTS sources)
     get_filename_component(stem ${source} NAME_WE)
     string(REPLACE "test_" "" stem ${stem})

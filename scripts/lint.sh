@@ -26,10 +26,10 @@ on_any() {
     ((${#chosen[@]} == 0)) || "$@" "${chosen[@]}"
 }
 
-# Headers are checked through the files that include them.
+# Headers are checked through the files that include them, and Windows' files by ./dev test-windows.
 tidy() {
     WITH_TESTS=ON configure sanitized
-    printf '%s\n' "$@" | { grep '\.c$' || true; } |
+    printf '%s\n' "$@" | { grep '\.c$' | grep -vE '/windows/|/without_terminal' || true; } |
         xargs -r -P "$(nproc)" -n 4 clang-tidy -p build/sanitized --quiet 2>&1 |
         { grep -v ' generated\.$' || true; }
 }

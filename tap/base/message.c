@@ -2,7 +2,6 @@
 #include "base/message.h"
 
 #include <stdatomic.h>
-#include <stdio.h>
 
 #include "base/escape.h"
 #include "base/string_tools.h"
@@ -11,7 +10,7 @@
 static atomic_bool status_shown;
 
 static void send_to_stderr(writer *out) {
-    fputs(writer_string(out), stderr);
+    file_write(FD_STDERR, out->chars, out->length);
     writer_free(out);
 }
 

@@ -1,5 +1,6 @@
 // The text of --help.
 #include "options/manuals.h"
+#include "platform/process.h"
 
 enum { OPTION_INDENT = 24, SUBCOMMAND_INDENT = 12 };
 
@@ -40,12 +41,15 @@ void write_option_help(writer *out, const option *which) {
 
 void write_example_line(writer *out, const program *owner, const subcommand *command,
                         const example *sample) {
-    if (strncmp(sample->arguments, "$ ", 2) == 0) {
-        write_string(out, sample->arguments + 2);
-    } else {
-        write_format(out, "%s %s%s%s", owner->name, command->name,
-                     sample->arguments[0] != '\0' ? " " : "", sample->arguments);
+    const bool is_whole = strncmp(sample->arguments, "$ ", 2) == 0;
+    if (!is_whole) {
+        write_format(out, "%s %s%s", owner->name, command->name,
+                     sample->arguments[0] != '\0' ? " " : "");
     }
+    char buffer[OTSC_TEXT_MAX];
+    otsc_text line = otsc_text_over(buffer, sizeof buffer);
+    shell_example(&line, sample->arguments + (is_whole ? 2 : 0));
+    write_string(out, buffer);
 }
 
 static void write_paragraphs(writer *out, const char *text, size_t width) {

@@ -20,6 +20,8 @@ bool user_config_folder(otsc_text *path);
 
 // Adds one word of a command line, quoted if this system's shells need that.
 void shell_quote(otsc_text *line, const char *word);
+// Adds an example of the help, which is written for Linux, as it is typed on this system.
+void shell_example(otsc_text *line, const char *example);
 
 typedef struct {
     int error; // the errno if it could not be run; else 0

@@ -29,10 +29,10 @@ bool address_is_ours(tcp_end end);
 const char *host_look_up(const char *host, uint16_t port, host_addresses *found);
 
 // These three return a descriptor, or -1.
-int socket_listen(const tcp_end *near);
-int socket_accept(int listener, tcp_end *far);
+int socket_listen(const tcp_end *local);
+int socket_accept(int listener, tcp_end *remote);
 // Only begins. The descriptor becomes writable when there is an outcome.
-int socket_connect(const tcp_end *far);
+int socket_connect(const tcp_end *remote);
 // 0 if it is connected, EINPROGRESS if not yet, else the errno of the failure.
 int socket_outcome(int fd);
 tcp_end socket_near_end(int fd);

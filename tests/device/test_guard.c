@@ -1,11 +1,10 @@
 // The safety guard, the policy behind it, and which targets count as local.
 #include "device/link/target.h"
+#include "platform/serial.h"
 #include "rig.h"
 #include "support/unit.h"
 
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { SETS = 1U << ALLOW_SET };
 
@@ -152,11 +151,13 @@ TEST(only_plain_loopback_addresses_are_local) {
 }
 
 TEST(of_devices_only_a_pty_is_local) {
-    const int master = posix_openpt(O_RDWR | O_NOCTTY);
     endpoint where = {.kind = ENDPOINT_SERIAL};
-    assert_int_equal(ptsname_r(master, where.place, sizeof where.place), 0);
+    otsc_text place = otsc_text_over(where.place, sizeof where.place);
+    serial_port *pty = pty_open(NULL, &place);
+    assert_non_null(pty);
+    otsc_text_add(&place, pty_device(pty));
     assert_true(endpoint_is_local(&where));
-    close(master);
+    serial_close(pty);
     assert_false(endpoint_is_local(&(endpoint){.kind = ENDPOINT_SERIAL, .place = "/dev/null"}));
     assert_false(endpoint_is_local(&(endpoint){.kind = ENDPOINT_SERIAL, .place = "/dev/pts/none"}));
 }

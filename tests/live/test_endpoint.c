@@ -1,4 +1,5 @@
 // The names of endpoints.
+#include "platform/serial.h"
 #include "port/endpoint.h"
 #include "support/unit.h"
 
@@ -38,20 +39,12 @@ TEST(every_form_is_read) {
 
 TEST(a_mistake_is_named) {
     static const char *const rows[][2] = {
-        {"", "characters"},
-        {"5000", "listen:5000"},
-        {"host:", "port number"},
-        {"host:0", "port number"},
-        {"host:65536", "65535"},
-        {"host:50x", "port number"},
-        {"listen:70000", "65535"},
-        {"listen:99999999999999999999999", "65535"},
-        {":5000", "missing"},
-        {"[::1", "[ADDRESS]:PORT"},
-        {"pty:", "path"},
-        {"COM3", "/dev/ttyUSB0"},
-        {"ttyUSB1", "/dev/ttyUSB1"},
-        {"tcp://host:5000", "HOST[:PORT]"},
+        {"", "characters"},        {"5000", "listen:5000"},
+        {"host:", "port number"},  {"host:0", "port number"},
+        {"host:65536", "65535"},   {"host:50x", "port number"},
+        {"listen:70000", "65535"}, {"listen:99999999999999999999999", "65535"},
+        {":5000", "missing"},      {"[::1", "[ADDRESS]:PORT"},
+        {"pty:", "path"},          {"tcp://host:5000", "HOST[:PORT]"},
         {"a:\x1b[2J", "a:?[2J"},
     };
     for (size_t i = 0; i < sizeof rows / sizeof rows[0]; i++) {
@@ -62,10 +55,23 @@ TEST(a_mistake_is_named) {
     }
 }
 
+TEST(a_port_is_named_as_the_system_names_it) {
+    endpoint read;
+    port_error error;
+    assert_true(endpoint_parse(SERIAL_EXAMPLE, &read, &error) && read.kind == ENDPOINT_SERIAL);
+    if (strcmp(SERIAL_FOLDER, "/dev/") == 0) {
+        assert_false(endpoint_parse("COM3", &read, &error));
+        assert_non_null(strstr(error.text, "/dev/ttyUSB0"));
+        assert_false(endpoint_parse("ttyUSB1", &read, &error));
+        assert_non_null(strstr(error.text, "/dev/ttyUSB1"));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_form_is_read),
         cmocka_unit_test(a_mistake_is_named),
+        cmocka_unit_test(a_port_is_named_as_the_system_names_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

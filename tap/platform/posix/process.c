@@ -43,6 +43,8 @@ void shell_quote(otsc_text *line, const char *word) {
     otsc_text_add(line, plain ? "" : "'");
 }
 
+void shell_example(otsc_text *line, const char *example) { otsc_text_add(line, example); }
+
 static int spawn_shell(const char *command, pid_t *child) {
     char shell[] = "sh";
     char flag[] = "-c";

@@ -1,172 +1,45 @@
-// TCP with BSD sockets.
+// What is POSIX's own about sockets.
 #include "platform/socket.h"
 
-#include "platform/wait.h"
+#include "platform/system_socket.h"
 
-#include <arpa/inet.h>
 #include <errno.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
-#include <string.h>
 #include <unistd.h>
 
-enum {
-    SOCKET_FLAGS = SOCK_NONBLOCK | SOCK_CLOEXEC,
-    // A display that loses power does not close its connections; keep-alives notice in a minute.
-    KEEP_IDLE_S = 30,
-    KEEP_INTERVAL_S = 10,
-    KEEP_COUNT = 3,
-};
+enum { SOCKET_FLAGS = SOCK_NONBLOCK | SOCK_CLOEXEC };
 
-typedef union {
-    struct sockaddr_in6 v6;
-    struct sockaddr_in v4;
-    struct sockaddr any;
-} socket_address;
+int system_socket_new(int family) { return socket(family, SOCK_STREAM | SOCKET_FLAGS, 0); }
 
-static tcp_end end_of(const socket_address *address) {
-    tcp_end end = {.version = ENDPOINT_IP_V4};
-    if (address->any.sa_family == AF_INET) {
-        memcpy(end.address, &address->v4.sin_addr, 4);
-        end.port = ntohs(address->v4.sin_port);
-        return end;
-    }
-    const bool mapped = IN6_IS_ADDR_V4MAPPED(&address->v6.sin6_addr);
-    end.version = mapped ? ENDPOINT_IP_V4 : ENDPOINT_IP_V6;
-    memcpy(end.address, address->v6.sin6_addr.s6_addr + (mapped ? 12 : 0), mapped ? 4 : 16);
-    end.port = ntohs(address->v6.sin6_port);
-    end.scope = address->v6.sin6_scope_id;
-    return end;
+int system_accept(int listener, struct sockaddr *remote, socklen_t size) {
+    return accept4(listener, remote, &size, SOCKET_FLAGS);
 }
 
-// Makes a socket for the end's family, and the end's address as the kernel takes it.
-static int socket_for(const tcp_end *end, socket_address *address) {
-    *address = (socket_address){.v6 = {.sin6_family = AF_INET6,
-                                       .sin6_port = htons(end->port),
-                                       .sin6_scope_id = end->scope}};
-    if (end->version == ENDPOINT_IP_V4) {
-        address->v4 = (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(end->port)};
-        memcpy(&address->v4.sin_addr, end->address, 4);
-    } else {
-        memcpy(&address->v6.sin6_addr, end->address, 16);
-    }
-    return socket(address->any.sa_family, SOCK_STREAM | SOCKET_FLAGS, 0);
-}
-
-static int give_up(int fd) {
-    const int cause = errno;
-    if (fd >= 0) {
-        close(fd);
-    }
-    errno = cause;
-    return -1;
-}
-
-const char *address_text(ip_version version, const uint8_t *address, char out[ADDRESS_TEXT_MAX]) {
-    return inet_ntop(version == ENDPOINT_IP_V6 ? AF_INET6 : AF_INET, address, out,
-                     ADDRESS_TEXT_MAX);
-}
-
-bool address_parse(const char *text, tcp_end *end) {
-    socket_address address = {0};
-    const bool is_v4 = inet_pton(AF_INET, text, &address.v4.sin_addr) == 1;
-    const bool parsed = is_v4 || inet_pton(AF_INET6, text, &address.v6.sin6_addr) == 1;
-    address.any.sa_family = is_v4 ? AF_INET : AF_INET6;
-    *end = end_of(&address);
-    return parsed;
-}
-
-// Only an address of this machine can be bound.
-bool address_is_ours(tcp_end end) {
-    socket_address address;
-    end.port = 0;
-    const int fd = socket_for(&end, &address);
-    const bool bound = fd >= 0 && bind(fd, &address.any, sizeof address) == 0;
-    give_up(fd);
-    return bound;
-}
-
-const char *host_look_up(const char *host, uint16_t port, host_addresses *found) {
-    struct addrinfo *all = NULL;
-    const int result =
-        getaddrinfo(host, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &all);
-    found->count = 0;
-    if (result != 0) {
-        return gai_strerror(result);
-    }
-    for (const struct addrinfo *one = all; one != NULL && found->count < HOST_ADDRESSES_MAX;
-         one = one->ai_next) {
-        socket_address address = {0};
-        memcpy(&address, one->ai_addr, one->ai_addrlen);
-        found->ends[found->count] = end_of(&address);
-        found->ends[found->count++].port = port;
-    }
-    freeaddrinfo(all);
-    return NULL;
-}
-
-static void set_option(int fd, int level, int option, int value) {
-    setsockopt(fd, level, option, &value, sizeof value);
-}
-
-static int set_up_connection(int fd) {
-    set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1);
+void system_keep_alive(int fd) {
     set_option(fd, SOL_SOCKET, SO_KEEPALIVE, 1);
     set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEP_IDLE_S);
     set_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, KEEP_INTERVAL_S);
     set_option(fd, IPPROTO_TCP, TCP_KEEPCNT, KEEP_COUNT);
-    return fd;
 }
 
-int socket_listen(const tcp_end *near) {
-    socket_address address;
-    const int fd = socket_for(near, &address);
-    if (fd < 0) {
-        return -1;
-    }
-    set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1);
-    const bool listens = bind(fd, &address.any, sizeof address) == 0 && listen(fd, SOMAXCONN) == 0;
-    return listens ? fd : give_up(fd);
+void system_prepare_listener(int fd) { set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1); }
+
+bool system_connect(int fd, const struct sockaddr *remote, socklen_t size) {
+    return connect(fd, remote, size) == 0 || errno == EINPROGRESS;
 }
 
-int socket_accept(int listener, tcp_end *far) {
-    socket_address address = {0};
-    const int fd = accept4(listener, &address.any, &(socklen_t){sizeof address}, SOCKET_FLAGS);
-    *far = end_of(&address);
-    return fd >= 0 ? set_up_connection(fd) : -1;
-}
+int system_last_error(void) { return errno; }
+int system_error_of(int code) { return code; }
 
-int socket_connect(const tcp_end *far) {
-    socket_address address;
-    const int fd = socket_for(far, &address);
-    const bool begun =
-        fd >= 0 && (connect(fd, &address.any, sizeof address) == 0 || errno == EINPROGRESS);
-    return begun ? set_up_connection(fd) : give_up(fd);
-}
-
-int socket_outcome(int fd) {
-    int code = EINPROGRESS;
-    if (wait_for_fd(fd, WAIT_WRITE, 0)) {
-        getsockopt(fd, SOL_SOCKET, SO_ERROR, &code, &(socklen_t){sizeof code});
-    }
-    return code;
-}
-
-tcp_end socket_near_end(int fd) {
-    socket_address address = {0};
-    getsockname(fd, &address.any, &(socklen_t){sizeof address});
-    return end_of(&address);
+const char *system_look_up(const char *host, struct addrinfo **found) {
+    const int result =
+        getaddrinfo(host, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, found);
+    return result == 0 ? NULL : gai_strerror(result);
 }
 
 ptrdiff_t socket_read(int fd, uint8_t *bytes, size_t capacity) { return read(fd, bytes, capacity); }
 
 ptrdiff_t socket_write(int fd, const uint8_t *bytes, size_t size) {
     return send(fd, bytes, size, MSG_NOSIGNAL);
-}
-
-void socket_abort(int fd) {
-    const struct linger at_once = {.l_onoff = 1, .l_linger = 0};
-    setsockopt(fd, SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once);
 }
 
 void socket_shutdown(int fd) { shutdown(fd, SHUT_WR); }
