@@ -58,6 +58,11 @@ static void present(void *context, const otsc_record *record) {
     }
 }
 
+// All that `present` would do for --summary alone.
+static void only_count(void *context, const otsc_record *record) {
+    summary_add(&((presenter *)context)->summary, record);
+}
+
 static bool records_to_stdout(const presenter_settings *settings) {
     return settings->recording.path != NULL && is_standard_stream(settings->recording.path);
 }
@@ -78,8 +83,10 @@ presenter *presenter_open(const presenter_settings *settings) {
     self->filters = filter_narrows(&settings->filter);
     self->prints = self->settings.show == SHOW_ALL || self->settings.show == SHOW_RECORDS;
     self->recorder = recording;
-    self->session =
-        session_new(settings->catalog, settings->dialect, settings->timeout_ns, present, self);
+    const bool only_counts = !self->filters && !self->prints && recording == NULL &&
+                             settings->ignored == 0 && settings->on_record == NULL;
+    self->session = session_new(settings->catalog, settings->dialect, settings->timeout_ns,
+                                only_counts ? only_count : present, self);
     self->sink = session_sink(self->session);
     if (recording != NULL) {
         self->sink = recorder_watch(recording, self->sink);
@@ -173,7 +180,7 @@ static void print_summary(presenter *self) {
 
 int presenter_close(presenter *self) {
     session_finish(self->session);
-    if (session_overflowed(self->session)) {
+    if (session_overflowed(self->session) || self->summary.overflowed) {
         complain("there are more than %d displays or addresses; the frames of further ones were "
                  "decoded, but they are not in the summary",
                  SESSION_DISPLAYS_MAX);

@@ -222,6 +222,14 @@ def test_a_new_model_or_serial_number_is_a_replacement(tmp_path):
     assert site.listed(tmp_path) == [("replaced", 9, 10), ("replaced", 12, 13)]
 
 
+@pytest.mark.parametrize("after", [1, 12])
+def test_a_model_of_another_family_is_one_replacement_from_its_first_report(tmp_path, after):
+    site = Site().poll(label("A1: 00", "LH4354UHS-B1AG"), 10, every=HOUR)
+    site.poll(label("A2: 01", "QX-55"), after, every=HOUR)
+    assert site.listed(tmp_path) == [("replaced", 540, 600)]
+    assert "from LH4354UHS-B1AG to QX-55" in site.items[0]["text"]
+
+
 def test_the_filters_do_not_change_how_a_display_is_judged(tmp_path):
     site = Site().poll(ON, 60).poll(SILENT, 10).poll(ON, 50).poll(SWITCH_OFF).poll("closed", 120)
     silent = [("silent", 60, 69)]
@@ -245,3 +253,12 @@ def test_times_carry_their_date_when_the_input_spans_days(tmp_path):
     assert "first at #42 (2026-03-01 23:50:00." in text
     assert " 2026-03-02 00:10:00.023  192.0.2.7" in text
     assert "<td>2026-03-01 23:30:00.023<td>" in otscope("report", site.path).stdout
+
+
+def test_it_says_so_when_there_are_too_many_addresses(tmp_path):
+    site = Site()
+    for n in range(16385):
+        site.poll("closed", every=1, display=f"10.0.{n // 250}.{n % 250 + 1}")
+    site.listed(tmp_path)
+    assert "more than 16384" in otscope("read", "--summary", site.path).stderr
+    assert "too many displays or addresses" in otscope("report", site.path).stdout

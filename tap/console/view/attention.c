@@ -60,7 +60,8 @@ static void draw_list(const scene *self, size_t chosen, pane *area) {
     pen line = pane_line(area);
     if (list->total > end - first) {
         char others[64];
-        snprintf(others, sizeof others, " %zu more", list->total - (end - first));
+        snprintf(others, sizeof others, " %.30s more",
+                 word_number(list->total - (end - first)).chars);
         pen_text_last(&line, INK_KEY, others);
     }
     view_rule_title(&line, words_written(&title).chars);

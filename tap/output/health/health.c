@@ -9,6 +9,9 @@
 
 enum { ABOUT_POWER = 1, ABOUT_LABEL = 2 };
 
+// Keeps a function out of the path that nearly every record takes.
+#define RARE __attribute__((noinline))
+
 #define ROUND_GAP_NS (10 * OTSC_NS_PER_S)
 // A display may stay on the network for a while after it was switched off.
 #define FALLING_ASLEEP_NS (20 * NS_PER_MINUTE)
@@ -54,8 +57,8 @@ static void adjust_rounds(site_facts *place) {
     }
 }
 
-static void fail(health_watch *self, health_context *context, const otsc_record *record,
-                 failed_attempt what) {
+RARE static void fail(health_watch *self, health_context *context, const otsc_record *record,
+                      failed_attempt what) {
     what.link = session_link_number(record->link);
     what.is_off = self->power.state == POWER_OFF;
     adjust_rounds(&context->place);
@@ -72,8 +75,8 @@ static void set_power(health_watch *self, health_context *context, bool off, rec
     self->power_was_seen = true;
 }
 
-static void take_power_command(health_watch *self, health_context *context,
-                               const otsc_record *record) {
+RARE static void take_power_command(health_watch *self, health_context *context,
+                                    const otsc_record *record) {
     const otsc_fit_sets fits = judge(context, record);
     if (fits.topic != OTSC_TOPIC_POWER || (fits.on_topic & record->dialects) == 0) {
         return;
@@ -87,8 +90,8 @@ static void take_power_command(health_watch *self, health_context *context,
     set_power(self, context, fits.says_off, moment_of(record));
 }
 
-static void take_power_report(health_watch *self, health_context *context,
-                              const otsc_record *record, uint32_t packed) {
+RARE static void take_power_report(health_watch *self, health_context *context,
+                                   const otsc_record *record, uint32_t packed) {
     const otsc_fit_sets fits = judge(context, record);
     if (fits.topic != OTSC_TOPIC_POWER || (fits.on_topic & record->dialects) == 0) {
         return;
@@ -105,7 +108,8 @@ static void take_power_report(health_watch *self, health_context *context,
 }
 
 // No time-out is seen where the controller hangs up before it is due.
-static void take_unanswered(health_watch *self, health_context *context, const otsc_record *next) {
+RARE static void take_unanswered(health_watch *self, health_context *context,
+                                 const otsc_record *next) {
     const int64_t waited_ns = time_between(self->asked.time_ns, next->piece.stamp.time_ns);
     if (self->asked.n > context->place.disturbed_n && otsc_exchange_hears_replies(next->link) &&
         waited_ns >
@@ -120,7 +124,7 @@ static bool is_intact(const otsc_record *record) {
            !otsc_has_finding(record->findings, OTSC_FINDING_ECHO);
 }
 
-static void take_command(health_watch *self, health_context *context, const otsc_record *record) {
+void health_add_command(health_watch *self, health_context *context, const otsc_record *record) {
     if (!is_intact(record)) {
         return;
     }
@@ -137,7 +141,8 @@ static void take_command(health_watch *self, health_context *context, const otsc
     }
 }
 
-static void end_outage(health_watch *self, health_context *context, const otsc_record *answer) {
+RARE static void end_outage(health_watch *self, health_context *context,
+                            const otsc_record *answer) {
     if (otsc_has_finding(answer->findings, OTSC_FINDING_LATE_REPLY)) {
         outage_take_back(&self->outage);
     }
@@ -161,11 +166,25 @@ static void start_round(health_watch *self, health_context *context, record_time
 }
 
 // A new display has a pace of its own.
-static void take_replacement(health_watch *self, health_context *context, uint64_t last_of_old) {
+RARE static void take_replacement(health_watch *self, health_context *context,
+                                  uint64_t last_of_old) {
     if (self->pace.slow.worst.end.n > last_of_old && self->pace.slow.worst.start.n >= last_of_old) {
         self->pace.slow = (spell){0};
     }
     pace_restart(&self->pace, &self->log, &context->place, self->pace.code);
+}
+
+RARE static uint64_t take_label(health_watch *self, health_context *context,
+                                const otsc_record *record) {
+    identity_watch *identity = &self->identity;
+    uint64_t last_of_old = 0;
+    if (identity_is_new_label(identity, &record->piece.frame)) {
+        last_of_old = identity_read_named(identity, &self->log, &context->place, record,
+                                          judge(context, record).named_by_model, moment_of(record));
+    }
+    return last_of_old != 0 ? last_of_old
+                            : identity_read_labels(identity, &self->log, &context->place, record,
+                                                   moment_of(record));
 }
 
 static void take_report(health_watch *self, health_context *context, const otsc_record *record) {
@@ -190,8 +209,7 @@ static void take_report(health_watch *self, health_context *context, const otsc_
             (failure_period){.start = self->answered_before, .end = moment_of(record)});
     }
     if ((context->subjects[frame->code] & ABOUT_LABEL) != 0) {
-        const uint64_t by_label = identity_read_labels(&self->identity, &self->log, &context->place,
-                                                       record, moment_of(record));
+        const uint64_t by_label = take_label(self, context, record);
         last_of_old = by_label != 0 ? by_label : last_of_old;
     }
     if (last_of_old != 0) {
@@ -200,7 +218,8 @@ static void take_report(health_watch *self, health_context *context, const otsc_
 }
 
 // In standby a display refuses nearly everything, but it must let itself be switched on.
-static void take_refusal(health_watch *self, health_context *context, const otsc_record *record) {
+RARE static void take_refusal(health_watch *self, health_context *context,
+                              const otsc_record *record) {
     const otsc_request *request = &record->request;
     const bool about_power = is_about_power(context, request->frame.code);
     if (about_power && self->power.since.n == request->n) {
@@ -254,7 +273,7 @@ static void take_reply(health_watch *self, health_context *context, const otsc_r
 void health_add(health_watch *self, health_context *context, const otsc_record *record) {
     if (record->type == OTSC_RECORD_FRAME) {
         if (record->direction == OTSC_COMMAND) {
-            take_command(self, context, record);
+            health_add_command(self, context, record);
         } else if (!otsc_has_finding(record->findings, OTSC_FINDING_ECHO)) {
             take_reply(self, context, record);
         }

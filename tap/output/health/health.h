@@ -62,6 +62,8 @@ static inline void health_context_add(health_context *self, const otsc_record *r
 
 // A record of this display. Its link must be a session's.
 void health_add(health_watch *self, health_context *context, const otsc_record *record);
+// The same, where it is known to be a frame from the controller.
+void health_add_command(health_watch *self, health_context *context, const otsc_record *record);
 // Whether the record is a broadcast that health_add should get for every display at its address.
 bool health_heeds_broadcast(const health_context *context, const otsc_record *record);
 // A connection to its address was refused or reset. `last_answer_n` is of any display there.

@@ -85,6 +85,32 @@ uint64_t identity_read_labels(identity_watch *self, incident_log *log, const sit
     return last_of_old;
 }
 
+bool identity_is_new_label(identity_watch *self, const otsc_frame *report) {
+    const size_t last = report->size > 0 ? report->size - 1U : 0;
+    const unsigned hash = report->size + 3U * report->data[0] + 7U * report->data[last];
+    const uint64_t bit = UINT64_C(1) << hash % 64;
+    const bool is_new = (self->labels_heard & bit) == 0;
+    self->labels_heard |= bit;
+    return is_new;
+}
+
+uint64_t identity_read_named(identity_watch *self, incident_log *log, const site_facts *place,
+                             const otsc_record *report, otsc_dialect_set named, record_time when) {
+    const otsc_frame *frame = &report->piece.frame;
+    known_label *model = &self->model;
+    if (named == 0 || (named & self->dialects) != 0 || !model->certain ||
+        is_same_label(&model->report, frame)) {
+        return 0;
+    }
+    const incident change = {.kind = INCIDENT_REPLACED,
+                             .when = {.start = model->seen, .end = when},
+                             .change = {.sign = CHANGED_MODEL, .reports = {model->report, *frame}}};
+    *model = (known_label){*frame, when, true, false};
+    self->dialects = named;
+    memset(self->reported, 0, sizeof self->reported);
+    return note_change(log, place, &change);
+}
+
 uint64_t identity_read_foreign(identity_watch *self, incident_log *log, const site_facts *place,
                                const otsc_record *report, const otsc_fit_sets *fits,
                                failure_period when) {

@@ -39,6 +39,7 @@ static void write_row(writer *out, const report *self, const summary *totals,
 void write_attention(writer *out, const report *self, const summary *totals,
                      const attention_list *list, const display_ranking *ranking) {
     if (list->count == 0) {
+        write_string(out, is_fleet(totals) ? "<p><b>" NO_LASTING_PROBLEM "</b>\n" : "");
         return;
     }
     write_format(out, "<section class=\"verdict %s\" id=attention><h2>",

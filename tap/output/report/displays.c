@@ -27,13 +27,16 @@ static void write_kind_badges(writer *out, const incident *list, size_t count) {
     }
 }
 
-static void write_badges(writer *out, const display_tally *tally) {
+static void write_badges(writer *out, const display_tally *tally, size_t most) {
     const finding_list findings = ranked_findings(&tally->traffic);
-    for (size_t i = 0; i < findings.count; i++) {
+    for (size_t i = 0; i < findings.count && i < most; i++) {
         write_badge(out, findings.items[i]);
         write_string(out, "&nbsp;&times;");
         write_grouped(out, tally->traffic.findings[findings.items[i]]);
         write_char(out, ' ');
+    }
+    if (findings.count > most) {
+        write_format(out, "<small>+%zu</small>", findings.count - most);
     }
 }
 
@@ -66,7 +69,7 @@ static void write_overview_row(writer *out, const summary *totals, const display
         write_duration(out, latencies_figures(&tally->traffic.waits).median_ns, 0);
     }
     write_string(out, "<td>");
-    write_badges(out, tally);
+    write_badges(out, tally, 1);
     write_char(out, '\n');
 }
 
@@ -156,7 +159,7 @@ static void write_display(writer *out, const report *self, const summary *totals
     writer_free(&fact);
     if (worst_of(tally) != OTSC_NO_SEVERITY) {
         write_string(out, "<dt>Findings<dd>");
-        write_badges(out, tally);
+        write_badges(out, tally, OTSC_FINDING_COUNT);
     }
     write_string(out, "</dl>\n");
     const story *tale = tally->index < STORIES_MAX ? self->stories[tally->index] : NULL;
@@ -211,7 +214,7 @@ static void write_overview(writer *out, const summary *totals, const display_tal
                            size_t count) {
     write_string(out, count > UNFOLDED_MAX ? "<div class=\"scroll long\">" : "<div class=scroll>");
     write_string(out, "<table class=overview><tr><th>Display<th>Model<th>Dialect"
-                      "<th class=figure>Commands<th class=figure>Median reply time<th>Findings\n");
+                      "<th class=figure>Commands<th class=figure>Reply time<th>Worst finding\n");
     for (size_t i = 0; i < count; i++) {
         write_overview_row(out, totals, ranked[i], i < DETAILED_MAX);
     }

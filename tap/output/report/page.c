@@ -23,15 +23,15 @@ static void write_heading(writer *out, const summary *totals, const report_facts
         clock_set(&clock, totals->first_ns);
         write_string(out, ", from ");
         write_date_and_time(out, totals->first_ns);
+        if (is_another_day(totals->first_ns, totals->last_ns)) {
+            write_string(out, " to ");
+            write_date_and_time(out, totals->last_ns);
+        }
         const struct tm parts = date_of_seconds(clock.second, ZONE_LOCAL);
         char zone[32];
         if (clock.date[0] != '\0' && strftime(zone, sizeof zone, "%Z", &parts) > 0) {
             write_between(out, " ", zone, "");
         }
-    }
-    if (is_another_day(totals->first_ns, totals->last_ns)) {
-        write_string(out, " to ");
-        write_date_and_time(out, totals->last_ns);
     }
     write_string(out, ".\n");
     if (facts->filter[0] != '\0') {
@@ -76,6 +76,8 @@ static void write_bad_news(writer *out, const report *self, const summary *total
                            const finding_list *findings) {
     const otsc_finding_info *worst = otsc_finding_about(findings->items[0]);
     write_format(out, "<section class=\"verdict %s\">", otsc_severity_name(worst->severity));
+    write_string(out,
+                 is_fleet(totals) ? "<p class=kicker>Worst findings on single records</p>" : "");
     write_between(out, "<h2>", worst->title, ".</h2>\n");
     if (otsc_has_finding(totals->found, OTSC_FINDING_DIALECT_MISMATCH)) {
         write_dialects(out, totals);

@@ -27,6 +27,10 @@ void attention_free(attention_list *self);
 size_t attention_of_display(const summary *totals, const display_tally *tally,
                             incident list[INCIDENTS_MAX]);
 
+// With several displays, an empty list is news too.
+static inline bool is_fleet(const summary *totals) { return totals->display_count > 1; }
+#define NO_LASTING_PROBLEM "No lasting problem was seen with any display."
+
 const char *incident_kind_name(incident_kind kind); // "unreachable"
 otsc_severity incident_severity(incident_kind kind);
 

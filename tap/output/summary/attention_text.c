@@ -66,7 +66,7 @@ void write_incident_time(writer *out, const incident *which) {
     if (!is_change && period_length(&which->when) > 0) {
         write_string(out, " (");
         write_duration(out, period_length(&which->when), 0);
-        write_string(out, which->ongoing ? ", not over)" : ")");
+        write_string(out, which->ongoing ? ", ongoing)" : ")");
     }
 }
 

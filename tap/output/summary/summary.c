@@ -139,7 +139,21 @@ static void add_failed_connection(summary *self, const otsc_record *record, bool
     }
 }
 
+static void note_overflow(summary *self, const otsc_record *record) {
+    const bool names_display = record->display == NULL && record->type == OTSC_RECORD_FRAME &&
+                               record->piece.shape == OTSC_SHAPE_GOOD &&
+                               record->piece.frame.monitor != OTSC_BROADCAST;
+    if (!self->overflowed && (names_display || record->link->address->name == NULL)) {
+        self->overflowed = true;
+        summary_add_extra(self, NULL,
+                          "There are too many displays or addresses. The later ones count in the "
+                          "totals, but are not listed or watched.",
+                          0);
+    }
+}
+
 static void add_to_address(summary *self, const otsc_record *record, bool counts) {
+    note_overflow(self, record);
     if (is_failed_connection(record)) {
         add_failed_connection(self, record, counts);
     } else if (health_heeds_broadcast(self->context, record)) {
@@ -159,20 +173,32 @@ void summary_pass_over(summary *self, const otsc_record *record) {
     }
 }
 
-void summary_add(summary *self, const otsc_record *record) {
+static inline void count_in_totals(summary *self, const otsc_record *record) {
     const int64_t time_ns = record->piece.stamp.time_ns;
     self->records++;
-    self->frames += record->type == OTSC_RECORD_FRAME;
-    self->junk_bytes += record->type == OTSC_RECORD_JUNK ? record->piece.size : 0;
     if (time_ns != OTSC_NO_TIME && (time_ns < self->first_ns || self->first_ns == OTSC_NO_TIME)) {
         self->first_ns = time_ns;
     }
     self->last_ns = time_ns > self->last_ns ? time_ns : self->last_ns;
+    health_context_add(self->context, record);
+}
+
+static void add_to_display(summary *self, display_tally *tally, const otsc_record *record) {
+    if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
+        latencies_add(&tally->traffic.waits, record->latency_ns);
+    }
+    health_add(tally->watch, self->context, record);
+}
+
+// Not inlined, so that the usual case below saves no registers.
+__attribute__((noinline)) static void add_any_record(summary *self, const otsc_record *record) {
+    count_in_totals(self, record);
+    self->frames += record->type == OTSC_RECORD_FRAME;
+    self->junk_bytes += record->type == OTSC_RECORD_JUNK ? record->piece.size : 0;
     count_traffic(&self->traffic, record);
     if ((record->findings & ~self->found) != 0) {
         note_firsts(self, record);
     }
-    health_context_add(self->context, record);
     if (record->display == NULL || is_failed_connection(record)) {
         add_to_address(self, record, true);
         return;
@@ -180,10 +206,29 @@ void summary_add(summary *self, const otsc_record *record) {
     display_tally *tally = tally_of(self, record->display);
     list_tally(self, tally);
     count_traffic(&tally->traffic, record);
-    if (record->is_answer && record->latency_ns != OTSC_NO_TIME) {
-        latencies_add(&tally->traffic.waits, record->latency_ns);
+    add_to_display(self, tally, record);
+}
+
+void summary_add(summary *self, const otsc_record *record) {
+    display_tally *tally = record->display != NULL ? record->display->owner : NULL;
+    if (tally == NULL || tally->index == NOT_LISTED || record->findings != 0 ||
+        record->type != OTSC_RECORD_FRAME || record->direction == OTSC_NO_DIRECTION) {
+        add_any_record(self, record);
+        return;
     }
-    health_add(tally->watch, self->context, record);
+    count_in_totals(self, record);
+    self->frames++;
+    if (record->direction == OTSC_COMMAND) {
+        self->traffic.commands++;
+        tally->traffic.commands++;
+        health_add_command(tally->watch, self->context, record);
+        return;
+    }
+    self->traffic.replies++;
+    tally->traffic.replies++;
+    self->traffic.exchanges += record->is_answer;
+    tally->traffic.exchanges += record->is_answer;
+    add_to_display(self, tally, record);
 }
 
 const display_tally *summary_subject(const summary *self, const otsc_record *record) {

@@ -63,6 +63,7 @@ typedef struct {
     display_tally *displays;
     display_tally *last_display;
     size_t display_count;
+    bool overflowed;        // a record was of a display or address that the session had no room for
     display_tally *watched; // listed or not
     struct stand_in **stand_ins;
     struct health_context *context;

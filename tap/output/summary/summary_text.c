@@ -188,6 +188,8 @@ static void write_attention(page *sheet, const summary *self) {
         write_char(&sheet->row, '\n');
         write_inked(sheet->out, sheet->style, INK_BOLD, writer_string(&sheet->row));
         sheet->row.length = 0;
+    } else if (is_fleet(self)) {
+        write_inked(sheet->out, sheet->style, INK_BOLD, "\n" NO_LASTING_PROBLEM "\n");
     }
     for (size_t i = 0; i < list.count; i++) {
         write_attention_item(sheet, self, &list.items[i]);
