@@ -1,6 +1,6 @@
 """Measures otscope beside its baselines, and prints the table of docs/performance.md.
 
-usage: run.py BUILD_DIR [summary|text|tshark|memory|framer|relay]...
+usage: run.py BUILD_DIR [summary|text|tshark|memory|framer|relay|check]...
 """
 
 import contextlib
@@ -9,6 +9,7 @@ import socket
 import statistics
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
 from pathlib import Path
@@ -147,12 +148,32 @@ class Bench:
             what = f"round trip through `relay`, {name}"
             print_ratio(what, figures[i], "socat", figures[2 + i], "us", 1.2)
 
+    def check(self) -> None:
+        trees = ["/usr/include", sysconfig.get_path("stdlib")]
+        check: Command = [self.otscope, "check", "--fail-on=note", *trees]
+        if subprocess.check_output(check):
+            sys.exit("check found something in unrelated source")
+        files = [path for tree in trees for path in Path(tree).rglob("*") if path.is_file()]
+        contents = (path.read_bytes() for path in files)
+        megabytes = sum(len(text) for text in contents if b"\0" not in text[:4096]) / 1e6
+        ours, grep = medians(5, check, ["grep", "-RIciE", "0xa6|166", *trees])
+        speed, beside = megabytes / ours.cpu_seconds, megabytes / grep.cpu_seconds
+        print_row(
+            f"`check`, {megabytes:.0f} MB of C headers and Python",
+            f"{speed:.0f} MB/s",
+            f"`grep -RIciE '0xa6\\|166'`, {beside:.0f} MB/s",
+            f"{beside / speed:.2f}x the time",
+            "at least 50 MB/s",
+            speed >= 50,
+        )
+
 
 def main() -> None:
     with tempfile.TemporaryDirectory(dir="/tmp") as name:
         Path(name).chmod(0o755)  # tshark may run as another user
         bench = Bench(Path(sys.argv[1]).resolve(), Path(name))
         steps = [bench.summary, bench.text, bench.tshark, bench.memory, bench.framer, bench.relay]
+        steps.append(bench.check)
         chosen = [step for step in steps if step.__name__ in sys.argv[2:] or len(sys.argv) == 2]
         if len(chosen) < len(sys.argv) - 2:
             sys.exit(__doc__)

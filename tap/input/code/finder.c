@@ -55,7 +55,10 @@ static bool is_head(const finder *self, const scanner *scan) {
     if (scan->like.form == FORM_HEADER) {
         return is_used_as_header(self->text->chars, literal_start(found));
     }
-    return found->written[0].radix == 16 && found->size <= OTSC_FRAME_MIN &&
+    const written_byte *first = found->written;
+    const bool is_marked =
+        first->start < first->digits || is_quote(mark_before(self->text->chars, first->start));
+    return first->radix == 16 && is_marked && found->size <= OTSC_FRAME_MIN &&
            (scan->like.form == FORM_HEAD || scan->like.form == FORM_TEMPLATE);
 }
 
@@ -173,7 +176,7 @@ static literal_role role_of(const finder *self, const literal *written, const li
         return ROLE_WHOLE;
     }
     if (like->form == FORM_DISGUISED) {
-        return may_get_header(self, written) ? ROLE_PART : ROLE_WHOLE;
+        return like->missing > 0 && may_get_header(self, written) ? ROLE_PART : ROLE_WHOLE;
     }
     if (like->missing <= 0) {
         return role_of_full(self, written, like);

@@ -91,10 +91,17 @@ bool is_sent_as_written(const char *text, const char *start) {
     return line_holds_any(text, start, words);
 }
 
-bool is_used_as_header(const char *text, const char *number) {
-    static const char *const words[] = {
-        "header", "hdr", "[0] =", "[0]=", "insert(0", "packet(", NULL};
-    return line_holds_any(text, number, words);
+bool is_used_as_header(const char *text, const char *start) {
+    static const char *const before[] = {"header", "hdr", "[0]", "insert(0", "packet(", NULL};
+    static const char *const after[] = {"header", NULL};
+    enum { NEAR = 32 };
+    const char *line = line_start(text, start);
+    const char *value = start - (start > line && is_quote(start[-1]));
+    const char *end = line_end(start);
+    return (value < start || !is_letter(*start)) &&
+           is_one_of(mark_before(text, value - (value > line && value[-1] == 'b')), "=:(,[{") &&
+           (holds_any(start - line > NEAR ? start - NEAR : line, start, before) ||
+            (end - start < NEAR && holds_any(start, end, after)));
 }
 
 bool is_marked_to_ignore(const char *text, const char *start) {

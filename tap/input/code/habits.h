@@ -21,7 +21,7 @@ bool is_patched_later(const code_habits *self, const char *start);
 // Whether its line puts it on a port or a socket as it stands.
 bool is_sent_as_written(const char *text, const char *start);
 // Whether its line makes this number the first byte of something.
-bool is_used_as_header(const char *text, const char *number);
+bool is_used_as_header(const char *text, const char *start);
 // Whether its line asks us to pass over it.
 bool is_marked_to_ignore(const char *text, const char *start);
 

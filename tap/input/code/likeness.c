@@ -205,6 +205,7 @@ static likeness measure_headless(const literal *self, const otsc_catalog *catalo
         .level = is_frame ? level : LIKE_NOTHING,
         .form = piece.shape == OTSC_SHAPE_GOOD ? FORM_GOOD : FORM_DISGUISED,
         .direction = piece.frame.kind,
+        .missing = self->size < otsc_wire_size(piece.frame.kind, piece.frame.size),
     };
 }
 
@@ -239,7 +240,13 @@ static likeness measure_good(const literal *self, size_t size, const otsc_catalo
 }
 
 // "\xA6\x01\x00\x00\x00\x04\x01\x44LEVEL": the letters are replaced later.
+// In "A6 01 00 00 00 03 01 19 CC" they name the checksum.
 static bool has_stray_letters(const literal *self) {
+    const written_byte *last = &self->written[self->size - 1];
+    if (self->bytes[self->size - 1] == 0xCC && last->start == last->digits && last->radix == 16 &&
+        last->start[-1] == ' ') {
+        return otsc_xor(self->bytes, self->size) != 0;
+    }
     size_t letters = 0;
     for (size_t at = 0; self->is_escaped && at < self->size; at++) {
         letters += self->written[at].digits == NULL && otsc_is_printable(self->bytes[at]);

@@ -25,8 +25,8 @@ typedef struct {
     likeness_level level;
     literal_form form;
     otsc_direction direction;
+    int missing; // bytes, by its Length
     // These are of FORM_OTHER, after one slip in the head, if it has one, is put right.
-    int missing;        // bytes, by its Length
     bool closes;        // its last byte is its checksum, or was before Length changed
     bool ends_in_blank; // 00 or FF stands where the checksum belongs
     otsc_fit as_whole;  // how it fits the best dialect if its last byte is a checksum

@@ -42,10 +42,9 @@ static bool next_number(const list_reader *self, const char *at, char last_mark,
 // Each number has a call or a tag of its own: "write(0xA6); write(0x01);".
 static void read_wordy_gap(const list_reader *self, const char *at, gap *next) {
     for (size_t count = 0; count < WORDY_MARKS_MAX && *at != '\0'; count++) {
-        next->marks[count] = *at;
+        const char mark = next->marks[count] = *at;
         at = skip_space_and_comments(at + 1, &next->broke);
-        if (is_one_of(next->marks[count], "(>") && *at != '<') {
-            next_number(self, at, '\0', next);
+        if (is_one_of(mark, "(>\"") && (next_number(self, at, '\0', next) || mark == '(')) {
             break;
         }
     }
@@ -54,13 +53,15 @@ static void read_wordy_gap(const list_reader *self, const char *at, gap *next) {
 
 static gap read_gap(const list_reader *self, const char *at) {
     gap next = {.has_number = false};
-    const bool is_wordy = (at[0] == '<' && at[1] == '/') || (at[0] == ')' && at[1] != ',');
-    if (is_wordy) {
+    if ((at[0] == '<' && at[1] == '/') || (at[0] == ')' && at[1] != ',') ||
+        (at[0] == '"' && strncmp(skip_blanks(at + 1), "/>", 2) == 0)) {
         read_wordy_gap(self, at, &next);
         return next;
     }
     const bool is_call = self->first.start < self->first.word;
-    at = has_commas(self) ? skip_space_and_comments(at, &next.broke) : skip_space(at, &next.broke);
+    bool broke = false;
+    const char *comma = skip_space_and_comments(at, &broke);
+    at = *comma == ',' ? comma : skip_space(at, &next.broke);
     char mark = '\0';
     for (size_t count = 0; !next_number(self, at, mark, &next) && count < MARKS_MAX; count++) {
         const bool is_mark =
@@ -107,7 +108,10 @@ static bool add_number(list_reader *self, const written_number *number, bool aft
     // Without a letter in its first byte, only their width shows numbers to be hex.
     const bool is_narrow = digits->length == 1 &&
                            (is_letter(digits->text[0]) || !is_letter(self->first.digits.text[0]));
-    if (!number_byte(number, self->base, &byte) ||
+    // Beside 0xA6, 030 is octal in some languages and decimal in others.
+    const bool is_octal = is_bare && self->first.digits.kind == TOKEN_MARKED &&
+                          digits->length > 2 && digits->text[0] == '0' && digits->text[1] != '0';
+    if (is_octal || !number_byte(number, self->base, &byte) ||
         (is_bare && self->base == NUMBER_BASE_HEX && (is_narrow || is_other_case(self, digits)))) {
         return false;
     }
@@ -248,6 +252,48 @@ static literal_ending list_ending(const list_reader *self) {
     return ending == ENDS_CLOSED && (goes_on || length > MARKS_MAX) ? ENDS_IN_TEXT : ending;
 }
 
+// Passes "[8] =" and gives the index; NULL for other text.
+static const char *skip_index(const char *at, size_t *index) {
+    const size_t count = *at == '[' ? count_while(at + 1, is_digit) : 0;
+    if (count == 0 || count > 2 || at[count + 1] != ']') {
+        return NULL;
+    }
+    *index = (size_t)digits_value(at + 1, count, 10);
+    at = skip_blanks(at + count + 2);
+    return at[0] == '=' && at[1] != '=' ? skip_blanks(at + 1) : NULL;
+}
+
+// "frame[0] = 0xA6; frame[1] = 0x01;". False if the first number is not stored so.
+static bool add_stores(list_reader *self, const char *text) {
+    const char *bracket = self->first.start;
+    size_t first_index = 0;
+    while (bracket > text && self->first.start - bracket < MARKS_MAX + 2 && *bracket != '[') {
+        bracket--;
+    }
+    if (skip_index(bracket, &first_index) != self->first.start) {
+        return false;
+    }
+    const char *name = bracket;
+    while (name > text && bracket - name < LINE_REACH &&
+           (is_word_char(name[-1]) || name[-1] == '.')) {
+        name--;
+    }
+    self->base = NUMBER_BASE_DECIMAL;
+    for (gap next = {.broke = false};;) {
+        size_t index = 0;
+        const char *at = skip_blanks(self->end);
+        at = skip_space_and_comments(at + (*at == ';'), &next.broke);
+        at = strncmp(at, name, (size_t)(bracket - name)) == 0
+                 ? skip_index(at + (bracket - name), &index)
+                 : NULL;
+        if (at == NULL || index != first_index + self->out->size ||
+            !next_number(self, at, ',', &next) || ending_at(next.number.end) != ENDS_CLOSED ||
+            *skip_blanks(next.number.end) == '|' || !add_number(self, &next.number, false)) {
+            return true;
+        }
+    }
+}
+
 void list_read(token_list *room, const char *text, const written_number *first, literal *out) {
     list_reader self = {.room = room, .out = out, .first = *first, .end = first->end};
     out->size = 0;
@@ -256,6 +302,10 @@ void list_read(token_list *room, const char *text, const written_number *first, 
     self.base = number_own_base(first);
     self.is_bracketed = is_one_of(mark_before(text, first->start), "([{\"");
     if (add_number(&self, first, false)) {
+        if (add_stores(&self, text)) {
+            out->ending = ENDS_IN_TEXT; // other statements may store more
+            return;
+        }
         choose_separator(&self);
         while (add_next(&self)) {
         }

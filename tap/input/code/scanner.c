@@ -8,6 +8,7 @@
 
 // So many numbers may stand before a frame as its label or its size. After more it is in a table.
 enum { LABELS_MAX = 3 };
+enum { ZEROS_REACH = 64 }; // in characters
 
 typedef enum { CHAR_OTHER, CHAR_LETTER, CHAR_HEX_LETTER, CHAR_DIGIT, CHAR_MARK } char_class;
 
@@ -48,6 +49,32 @@ static bool goes_on_list(const scanner *self, const char *at) {
     return next == at || (*next == ',' && skip_space(next + 1, &broke) == at);
 }
 
+// Where the second of two zero bytes in a row ends, in any notation; else where the search ends.
+static const char *after_two_zeros(const char *at, size_t reach) {
+    const char *start = at;
+    size_t zero_words = 0;
+    size_t zero_digits = 0;
+    bool is_zero = true; // the word so far
+    for (; (size_t)(at - start) < reach && *at != '\0' && zero_words < 2 && zero_digits < 4; at++) {
+        const char_class class = class_of(*at);
+        const bool is_in_word = class == CHAR_DIGIT || class == CHAR_HEX_LETTER;
+        zero_words += !is_in_word && is_zero && zero_digits > 0 && *at != 'x';
+        zero_words = is_in_word && *at != '0' ? 0 : zero_words;
+        is_zero = !is_in_word || (is_zero && *at == '0');
+        zero_digits = *at == '0' ? zero_digits + 1 : 0;
+    }
+    return at;
+}
+
+// A frame that lacks its header still has two zeros near its start. Looking for them spares us
+// the reading of nearly all other lists and strings.
+static bool has_zeros_ahead(scanner *self, const char *at) {
+    if (self->no_zeros_before == NULL || self->no_zeros_before - at <= ZEROS_REACH) {
+        self->no_zeros_before = after_two_zeros(at, 2 * (size_t)ZEROS_REACH);
+    }
+    return self->no_zeros_before - at <= ZEROS_REACH;
+}
+
 // Whether the literal just read is one to stop at.
 static bool weigh(scanner *self) {
     literal *found = &self->found;
@@ -61,7 +88,17 @@ static bool weigh(scanner *self) {
 }
 
 static bool take_escaped(scanner *self, const char *at) {
+    enum { LONE_ESCAPE_MAX = 8 };
     const bool is_inside = at == self->last_end;
+    size_t length = 0;
+    while (length < LINE_REACH && (at[length] == '\\' || at[length] == 'x' || is_hex(at[length]))) {
+        length++;
+    }
+    if (length > LONE_ESCAPE_MAX && (is_inside || !has_zeros_ahead(self, at))) {
+        self->at = at + length;
+        self->last_end = NULL;
+        return false;
+    }
     escaped_read(self->text, at, &self->found);
     self->at = self->found.size > 0 ? literal_end(&self->found) : at + 1;
     self->last_end = self->found.ending == ENDS_LATER ? self->at : NULL;
@@ -87,7 +124,7 @@ static bool take_number(scanner *self, const char *at) {
     const bool is_header = self->numbers_before <= LABELS_MAX && starts_with_header(&number);
     if (is_header) {
         number_widen(&self->room, self->text, &number);
-    } else if (self->numbers_before > 0 || is_one_of(*number.end, ";)]\r\n")) {
+    } else if (self->numbers_before > 0 || *number.end == ';' || !has_zeros_ahead(self, at)) {
         return false;
     }
     list_read(&self->room, self->text, &number, &self->found);

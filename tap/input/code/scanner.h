@@ -17,6 +17,7 @@ typedef struct {
     token_list room;
     const char *last_end; // of the last number
     size_t numbers_before;
+    const char *no_zeros_before;
 } scanner;
 
 // False at the text's end.

@@ -65,6 +65,9 @@ static const char *skip_comment(const char *at) {
         (at[0] == '#' && at[1] != '$' && !is_digit(at[1]))) {
         return line_end(at);
     }
+    if (at[0] == '`' && is_one_of(at[1], "\r\n")) { // PowerShell goes on below
+        return at + 1;
+    }
     if (is_one_of(at[0], "/(") && at[1] == '*') {
         const char closing = at[0] == '/' ? '/' : ')';
         for (const char *end = at + 2; *end != '\0' && end - at < LINE_REACH; end++) {

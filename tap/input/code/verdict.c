@@ -65,7 +65,7 @@ static void write_dialect_verdict(writer *out, const otsc_catalog *catalog,
         return;
     }
     if (dialects == catalog->all) {
-        write_string(out, ", written for any dialect: nothing here tells them apart.");
+        write_string(out, "; nothing here tells the dialects apart.");
         return;
     }
     write_string(out, ", written for ");
