@@ -52,7 +52,7 @@ static row_columns plan_columns(const scene *self, int width) {
     }
     spare -= SUMMARY_GENEROUS - SUMMARY_LEAST;
     plan.bytes = grant(&spare, BYTES_WIDTH);
-    if (spare > SUMMARY_MOST - SUMMARY_GENEROUS) {
+    if (plan.bytes > 0 && spare > SUMMARY_MOST - SUMMARY_GENEROUS) {
         plan.bytes += spare - (SUMMARY_MOST - SUMMARY_GENEROUS);
     }
     return plan;
