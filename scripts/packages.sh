@@ -8,6 +8,7 @@ TEST_PACKAGES=(libcmocka-dev python3-pytest socat tmux xxd bsdextrautils man-db 
     xz-utils zstd lz4 bzip2)
 LINT_PACKAGES=(clang-format clang-tidy shellcheck black flake8 mypy git libcmocka-dev)
 PACKAGING_PACKAGES=(build-essential debhelper git)
+PICTURE_PACKAGES=(xterm xvfb xauth imagemagick fonts-dejavu-core) # only for scripts/console-picture
 
 say() {
     printf 'dev: %s\n' "$*" >&2
