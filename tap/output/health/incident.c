@@ -181,6 +181,29 @@ void log_add(incident_log *self, const site_facts *place, const incident *ended)
 
 void log_free(incident_log *self) { free(self->items); }
 
+// A reply time that rises slowly crosses the limit several times. True if `later` was joined to
+// the last slow period among the `count` in the list.
+static bool join_slowing(incident *list, size_t count, const incident *later) {
+    while (count > 0 && list[count - 1].kind != INCIDENT_SLOWING) {
+        count--;
+    }
+    if (count == 0 || later->kind != INCIDENT_SLOWING) {
+        return false;
+    }
+    incident *earlier = &list[count - 1];
+    const int64_t pause = time_between(earlier->when.end.time_ns, later->when.start.time_ns);
+    if (pause > NS_PER_HOUR || pause > period_length(&later->when) / 4) {
+        return false;
+    }
+    earlier->when.end = later->when.end;
+    earlier->ongoing = later->ongoing;
+    earlier->folded += later->folded;
+    if (later->pace.worst_ns > earlier->pace.worst_ns) {
+        earlier->pace.worst_ns = later->pace.worst_ns;
+    }
+    return true;
+}
+
 size_t log_select(const incident_log *self, const site_facts *place, incident list[INCIDENTS_MAX],
                   size_t count) {
     incident all[INCIDENTS_MAX];
@@ -195,7 +218,8 @@ size_t log_select(const incident_log *self, const site_facts *place, incident li
     }
     size_t selected = 0;
     for (size_t i = 0; i < known; i++) {
-        if (needs_attention(self, place, &all[i], all, known)) {
+        if (needs_attention(self, place, &all[i], all, known) &&
+            !join_slowing(list, selected, &all[i])) {
             list[selected++] = all[i];
         }
     }
