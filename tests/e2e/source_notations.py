@@ -70,6 +70,7 @@ NOTATIONS = {
     "block.yaml": within("data:\n", each("  - 0x%02X\n"), "next: 1"),
     "plain.yaml": within("power_on: ", SPACED, "\nport: 5000"),
     "list.json": within('{"on": [', DECIMAL, '], "port": 5000}'),
+    "floats.json": within("[", each("%d.0", ", "), "]"),
     "pretty.json": within('{\n  "on": [\n    ', each("%d", ",\n    "), "\n  ]\n}"),
     "escaped.json": within('{"on": "', each("\\\\x%02X"), '"}'),
     "flows.json": within('[{"func": "msg.payload = Buffer.from([', C, ']);\\nreturn msg;"}]'),

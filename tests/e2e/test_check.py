@@ -104,9 +104,27 @@ def test_a_checksum_that_code_appends_is_no_fault_in_any_notation(frame, tmp_pat
     assert found == dict.fromkeys(files, [(frame.hex(), [])])
 
 
-def test_every_example_in_the_manuals_gets_the_manuals_verdict(tmp_path):
+def manual_examples():
     with open(ROOT / "tests" / "vectors" / "manual-examples.tsv", encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
+        return list(csv.DictReader(table, delimiter="\t"))
+
+
+def test_no_start_of_a_good_frame_is_damaged_where_code_may_finish_it(tmp_path):
+    frames = {bytes.fromhex(row["frame"]) for row in manual_examples() if row["verdict"] == "good"}
+    frames |= {command(0xAC, source, 0, 0, 0) for source in range(0x30)}
+    frames |= {command(0x44, level, level) for level in range(101)}
+    starts = {frame[:size].hex() for frame in frames for size in range(1, len(frame))}
+    files = {"starts.py": "".join(f'"{start}",\n' for start in sorted(starts)) + XOR}
+    files["fillers.py"] = "".join(f'"{frame[:-1].hex()}00",\n' for frame in frames) + XOR
+    found = checked(write(tmp_path, files))
+    assert len(found) > 300
+    assert [
+        r["hex"] for r in found if {"checksum", "length", "truncated"} & {*finding_ids([r])}
+    ] == []
+
+
+def test_every_example_in_the_manuals_gets_the_manuals_verdict(tmp_path):
+    rows = manual_examples()
     write(tmp_path, {"all.py": "".join(f'send("{row["frame"]}")\n' for row in rows)})
     found = {r["packet"]: set(finding_ids([r])) for r in checked(tmp_path)}
     damaged = [bool(found[n + 1] & {"checksum", "length", "truncated"}) for n in range(len(rows))]
@@ -151,6 +169,9 @@ NO_FAULTS = {
     "sliced.py": f"ON = bytes([0xA6, 1, 0, 0, 0, 4, 1, 0x18, 2, 0])\n{XOR}",
     "octal.c": "uint8_t f[] = {0xA6, 01, 00, 00, 00, 04, 01, 030, 02, 0xB8};",
     "checksum.md": "A6 01 00 00 00 04 01 18 02 CC",
+    "helper.py": 'port.write(finish(b"\\xa6\\x01\\x00\\x00\\x00\\x04\\x01\\x18\\x02"))',
+    "helper.sh": "send_it '\\xA6\\x01\\x00\\x00\\x00\\x04\\x01\\x18\\x02' /dev/ttyS0",
+    "helper.cs": "byte[] f = {0xA6, 1, 0, 0, 0, 4, 1, 0x18, 2, 0};\nf[9] = Util.Last(f);",
     "room.c": "uint8_t f[16] = {0xA6, 1, 0, 0, 0, 4, 1, 0x18, 2, 0xB8, 0, 0, 0, 0, 0, 0};",
     "size.c": "struct cmd on = {10, 0xA6, 1, 0, 0, 0, 4, 1, 0x18, 2, 0xB8, 500};",
     "bodies.json": '{"on": "A60100000004011802", "off": "A60100000004011801"}',
@@ -168,6 +189,7 @@ def test_templates_and_unfinished_frames_are_no_faults(tmp_path):
 SEALED = f'a = "{GOOD}"\nb = "A6 01 00 00 00 03 01 19 BC"\n'
 FAULTS = {
     "sent.sh": ("printf '\\xA6\\x01\\x00\\x00\\x00\\x04\\x01\\x18\\x02' > /dev/ttyS0", "truncated"),
+    "sent.yaml": ("- uart.write: [0xA6, 1, 0, 0, 0, 4, 1, 0x18, 2]", "truncated"),
     "odd-one-out.py": (SEALED + 'c = "A6 01 00 00 00 04 01 18 01"', "truncated"),
     "stub.py": (SEALED + 'c = "A6 01 00 00 00 07 01 AC 06 00"', "truncated"),
     "zero.py": (SEALED + 'c = "A6 01 00 00 00 07 01 AC 06 00 00 00 00"\n' + XOR, "checksum"),
@@ -395,6 +417,7 @@ LISTINGS = {
     "titles": f"Power on\n{GOOD}\n\nStandby\n{OFF}\n\nAccepted\n{OK}\n\nRefused\n{REFUSED}\n",
     "bare": f"{GOOD}\n{OFF}\n{QX_HDMI}\n{OK}\n{REFUSED}\n",
     "table": f"| on | {GOOD} | {OK} |\n| off | {OFF} | {REFUSED} |\n",
+    "document": f'Spec\n```\n- hex: "{GOOD}"\n- hex: "{OFF}"\n- hex: "{GOOD}"\n- hex: "{OK}"\n```',
     "constants": f'ON = "{GOOD}"\nREFUSED = "{REFUSED}"\n',
     "code": f'import serial\ndef on():\n    send("{GOOD}")\n    if read() == "{REFUSED}": f(10)\n',
 }
@@ -408,7 +431,9 @@ def test_read_and_explain_invent_no_conversation(name, tmp_path):
     for found in records(path), records("-", stdin=text.encode()), [*map(json.loads, explained)]:
         assert len(found) == len(re.findall("a6 01|21 01", text.lower()))
         assert [r for r in found if r.keys() & {"reply_to", "refers_to", "findings"}] == []
-    assert "answered" not in otscope("read", path).stdout
+    done = otscope("read", path)
+    assert not re.search("answered|displays", done.stdout + done.stderr)
+    assert "not a conversation" in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -416,12 +441,13 @@ def test_read_and_explain_invent_no_conversation(name, tmp_path):
     [
         f"{GOOD}\n{REFUSED}\n",
         f"Power on: {GOOD}\nAnswer: {REFUSED}\n",
+        f"request = {GOOD}\nanswer = {REFUSED}\n" * 2,
         f"TX = {GOOD}\nRX = {REFUSED}\n",
         f"10:00:01.100 data = {GOOD}\n10:00:01.120 data = {REFUSED}\n",
     ],
 )
 def test_a_short_conversation_is_still_one(text):
-    assert [r.get("reply_to") for r in records("-", stdin=text.encode())] == [None, 1]
+    assert [r.get("reply_to") for r in records("-", stdin=text.encode())][:2] == [None, 1]
 
 
 def test_read_sends_a_driver_without_whole_frames_to_check(tmp_path):

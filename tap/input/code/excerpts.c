@@ -52,8 +52,8 @@ static bool source_step(reader *base) {
     read_stretches(self->from, in->name, &self->text, feed_text, self);
     if (self->frames == 0) {
         context_report(in, INPUT_ERROR, 0,
-                       "this is source code that builds its frames as it runs; 'otscope check' "
-                       "says how to try it");
+                       "this is source code with no whole frame written in it; if it builds frames "
+                       "as it runs, 'otscope check' says how to try it");
         return false;
     }
     context_report(in, INPUT_NOTICE, 0,

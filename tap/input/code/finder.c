@@ -91,10 +91,11 @@ static bool appends_checksums(const finder *self) {
 // Its checksum or its values are only there to be overwritten.
 static bool is_filled_in_later(const finder *self, const literal *written, const likeness *like) {
     const code_habits *habits = &self->habits;
-    return habits->computes_checksum &&
-           (is_patched_later(habits, literal_start(written)) ||
-            (like->ends_in_blank &&
-             (habits->stores_checksum || self->commands.blanks >= self->commands.sealed)));
+    if (is_patched_later(habits, literal_start(written))) {
+        return habits->computes_checksum || like->ends_in_blank;
+    }
+    return habits->computes_checksum && like->ends_in_blank &&
+           (habits->stores_checksum || self->commands.blanks >= self->commands.sealed);
 }
 
 // It has as many bytes as its Length says or more, and is not good.
@@ -102,12 +103,12 @@ static literal_role role_of_full(const finder *self, const literal *written, con
     if (written->ending == ENDS_IN_CODE) {
         return ROLE_PART;
     }
-    if (like->direction != OTSC_COMMAND || like->closes) {
+    if (like->closes) {
         return ROLE_WHOLE;
     }
     const bool is_body = like->as_body > like->as_whole ||
                          (like->as_body == like->as_whole && self->commands.sealed == 0);
-    if (appends_checksums(self) && is_body) {
+    if (like->direction == OTSC_COMMAND && appends_checksums(self) && is_body) {
         return ROLE_BODY; // whose Length is too small
     }
     return is_filled_in_later(self, written, like) ? ROLE_PART : ROLE_WHOLE;
@@ -142,7 +143,8 @@ static literal_role role_of_stub(const finder *self, const literal *written, con
     if (written->ending == ENDS_IN_CODE) {
         return ROLE_PART;
     }
-    if (like->closes && !otsc_fits(like->as_prefix)) {
+    if (like->closes && !otsc_fits(like->as_prefix) &&
+        (like->direction == OTSC_COMMAND || otsc_fits(like->as_whole))) {
         return ROLE_WHOLE;
     }
     if (like->direction != OTSC_COMMAND || written->ending != ENDS_CLOSED) {

@@ -85,10 +85,33 @@ bool is_patched_later(const code_habits *self, const char *start) {
     return false;
 }
 
+// Whether the words before a literal only make bytes of it, and call nothing of the driver's own.
+static bool only_converts(const char *at, const char *end) {
+    for (size_t length = 0; at<end; at += length> 0 ? length : 1) {
+        length = count_while(at, is_word_char);
+        if (length > 0 &&
+            !is_among(at, length, "b bytes bytearray fromhex buffer from new byte ")) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool is_sent_as_written(const char *text, const char *start) {
-    static const char *const words[] = {"/dev/",   " nc ",     "|nc ",        "netcat",     "socat",
-                                        ".write(", "sendall(", "send_string", "uart.write", NULL};
-    return line_holds_any(text, start, words);
+    static const char *const printers[] = {"printf ", "echo ", NULL};
+    static const char *const ports[] = {"/dev/", " nc ", "|nc ", "netcat", "socat", NULL};
+    static const char *const calls[] = {".write(", ".write:", ".sendall("};
+    const char *line = line_start(text, start);
+    for (const char *at = line; at < start; at++) {
+        for (size_t i = 0; *at == '.' && i < sizeof calls / sizeof *calls; i++) {
+            if (starts_with_word(at, calls[i]) && only_converts(at + strlen(calls[i]), start)) {
+                return true;
+            }
+        }
+    }
+    const char *end = line_end(start);
+    return holds_any(line, start, printers) && holds_any(start, end, ports) &&
+           !holds_word(start, end, "$(") && !holds_word(start, end, ";");
 }
 
 bool is_used_as_header(const char *text, const char *start) {

@@ -107,14 +107,16 @@ static likeness measure(const otsc_catalog *catalog, const uint8_t *bytes, size_
     const uint8_t last = bytes[(declared < size ? declared : size) - 1];
     uint8_t padded[OTSC_FRAME_MAX] = {0};
     memcpy(padded, bytes, size < sizeof padded ? size : sizeof padded);
+    const otsc_fit as_whole = content_fit(catalog, bytes, size - 1);
+    const bool fits_right_length =
+        otsc_fits(as_whole) && sum == (bytes[length_at] ^ (size - length_at - 1));
     return (likeness){
         .form = FORM_OTHER,
         .direction = kind,
         .missing = (int)declared - (int)size,
-        .closes = size > data_offset(bytes) &&
-                  (sum == 0 || sum == (bytes[length_at] ^ (size - length_at - 1))),
+        .closes = size > data_offset(bytes) && (sum == 0 || fits_right_length),
         .ends_in_blank = last == 0 || last == UINT8_MAX,
-        .as_whole = content_fit(catalog, bytes, size - 1),
+        .as_whole = as_whole,
         .as_body = content_fit(catalog, bytes, size),
         .as_prefix = declared <= sizeof padded ? content_fit(catalog, padded, declared - 1)
                                                : OTSC_FIT_UNKNOWN_CODE,

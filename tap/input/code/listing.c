@@ -126,15 +126,26 @@ static bool has_statements(const char *text) {
     return count >= 2;
 }
 
+static bool takes_turns(const survey *self) { return self->out_of_turn * 4 <= self->frames; }
+
+// A driver's own words for the sides come again and again.
+static bool repeats_labels(const survey *self) { return self->label_count * 2 <= self->labelled; }
+
+static bool is_source(const survey *self, const char *name) {
+    const bool is_document =
+        text_kind_of(name) == TEXT_PROSE || strstr(self->text, "\n```") != NULL;
+    const bool is_coded = self->frames > 1 && self->coded * 2 > self->frames;
+    return text_kind_of(name) == TEXT_SOURCE || (is_document && !takes_turns(self)) ||
+           (is_coded && !(takes_turns(self) && repeats_labels(self)));
+}
+
 static bool is_list(const survey *self) {
     const size_t commands = self->frames - self->replies;
-    if (self->frames < 2 || self->sided > 0 || self->out_of_turn * 4 <= self->frames) {
+    if (self->frames < 2 || self->sided > 0 || takes_turns(self)) {
         return false;
     }
     if (self->labelled * 4 >= (self->frames < LABELS_KEPT ? self->frames : LABELS_KEPT) * 3) {
-        // A driver's own two words for the sides would come again and again.
-        return self->label_count * 2 > self->labelled &&
-               (self->label_count > 2 || self->replies == 0);
+        return !repeats_labels(self) && (self->label_count > 2 || self->replies == 0);
     }
     // All the commands, and then some replies that they might get.
     return self->turns == 1 && self->last == OTSC_REPLY && self->replies > 1 &&
@@ -145,8 +156,9 @@ listing_kind listing_kind_of(const code_text *text, const otsc_catalog *catalog)
     survey self = {.text = text->chars, .last_end = text->chars};
     const code_survey found = find_frames(text, catalog, note_frame, &self);
     if (self.frames == 0) {
-        const bool is_code = text_kind_of(text->name) == TEXT_SOURCE || has_statements(text->chars);
-        return is_code && found.building_line > 0 ? LISTING_SOURCE : LISTING_NONE;
+        const int signs = (text_kind_of(text->name) == TEXT_SOURCE) + has_statements(text->chars) +
+                          (found.building_line > 0);
+        return signs >= 2 ? LISTING_SOURCE : LISTING_NONE;
     }
     if (self.timed * 2 > self.frames) {
         return LISTING_NONE;
@@ -157,8 +169,7 @@ listing_kind listing_kind_of(const code_text *text, const otsc_catalog *catalog)
     if (self.sided * 2 >= self.frames) {
         return LISTING_NONE;
     }
-    if (text_kind_of(text->name) == TEXT_SOURCE ||
-        (self.frames > 1 && self.coded * 2 > self.frames)) {
+    if (is_source(&self, text->name)) {
         return LISTING_SOURCE;
     }
     return is_list(&self) ? LISTING_FRAMES : LISTING_NONE;

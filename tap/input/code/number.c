@@ -45,6 +45,9 @@ static const char *skip_cast(const char *at, bool *is_call) {
 
 static const char *skip_conversion(const char *at) {
     static const char *const conversions[] = {".tobyte()", ".toubyte()", ".tobyte", " as u8"};
+    if (at[0] == '.' && at[1] == '0' && is_one_of(at[2], ",] \r\n")) { // as some write JSON
+        return at + 2;
+    }
     for (size_t i = 0; is_one_of(*at, ". ") && i < sizeof conversions / sizeof *conversions; i++) {
         if (starts_with_word(at, conversions[i])) {
             return at + strlen(conversions[i]);

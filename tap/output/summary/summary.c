@@ -142,7 +142,8 @@ static void add_failed_connection(summary *self, const otsc_record *record, bool
 static void note_overflow(summary *self, const otsc_record *record) {
     const bool names_display = record->display == NULL && record->type == OTSC_RECORD_FRAME &&
                                record->piece.shape == OTSC_SHAPE_GOOD &&
-                               record->piece.frame.monitor != OTSC_BROADCAST;
+                               record->piece.frame.monitor != OTSC_BROADCAST &&
+                               !session_link_info(record->link)->is_excerpt;
     if (!self->overflowed && (names_display || record->link->address->name == NULL)) {
         self->overflowed = true;
         summary_add_extra(self, NULL,
