@@ -38,6 +38,10 @@ target_link_libraries(write_seeds PRIVATE harness_support)
 add_custom_command(TARGET write_seeds POST_BUILD COMMAND write_seeds ${PROJECT_BINARY_DIR}/from-tables)
 add_dependencies(harnesses write_seeds)
 
+add_library(harness_advice STATIC advice/rig.c advice/spoil.c advice/trial.c)
+target_link_libraries(harness_advice PUBLIC otscope_sim harness_support)
+
+otscope_harness(advice harness_advice)
 otscope_harness(framer)
 otscope_harness(analyzer)
 otscope_harness(roundtrip)

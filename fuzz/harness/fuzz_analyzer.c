@@ -28,6 +28,7 @@ typedef struct {
     uint64_t hash;
     bool is_command[RECORDS_MAX];
     bool is_answered[RECORDS_MAX];
+    bool has_timed_out;
     bool by_byte; // this run splits every chunk, and takes previews
 } run;
 
@@ -42,11 +43,14 @@ static void check_pairing(run *self, const otsc_record *record) {
     REQUIRE(request->n < record->n && (request->n == 0 || self->is_command[request->n]));
     if (record->is_answer) {
         REQUIRE(record->direction == OTSC_REPLY && request->n > 0);
-        REQUIRE(!self->is_answered[request->n] || request->frame.monitor == OTSC_BROADCAST);
+        // A second answer to a retry shows that the first was to the try before it.
+        REQUIRE(!self->is_answered[request->n] || request->frame.monitor == OTSC_BROADCAST ||
+                self->has_timed_out);
         self->is_answered[request->n] = true;
     }
     if (otsc_has_finding(record->findings, OTSC_FINDING_NO_REPLY)) {
         REQUIRE(!self->is_answered[request->n] && !request->damaged);
+        self->has_timed_out = true;
     }
     REQUIRE(record->latency_ns == OTSC_NO_TIME || (record->is_answer && record->latency_ns >= 0));
     self->is_command[record->n] =

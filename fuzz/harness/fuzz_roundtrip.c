@@ -82,11 +82,13 @@ static void check_encoded_back(const otsc_reading *reading, const otsc_frame *fr
 // A translation is valid where it is going, and a dialect's own is the frame itself.
 static void check_translations(const otsc_reading *reading, const otsc_frame *frame) {
     for (size_t to = 0; to < sample_catalog()->count; to++) {
-        otsc_frame other;
-        const bool found =
-            otsc_translate(sample_catalog(), frame, reading->dialects, otsc_set_of(to), &other);
-        REQUIRE(!found || otsc_fits(otsc_decode(sample_catalog(), to, &other, NULL).fit));
-        REQUIRE(reading->dialects != otsc_set_of(to) || (found && otsc_frame_equal(&other, frame)));
+        otsc_translations said;
+        otsc_translate(sample_catalog(), frame, reading->dialects, otsc_set_of(to), &said);
+        for (size_t i = 0; i < said.count; i++) {
+            REQUIRE(otsc_fits(otsc_decode(sample_catalog(), to, &said.items[i].frame, NULL).fit));
+        }
+        REQUIRE(reading->dialects != otsc_set_of(to) || reading->command->undocumented ||
+                (said.is_exact && otsc_frame_equal(&said.items[0].frame, frame)));
     }
 }
 

@@ -1,6 +1,8 @@
 // Makes a frame of the words on the command line.
 #include "cli/typed.h"
 
+#include "core/describe/describe.h"
+
 const option OPTION_ADDRESSEE = {
     .name = "monitor",
     .value = "N",
@@ -25,8 +27,14 @@ bool compose_typed(const arguments *given, size_t first, otsc_composition *out) 
                      given->operands + first, given->operand_count - first, out, &why);
     if (result != OTSC_COMPOSED) {
         complain("%s", buffer);
+        return false;
     }
-    return result == OTSC_COMPOSED;
+    why = otsc_text_over(buffer, sizeof buffer);
+    otsc_caution_text(&why, catalog, out, named != 0 ? named : catalog->all);
+    if (why.length > 0) {
+        complain("note: %s", buffer);
+    }
+    return true;
 }
 
 size_t addressee_count(const arguments *given) {

@@ -77,6 +77,7 @@ static bool draws_an_answer(const otsc_piece *piece) {
     case OTSC_SHAPE_GOOD:
     case OTSC_SHAPE_BAD_CHECKSUM:
     case OTSC_SHAPE_BAD_LENGTH:
+    case OTSC_SHAPE_SLIPPED:
     case OTSC_SHAPE_UTF8:
     case OTSC_SHAPE_NEWLINE:
     case OTSC_SHAPE_DOUBLED_FF:

@@ -57,6 +57,13 @@ TEST(one_odd_frame_does_not_overturn_many) {
     assert_string_equal(display_dialects(play(QX "> 35: | < 35: 77"), 0), "qx");
 }
 
+TEST(a_display_that_is_replaced_starts_afresh) {
+    const talk *played =
+        play(IIYAMA IIYAMA_OR_PD "> AD: | < AD: 0D 00 01 00 | " QX
+                                 "> 45: | < 45: 16 | > A2: 01 | < A2: 51 58 2D 35 35");
+    assert_string_equal(display_dialects(played, 0), "qx");
+}
+
 TEST(a_lenient_display_is_not_mistaken_for_another) {
 #define ACKED "> AC: 0D 00 00 00 | < 00: 00 | "
     assert_string_equal(display_dialects(play(ACKED ACKED ACKED QX ACKED ACKED ACKED), 0), "qx");
@@ -105,9 +112,10 @@ TEST(a_mismatch_with_no_equal_gives_no_frame) {
 }
 
 TEST(the_same_bytes_with_another_meaning_are_a_mismatch) {
-    assert_string_equal(last_mend("> 44: 14 14 | < 00: 04 | " QX "> 1C: 01"),
+    assert_string_equal(last_mend("> 44: 14 14 | < 00: 04 | > 33: | < 00: 03 | " QX "> 1C: 01"),
                         "A6 01 00 00 00 04 01 1C 03 BD");
     assert_findings(QX "> 1C: 01", "");
+    assert_findings("> 44: 14 14 | < 00: 04 | " QX "> 1C: 01", "2:refused");
 }
 
 TEST(a_named_dialect_judges_alone) {
@@ -156,6 +164,7 @@ int main(void) {
         cmocka_unit_test(readings_that_differ_are_all_shown),
         cmocka_unit_test(evidence_outlives_the_connection_and_is_kept_by_monitor),
         cmocka_unit_test(one_odd_frame_does_not_overturn_many),
+        cmocka_unit_test(a_display_that_is_replaced_starts_afresh),
         cmocka_unit_test(a_lenient_display_is_not_mistaken_for_another),
         cmocka_unit_test(a_damaged_frame_is_no_evidence),
         cmocka_unit_test(a_stranger_is_not_forced_into_the_nearest_dialect),

@@ -128,9 +128,9 @@ static void check_fault(spoil_fn *spoil, const char *finding, const otsc_frame *
     talk_options options = clean_connection();
     options.chunk_size = chunk_size;
     const talk *played = play_with(options, script);
+    // Whether that is enough to suggest the frame is for tests/live/test_advice.c.
     if (played->count != 3 || strcmp(played->findings + 2, finding) != 0 ||
-        !otsc_frame_equal(&played->records[0].record.piece.frame, frame) ||
-        played->records[0].mend[0] == '\0') {
+        !otsc_frame_equal(&played->records[0].record.piece.frame, frame)) {
         fail_msg("%s: '%s', not '%s'", script, played->findings, finding);
     }
 }

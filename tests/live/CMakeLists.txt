@@ -1,1 +1,1 @@
-otscope_unit_tests(otscope_sim harness_support)
+otscope_unit_tests(harness_advice)

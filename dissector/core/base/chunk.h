@@ -11,6 +11,21 @@
 #define OTSC_NS_PER_MS INT64_C(1000000)
 #define OTSC_NS_PER_S INT64_C(1000000000)
 
+// 0 for OTSC_NO_TIME.
+static inline uint32_t otsc_whole_ms(int64_t span_ns) {
+    const int64_t ms = span_ns > 0 ? span_ns / OTSC_NS_PER_MS : 0;
+    return ms < UINT32_MAX ? (uint32_t)ms : UINT32_MAX;
+}
+
+// Saturates, since a damaged capture may hold any time. OTSC_NO_TIME if either is that.
+static inline int64_t otsc_elapsed_ns(int64_t from_ns, int64_t to_ns) {
+    if (from_ns == OTSC_NO_TIME || to_ns == OTSC_NO_TIME) {
+        return OTSC_NO_TIME;
+    }
+    const uint64_t span = to_ns < from_ns ? 0 : (uint64_t)to_ns - (uint64_t)from_ns;
+    return span > INT64_MAX ? INT64_MAX : (int64_t)span;
+}
+
 typedef struct {
     int64_t time_ns; // since the epoch, or OTSC_NO_TIME
     uint64_t packet; // the packet or line, from 1; 0 where there is none

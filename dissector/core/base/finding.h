@@ -15,6 +15,8 @@ typedef enum {
     OTSC_FINDING_HEX_AS_TEXT,
     OTSC_FINDING_MANGLED,
     OTSC_FINDING_SICP,
+    OTSC_FINDING_OTHER_PROTOCOL,
+    OTSC_FINDING_TELNET,
     OTSC_FINDING_JUNK,
     OTSC_FINDING_LINE_ENDING,
     OTSC_FINDING_FIXED_FIELD,
@@ -33,6 +35,7 @@ typedef enum {
     OTSC_FINDING_UNSOLICITED,
     OTSC_FINDING_WRONG_MONITOR,
     OTSC_FINDING_BROADCAST_ANSWERED,
+    OTSC_FINDING_BROADCAST_GET,
     OTSC_FINDING_ECHO,
     OTSC_FINDING_NOT_APPLIED,
     OTSC_FINDING_CONNECTION_REFUSED,
@@ -67,6 +70,14 @@ static inline otsc_finding_set otsc_finding_bit(otsc_finding finding) {
 static inline bool otsc_has_finding(otsc_finding_set set, otsc_finding finding) {
     return (set & otsc_finding_bit(finding)) != 0;
 }
+
+// The findings from `first` through `last`.
+#define OTSC_FINDING_RANGE(first, last)                                                            \
+    ((UINT64_C(2) << OTSC_FINDING_##last) - (UINT64_C(1) << OTSC_FINDING_##first))
+// Faults of a frame's bytes, and of what they say.
+#define OTSC_DAMAGE_FINDINGS                                                                       \
+    (OTSC_FINDING_RANGE(CHECKSUM, MANGLED) | OTSC_FINDING_RANGE(FIXED_FIELD, FIXED_FIELD))
+#define OTSC_CONTENT_FINDINGS OTSC_FINDING_RANGE(UNKNOWN_COMMAND, DIALECT_MISMATCH)
 
 const otsc_finding_info *otsc_finding_about(otsc_finding finding);
 otsc_severity otsc_worst_severity(otsc_finding_set set);

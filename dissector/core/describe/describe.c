@@ -1,6 +1,8 @@
 // One-line summaries of readings and records.
 #include "core/describe/describe.h"
 
+#include "core/frame/other_protocols.h"
+
 #include <string.h>
 
 enum { KEY_MAX = 32, JUNK_SHOWN = 32 };
@@ -119,6 +121,9 @@ static void reading_text(otsc_text *text, const otsc_reading *reading, const ots
     if (reading->op != OTSC_GET) {
         values_text(text, ": ", reading->layout, frame);
     }
+    if (reading->op == OTSC_SET && otsc_not_applicable(reading->layout, frame) != NULL) {
+        otsc_text_add(text, " (not applicable)");
+    }
 }
 
 void otsc_reading_text(otsc_text *text, const otsc_reading *reading, const otsc_frame *frame) {
@@ -188,6 +193,15 @@ static void junk_summary(otsc_text *text, const otsc_record *record) {
         for (size_t i = 0; i < piece->size; i++) {
             otsc_text_add(text, piece->bytes[i] == '\r' ? " CR" : " LF");
         }
+        return;
+    }
+    if (piece->shape == OTSC_SHAPE_OTHER_PROTOCOL) {
+        otsc_text_format(text, "Message in %s",
+                         otsc_other_protocol_name(piece->bytes, piece->size));
+        return;
+    }
+    if (piece->shape == OTSC_SHAPE_TELNET) {
+        otsc_text_add(text, "Telnet negotiation");
         return;
     }
     if (piece->shape == OTSC_SHAPE_SICP) {

@@ -2,6 +2,7 @@
 #ifndef OTSC_CORE_DESCRIBE_DESCRIBE_H
 #define OTSC_CORE_DESCRIBE_DESCRIBE_H
 
+#include "core/table/compose.h"
 #include "core/track/record.h"
 
 // One line: "Set input source: HDMI 2". `readings` are the record's, from otsc_record_readings.
@@ -20,7 +21,19 @@ void otsc_request_text(otsc_text *text, const otsc_record *record);
 // A command's name as words: "input source".
 void otsc_name_text(otsc_text *text, const char *name);
 
-// The cause and the mend of one of the record's findings.
+// The cause of one of the record's findings, and what to do. A command line in it comes last, with
+// no full stop, so that it can be copied to the end of the line.
 void otsc_finding_text(otsc_text *text, const otsc_record *record, otsc_finding finding);
+
+// Sentences on the cable and the baud rates that the manuals of these dialects give.
+void otsc_cable_text(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set dialects);
+// Sentences on reaching a display of these dialects in standby.
+void otsc_standby_text(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set dialects,
+                       bool over_lan);
+
+// What whoever typed the command should know before sending it, if anything: a value that the
+// display may refuse, or how the dialects in `possible` that were not chosen read these bytes.
+void otsc_caution_text(otsc_text *text, const otsc_catalog *catalog,
+                       const otsc_composition *command, otsc_dialect_set possible);
 
 #endif

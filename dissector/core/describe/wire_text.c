@@ -1,22 +1,7 @@
-// The cause and the mend of faults in the bytes and on the line.
+// The texts of faults in the bytes and on the line.
 #include "core/describe/finding_text.h"
 #include "core/frame/frame_check.h"
-
-bool otsc_mend_text(otsc_text *text, const char *lead, const otsc_record *record) {
-    otsc_frame mend;
-    if (!otsc_record_mend(record, &mend)) {
-        return false;
-    }
-    otsc_text_add(text, lead);
-    otsc_text_frame(text, &mend);
-    otsc_text_char(text, '.');
-    return true;
-}
-
-static void right_frame_text(otsc_text *text, const otsc_record *record) {
-    otsc_mend_text(text, record->direction == OTSC_COMMAND ? " Send " : " The right frame is ",
-                   record);
-}
+#include "core/frame/other_protocols.h"
 
 // Whether the checksum is right for another value of a field. `error` is wrong XOR right.
 static bool other_value_text(otsc_text *text, const otsc_record *record, uint8_t error) {
@@ -37,18 +22,20 @@ static bool other_value_text(otsc_text *text, const otsc_record *record, uint8_t
     otsc_text_add(text, " It fits \"");
     otsc_reading_text(text, reading, &other);
     otsc_text_add(text, "\": the value may have been changed and the checksum not");
-    otsc_text_add(text, (error & (error - 1)) == 0 ? ", or noise flipped a bit." : ".");
+    otsc_text_char(text, '.');
     return true;
 }
 
-static void slip_text(otsc_text *text, const otsc_record *record, uint8_t found, uint8_t right) {
+static void checksum_cause_text(otsc_text *text, const otsc_record *record, uint8_t found,
+                                uint8_t right) {
     const otsc_piece *piece = &record->piece;
     const uint8_t error = found ^ right;
     uint8_t sum = 0;
     for (size_t i = 0; i + 1 < piece->size; i++) {
         sum = (uint8_t)(sum + piece->bytes[i]);
     }
-    if (record->direction == OTSC_REPLY && (error & (error - 1)) == 0) {
+    if (record->direction == OTSC_REPLY && !record->circumstances.written &&
+        (error & (error - 1)) == 0) {
         // A display works its checksums out, so it does not send stale ones.
         otsc_text_add(text, " One bit is off, as after noise on the line.");
     } else if ((piece->frame.monitor ^ error) == 1) {
@@ -60,7 +47,8 @@ static void slip_text(otsc_text *text, const otsc_record *record, uint8_t found,
         otsc_text_add(text, " It is the sum of the bytes, not their XOR.");
     } else if (found == 0) {
         otsc_text_add(text, " It may never have been filled in.");
-    } else if (!other_value_text(text, record, error) && piece->odd_fixed) {
+    } else if (!other_value_text(text, record, error) && piece->odd_fixed &&
+               !record->circumstances.written) {
         otsc_text_add(text,
                       " A fixed byte is wrong too, so the frame may have changed on the way.");
     }
@@ -70,9 +58,15 @@ static void checksum_text(otsc_text *text, const otsc_record *record) {
     const otsc_piece *piece = &record->piece;
     const uint8_t found = piece->bytes[piece->size - 1];
     const uint8_t right = otsc_xor(piece->bytes, piece->size - 1U);
-    otsc_text_format(text, "The checksum is %X and should be %X.", found, right);
-    slip_text(text, record, found, right);
-    right_frame_text(text, record);
+    const otsc_advice *advice = &record->advice;
+    if (advice->outcome == OTSC_ADVICE_OPEN || advice->slip != OTSC_SLIP_WRAPPING) {
+        otsc_text_format(text, "The checksum is %X, but the bytes before it give %X.", found,
+                         right);
+    } else {
+        otsc_text_format(text, "The checksum is %X and should be %X.", found, right);
+        checksum_cause_text(text, record, found, right);
+    }
+    otsc_advice_text(text, record);
 }
 
 static void length_text(otsc_text *text, const otsc_record *record) {
@@ -80,14 +74,20 @@ static void length_text(otsc_text *text, const otsc_record *record) {
     const size_t length_at = otsc_length_offset(piece->frame.kind);
     const uint8_t found = piece->bytes[length_at];
     const size_t right = piece->size - length_at - 1;
-    if (right >= OTSC_LENGTH_MIN && right <= OTSC_LENGTH_MAX) {
+    if (piece->shape == OTSC_SHAPE_SLIPPED) {
+        otsc_text_add(text, "A byte is missing or doubled before Length.");
+    } else if (record->advice.outcome == OTSC_ADVICE_OPEN || piece->odd_fixed) {
+        otsc_text_format(text, "Length is %X, but it is followed by ", found);
+        otsc_text_count(text, right, "byte");
+        otsc_text_char(text, '.');
+    } else if (right >= OTSC_LENGTH_MIN && right <= OTSC_LENGTH_MAX) {
         otsc_text_format(text, "Length is %X and should be %X: the data bytes plus %u.", found,
                          (unsigned)right, OTSC_LENGTH_MIN);
     } else {
         otsc_text_format(text, "Length is %X, outside %X to %X: a frame holds 0 to %u data bytes.",
                          found, OTSC_LENGTH_MIN, OTSC_LENGTH_MAX, OTSC_DATA_MAX);
     }
-    right_frame_text(text, record);
+    otsc_advice_text(text, record);
 }
 
 static void truncated_text(otsc_text *text, const otsc_record *record) {
@@ -99,12 +99,21 @@ static void truncated_text(otsc_text *text, const otsc_record *record) {
         otsc_text_format(text, " of %u", (unsigned)declared);
     }
     if (declared == piece->size + 1U) {
-        otsc_text_add(text, ": the checksum is missing.");
-        right_frame_text(text, record);
+        const otsc_advice *advice = &record->advice;
+        const bool is_checksum =
+            advice->slip == OTSC_SLIP_NO_CHECKSUM && advice->outcome > OTSC_ADVICE_OPEN;
+        otsc_text_add(text, is_checksum ? ": the checksum is missing."
+                                        : ": the checksum or another byte is missing.");
+        otsc_advice_text(text, record);
+    } else if (record->advice.outcome != OTSC_NO_ADVICE) {
+        otsc_text_char(text, '.');
+        otsc_advice_text(text, record);
     } else if (piece->size == OTSC_PART_CATEGORY) {
         otsc_text_add(text, ", at its first 00: the sender may be treating it as a C string.");
     } else {
-        otsc_text_add(text, ". Check the byte count that is sent, and the cable.");
+        otsc_text_add(text, record->circumstances.tcp || record->circumstances.written
+                                ? ". Check the byte count that is sent."
+                                : ". Check the byte count that is sent, and the cable.");
     }
 }
 
@@ -118,7 +127,7 @@ static void header_text(otsc_text *text, const otsc_record *record) {
                          otsc_xor(piece->bytes, piece->size) == 0 ? ", and so does its checksum"
                                                                   : "");
     }
-    right_frame_text(text, record);
+    otsc_advice_text(text, record);
 }
 
 static void disguise_text(otsc_text *text, const otsc_record *record) {
@@ -135,14 +144,9 @@ static void disguise_text(otsc_text *text, const otsc_record *record) {
         [OTSC_SHAPE_REPLACED] = "The frame was encoded as text, which replaced each byte above 7F. "
                                 "Write bytes, not a string.",
     };
-    otsc_readings readings;
-    otsc_record_readings(record, &readings);
     otsc_text_add(text, causes[record->piece.shape]);
-    if (readings.count > 0) {
-        otsc_text_add(text, " Meant: ");
-        otsc_readings_text(text, record->catalog, &readings, &record->piece.frame);
-        otsc_text_char(text, '.');
-        right_frame_text(text, record);
+    if (record->piece.has_code) {
+        otsc_advice_text(text, record);
     }
 }
 
@@ -156,7 +160,33 @@ static void fixed_field_text(otsc_text *text, const otsc_record *record) {
         }
     }
     otsc_text_add(text, "Some displays ignore that and others refuse it.");
-    right_frame_text(text, record);
+    if ((record->findings & OTSC_CONTENT_FINDINGS) == 0) {
+        otsc_advice_text(text, record);
+    }
+}
+
+static void other_protocol_text(otsc_text *text, const otsc_record *record) {
+    const otsc_other_protocol *protocol =
+        otsc_find_other_protocol(record->piece.bytes, record->piece.size);
+    otsc_text_format(text, "This is a well-formed message in %s", protocol->name);
+    if (protocol->port != 0) {
+        otsc_text_format(text, ", whose usual TCP port is %u", protocol->port);
+    }
+    otsc_text_add(
+        text,
+        record->direction == OTSC_REPLY
+            ? ". The device seems to be of another kind, and needs a driver for that protocol."
+            : ". The displays that otscope knows do not speak it. For them, use a driver whose "
+              "commands begin with A6.");
+}
+
+static void telnet_text(otsc_text *text, const otsc_record *record) {
+    otsc_text_add(text,
+                  record->piece.shape == OTSC_SHAPE_TELNET
+                      ? "A serial server negotiates Telnet here, and the controller does not. The "
+                        "server will take FF out of commands and double it in replies."
+                      : "The serial server is in Telnet mode, and has doubled FF in this frame.");
+    otsc_text_add(text, " Switch the server's port to raw mode.");
 }
 
 static void junk_text(otsc_text *text, const otsc_record *record) {
@@ -223,12 +253,17 @@ void otsc_wire_finding_text(otsc_text *text, const otsc_record *record, otsc_fin
         [OTSC_FINDING_HEADER_MISSING] = header_text,
         [OTSC_FINDING_HEX_AS_TEXT] = disguise_text,
         [OTSC_FINDING_MANGLED] = disguise_text,
+        [OTSC_FINDING_OTHER_PROTOCOL] = other_protocol_text,
+        [OTSC_FINDING_TELNET] = telnet_text,
         [OTSC_FINDING_JUNK] = junk_text,
         [OTSC_FINDING_FIXED_FIELD] = fixed_field_text,
         [OTSC_FINDING_WRONG_BAUD] = wrong_baud_text,
         [OTSC_FINDING_GAP] = gap_text,
     };
-    if (writers[finding] != NULL) {
+    if (otsc_slip_leads(record)) {
+        otsc_slip_text(text, record);
+        otsc_advice_text(text, record);
+    } else if (writers[finding] != NULL) {
         writers[finding](text, record);
     } else {
         otsc_text_add(text, plain_text(record, finding));

@@ -22,13 +22,19 @@ static bool begins_like_a_frame(const uint8_t *bytes, size_t size) {
            otsc_odd_fixed_bytes(kind, bytes, size) == 1;
 }
 
+// No reply comes from id 0, and 21 00 00 00 is the data of a qx's Set DVI.
+static bool begins_another(const uint8_t *bytes, size_t size) {
+    return otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION &&
+           ((begins_like_a_frame(bytes, size) &&
+             (bytes[0] != OTSC_REPLY_HEADER || bytes[1] != OTSC_BROADCAST)) ||
+            otsc_good_frame_size(bytes, size) > 0);
+}
+
 // A damaged frame reaches no further than the next one, good or not.
 static size_t reach_of(const uint8_t *bytes, size_t size) {
     size = size < REACH_MAX ? size : REACH_MAX;
     size_t end = OTSC_PART_CATEGORY;
-    while (end < size && (otsc_header_kind(bytes[end]) == OTSC_NO_DIRECTION ||
-                          (!begins_like_a_frame(bytes + end, size - end) &&
-                           otsc_good_frame_size(bytes + end, size - end) == 0))) {
+    while (end < size && !begins_another(bytes + end, size - end)) {
         end++;
     }
     return end < size ? end : size;
@@ -64,6 +70,21 @@ static bool closes_somehow_at(const candidate *frame, size_t size) {
     return sum == 0 || sum == (frame->bytes[length_at] ^ (size - length_at - 1));
 }
 
+// Whether it is a good frame but for one byte that stands twice.
+static bool has_doubled_byte(const candidate *frame) {
+    const size_t size = frame->declared + 1;
+    if (!ends_at(frame, size)) {
+        return false;
+    }
+    const uint8_t sum = otsc_xor(frame->bytes, size);
+    for (size_t i = OTSC_PART_CATEGORY; i + 1 < size; i++) {
+        if (frame->bytes[i] == sum && frame->bytes[i - 1] == sum) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Where the frame ends if Length is what is wrong with it; else 0.
 static size_t end_despite_length(const candidate *frame) {
     const bool in_bounds = otsc_length_in_bounds(frame->bytes[otsc_length_offset(frame->kind)]);
@@ -80,7 +101,12 @@ static size_t end_despite_length(const candidate *frame) {
         }
     }
     if (in_bounds) {
-        return 0;
+        return has_doubled_byte(frame) ? frame->declared + 1 : 0;
+    }
+    // Where Length was left out, a checksum that looks like a line ending gives it back.
+    if (frame->reach == frame->bare_reach + 1 &&
+        otsc_xor(frame->bytes, frame->reach) == frame->reach - otsc_length_offset(frame->kind)) {
+        return frame->reach;
     }
     return frame->bare_reach <= OTSC_FRAME_MAX ? frame->bare_reach : otsc_wire_size(frame->kind, 0);
 }
@@ -141,9 +167,11 @@ static bool recognise_body(const uint8_t *bytes, size_t size, size_t skip, otsc_
         skip + body_size > size) {
         return false;
     }
-    // The sender may have counted the header that it left off, or just what it sent.
+    // The sender may have counted the header that it left off, or just what it sent. If that begins
+    // with a command's header, it is a zero that is missing.
     const uint8_t sum = otsc_xor(body, body_size);
-    if (sum != otsc_header_of(kind) && sum != (skip > 0 ? bytes[0] : 0)) {
+    if (sum != otsc_header_of(kind) &&
+        (sum != (skip > 0 ? bytes[0] : 0) || bytes[0] == OTSC_COMMAND_HEADER)) {
         return false;
     }
     uint8_t whole[OTSC_FRAME_MAX] = {otsc_header_of(kind)};
@@ -158,4 +186,34 @@ bool otsc_recognise_headless(const uint8_t *bytes, size_t size, bool after_piece
                              otsc_piece *piece) {
     return recognise_body(bytes, size, 0, piece) ||
            (after_piece && !otsc_is_line_end(bytes[0]) && recognise_body(bytes, size, 1, piece));
+}
+
+bool otsc_recognise_slipped_head(const uint8_t *bytes, size_t size, otsc_piece *piece) {
+    enum { SHORTEST = 6, ZEROS_MAX = 5 };
+    if (size < SHORTEST) {
+        return false;
+    }
+    const otsc_direction kind = otsc_header_kind(bytes[0]);
+    const size_t right_at = otsc_length_offset(kind);
+    const bool id_is_doubled = bytes[1] != 0 && bytes[2] == bytes[1] && bytes[3] == 0;
+    size_t at = OTSC_PART_CATEGORY + id_is_doubled;
+    while (at + 2 < size && at < OTSC_PART_CATEGORY + ZEROS_MAX && bytes[at] == 0) {
+        at++;
+    }
+    const size_t end = at + 1 + bytes[at];
+    if (at == right_at || !otsc_length_in_bounds(bytes[at]) || bytes[at + 1] != OTSC_CONTROL ||
+        end > size || otsc_good_frame_size(bytes, size) > 0) {
+        return false;
+    }
+    const uint8_t sum = otsc_xor(bytes, end);
+    const bool shows_itself = at + 1 == right_at && (kind == OTSC_COMMAND || bytes[1] == 0);
+    if (sum != 0 && !shows_itself && !(id_is_doubled && sum == bytes[1])) {
+        return false;
+    }
+    uint8_t whole[OTSC_FRAME_MAX] = {bytes[0], bytes[1]};
+    memcpy(whole + right_at, bytes + at, end - at);
+    otsc_read_frame(whole, right_at + bytes[at], piece);
+    piece->shape = OTSC_SHAPE_SLIPPED;
+    piece->size = (uint16_t)end;
+    return true;
 }

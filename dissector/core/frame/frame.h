@@ -104,6 +104,11 @@ static inline uint8_t otsc_xor(const uint8_t *bytes, size_t size) {
     return (uint8_t)(sum ^ sum >> 8);
 }
 
+// For a reply that is a status.
+static inline bool otsc_is_refusal(const otsc_frame *status) {
+    return status->size == 1 && status->data[0] != OTSC_STATUS_COMPLETED;
+}
+
 // Writes the frame with a right Length and checksum. Returns its size.
 size_t otsc_frame_write(const otsc_frame *frame, uint8_t out[OTSC_FRAME_MAX]);
 

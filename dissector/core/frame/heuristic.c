@@ -20,6 +20,7 @@ static otsc_sign sign_in(const otsc_piece *piece) {
     }
     // Deep in another protocol's bytes, what is less than a regular head is chance.
     const bool leads = piece->offset == 0 && piece->shape != OTSC_SHAPE_JUNK &&
+                       piece->shape != OTSC_SHAPE_TELNET &&
                        (piece->shape != OTSC_SHAPE_TRUNCATED || regular);
     return regular || leads ? OTSC_SIGN_MISTAKE : OTSC_SIGN_NOTHING;
 }

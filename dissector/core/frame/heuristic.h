@@ -14,7 +14,7 @@ enum { OTSC_HEURISTIC_BYTES = 4096, OTSC_HEURISTIC_MISTAKE_BYTES = 256 };
 typedef enum {
     OTSC_SIGN_NOTHING,
     OTSC_SIGN_PARTIAL, // the start of a frame: a header and its zero bytes, at the least
-    OTSC_SIGN_MISTAKE, // a damaged or disguised frame, or SICP: enough on our own port
+    OTSC_SIGN_MISTAKE, // a damaged or disguised frame, or another maker's: enough on our own port
     OTSC_SIGN_FRAME,   // a regular frame with a right checksum: enough on any port
 } otsc_sign;
 

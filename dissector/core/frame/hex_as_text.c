@@ -44,11 +44,7 @@ static int digit_in(uint8_t byte) {
     return byte <= 0x15 ? byte - OTSC_DIGIT_TEN_AS_TYPED + 10 : -1;
 }
 
-bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *piece) {
-    if (size < 2 ||
-        (bytes[1] != (OTSC_COMMAND_HEADER & 0x0F) && bytes[1] != (OTSC_REPLY_HEADER & 0x0F))) {
-        return false;
-    }
+static spelled_frame read_digit_bytes(const uint8_t *bytes, size_t size) {
     spelled_frame frame = {.size = 0};
     for (size_t at = 0; at + 2 <= size; at += 2) {
         const int high = digit_in(bytes[at]);
@@ -57,6 +53,15 @@ bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *p
             break;
         }
     }
+    return frame;
+}
+
+bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *piece) {
+    if (size < 2 ||
+        (bytes[1] != (OTSC_COMMAND_HEADER & 0x0F) && bytes[1] != (OTSC_REPLY_HEADER & 0x0F))) {
+        return false;
+    }
+    const spelled_frame frame = read_digit_bytes(bytes, size);
     return name_piece(&frame, OTSC_SHAPE_DIGIT_BYTES, piece);
 }
 
@@ -80,10 +85,7 @@ static size_t skip_between(const uint8_t *bytes, size_t size, size_t at, size_t 
     return at;
 }
 
-bool otsc_recognise_hex_text(const uint8_t *bytes, size_t size, otsc_piece *piece) {
-    if (!otsc_is_printable(bytes[0])) {
-        return false;
-    }
+static spelled_frame read_hex_text(const uint8_t *bytes, size_t size) {
     spelled_frame frame = {.size = 0};
     bool open = true;
     while (open) {
@@ -97,6 +99,22 @@ bool otsc_recognise_hex_text(const uint8_t *bytes, size_t size, otsc_piece *piec
         open = low < 0 ? add_byte(&frame, (unsigned)high, at + 1)
                        : add_byte(&frame, (unsigned)(high << 4 | low), at + 2);
     }
+    return frame;
+}
+
+size_t otsc_spelled_bytes(const otsc_piece *piece, uint8_t out[OTSC_FRAME_MAX]) {
+    const spelled_frame frame = piece->shape == OTSC_SHAPE_HEX_TEXT
+                                    ? read_hex_text(piece->bytes, piece->size)
+                                    : read_digit_bytes(piece->bytes, piece->size);
+    memcpy(out, frame.bytes, frame.size);
+    return frame.size;
+}
+
+bool otsc_recognise_hex_text(const uint8_t *bytes, size_t size, otsc_piece *piece) {
+    if (!otsc_is_printable(bytes[0])) {
+        return false;
+    }
+    spelled_frame frame = read_hex_text(bytes, size);
     // The terminal's Enter belongs to the same mistake.
     const size_t digits_end = frame.end;
     while (frame.end < size && frame.end < digits_end + CLOSING_MAX &&

@@ -114,7 +114,9 @@ static bool recognise_replaced(const uint8_t *bytes, size_t size, otsc_piece *pi
     }
     frame.bytes[frame.first_lost] ^= otsc_xor(frame.bytes, frame.size);
     name_piece(&frame, OTSC_SHAPE_REPLACED, piece);
-    if (frame.lost > 1) {
+    const uint8_t found = frame.bytes[frame.first_lost];
+    const bool cannot_be = found <= INT8_MAX && found != '?' && frame.first_lost + 1 < frame.size;
+    if (frame.lost > 1 || cannot_be) {
         piece->has_code = false;
         piece->has_monitor = frame.first_lost != OTSC_PART_MONITOR;
         piece->frame = (otsc_frame){.kind = OTSC_COMMAND,

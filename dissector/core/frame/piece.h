@@ -13,6 +13,7 @@ typedef enum {
     OTSC_SHAPE_TRUNCATED,  // it has no checksum
     // Frames in disguise.
     OTSC_SHAPE_NO_HEADER, // or another byte in its place
+    OTSC_SHAPE_SLIPPED,   // a byte too few or too many, so that the others are out of place
     OTSC_SHAPE_HEX_TEXT,
     OTSC_SHAPE_DIGIT_BYTES,
     OTSC_SHAPE_UTF8,
@@ -21,6 +22,8 @@ typedef enum {
     OTSC_SHAPE_REPLACED, // each byte above 7F became '?' or U+FFFD
     // No frame of ours.
     OTSC_SHAPE_SICP,
+    OTSC_SHAPE_OTHER_PROTOCOL,
+    OTSC_SHAPE_TELNET, // its negotiation
     OTSC_SHAPE_LINE_ENDING,
     OTSC_SHAPE_JUNK,
 } otsc_shape;

@@ -2,6 +2,7 @@
 #include "core/frame/unframed.h"
 
 #include "core/frame/frame_check.h"
+#include "core/frame/other_protocols.h"
 
 #include <assert.h>
 #include <string.h>
@@ -26,6 +27,22 @@ static bool recognise_sicp(const uint8_t *bytes, size_t size, uint8_t previous, 
         return false;
     }
     piece->shape = OTSC_SHAPE_SICP;
+    piece->size = (uint16_t)end;
+    return true;
+}
+
+static bool recognise_other_protocol(const uint8_t *bytes, size_t size, uint8_t previous,
+                                     otsc_piece *piece) {
+    enum { ONE_OPTION = 3 };
+    const otsc_other_protocol *protocol = otsc_find_other_protocol(bytes, size);
+    const size_t end =
+        protocol != NULL ? protocol->message_size(bytes, size) : otsc_telnet_size(bytes, size);
+    // Noise is full of FF and FE, so one option is Telnet only where a negotiation may be expected.
+    const bool is_expected = previous == OTSC_NO_PREVIOUS || previous == OTSC_SHAPE_TELNET;
+    if (end == 0 || (protocol == NULL && end == ONE_OPTION && !is_expected)) {
+        return false;
+    }
+    piece->shape = protocol != NULL ? OTSC_SHAPE_OTHER_PROTOCOL : OTSC_SHAPE_TELNET;
     piece->size = (uint16_t)end;
     return true;
 }
@@ -84,7 +101,8 @@ static bool recognise_frame(const uint8_t *bytes, size_t size, bool after_piece,
         return true;
     }
     if (otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION) {
-        return otsc_recognise_damage(bytes, size, after_piece, piece);
+        return otsc_recognise_slipped_head(bytes, size, piece) ||
+               otsc_recognise_damage(bytes, size, after_piece, piece);
     }
     return otsc_recognise_digit_bytes(bytes, size, piece) ||
            otsc_recognise_hex_text(bytes, size, piece);
@@ -98,6 +116,7 @@ void otsc_name_unframed(const otsc_unframed *unframed, otsc_piece *piece) {
     // Junk that was settled says nothing of what follows it, but junk that filled the buffer does.
     const bool after_piece = previous != OTSC_SHAPE_JUNK || unframed->limit == size;
     if (recognise_frame(bytes, size, after_piece, piece) ||
+        (after_piece && recognise_other_protocol(bytes, size, previous, piece)) ||
         (after_piece && recognise_sicp(bytes, size, previous, piece)) ||
         (previous != OTSC_SHAPE_JUNK && recognise_line_ending(bytes, size, previous, piece))) {
         return;

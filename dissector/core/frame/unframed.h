@@ -28,9 +28,13 @@ void otsc_name_unframed(const otsc_unframed *unframed, otsc_piece *piece);
 bool otsc_recognise_damage(const uint8_t *bytes, size_t size, bool after_piece, otsc_piece *piece);
 bool otsc_recognise_headless(const uint8_t *bytes, size_t size, bool after_piece,
                              otsc_piece *piece);
+bool otsc_recognise_slipped_head(const uint8_t *bytes, size_t size, otsc_piece *piece);
 bool otsc_recognise_hex_text(const uint8_t *bytes, size_t size, otsc_piece *piece);
 bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *piece);
 bool otsc_recognise_mangled(const uint8_t *bytes, size_t size, otsc_piece *piece);
+
+// The bytes that an OTSC_SHAPE_HEX_TEXT or OTSC_SHAPE_DIGIT_BYTES spells. Returns their number.
+size_t otsc_spelled_bytes(const otsc_piece *piece, uint8_t out[OTSC_FRAME_MAX]);
 
 static inline bool otsc_is_line_end(uint8_t byte) { return byte == '\r' || byte == '\n'; }
 

@@ -33,20 +33,41 @@ static bool carry_value(const otsc_field *from, uint16_t old, const otsc_field *
     // Gains run to 255 in one dialect and to 100 in another.
     const bool rescales = from->kind == OTSC_FIELD_NUMBER && from->max != to->max && from->max > 0;
     *value = rescales ? (uint16_t)((old * (uint32_t)to->max + from->max / 2U) / from->max) : old;
-    return from->kind == to->kind;
+    return from->kind == to->kind && from->min == to->min && from->bias == to->bias &&
+           from->scale == to->scale;
 }
 
-static bool translate_reading(const otsc_reading *reading, const otsc_frame *command,
-                              const otsc_dialect *to, otsc_frame *out) {
-    const otsc_command *row = otsc_dialect_find(to, reading->op, reading->command->name);
-    if (row == NULL) {
-        return false;
+static const char *name_alone(const otsc_field *field) {
+    return field->alone != NULL ? field->alone : field->key;
+}
+
+// The values that a command sets, or asks for.
+static const otsc_layout *values_of(const otsc_command *row) {
+    return row->op == OTSC_GET ? row->report : row->request;
+}
+
+const otsc_command *otsc_packing_row(const otsc_dialect *to, const otsc_command *command,
+                                     const otsc_field **field) {
+    for (const otsc_command *row = to->commands; row < to->commands + to->command_count; row++) {
+        for (size_t i = 0; row->op == command->op && i < values_of(row)->field_count; i++) {
+            *field = &values_of(row)->fields[i];
+            if (otsc_same_name(name_alone(*field), command->name)) {
+                return row;
+            }
+        }
     }
+    return NULL;
+}
+
+// Fills the row's fields from those of the same key, or else its first from `only`.
+static bool fill_row(const otsc_reading *reading, const otsc_frame *command, const otsc_field *only,
+                     const otsc_command *row, otsc_frame *out) {
     *out = otsc_encode_command(row, command->monitor);
     uint16_t value = 0;
     for (size_t i = 0; i < row->request->field_count; i++) {
         const otsc_field *field = &row->request->fields[i];
-        const otsc_field *twin = otsc_layout_find(reading->layout, field->key);
+        const otsc_field *twin = i == 0 ? only : NULL;
+        twin = only != NULL ? twin : otsc_layout_find(reading->layout, field->key);
         if (otsc_field_is_reserved(field) ||
             (twin == NULL && field->omission == OTSC_USUAL_IF_OMITTED)) {
             continue;
@@ -57,27 +78,68 @@ static bool translate_reading(const otsc_reading *reading, const otsc_frame *com
         }
         otsc_field_put(field, out, value);
     }
-    return otsc_fits(otsc_layout_fit(row->request, out, NULL));
+    return !row->undocumented && otsc_fits(otsc_layout_fit(row->request, out, NULL));
 }
 
-bool otsc_translate(const otsc_catalog *catalog, const otsc_frame *command, otsc_dialect_set from,
-                    otsc_dialect_set to, otsc_frame *out) {
-    otsc_readings readings;
-    otsc_decode_all(catalog, from, command, NULL, &readings);
-    bool found = false;
-    for (size_t i = 0; i < readings.count; i++) {
-        for (size_t d = 0; d < catalog->count && otsc_fits(readings.items[i].fit); d++) {
-            otsc_frame frame;
-            if (!otsc_set_has(to, d) ||
-                !translate_reading(&readings.items[i], command, catalog->dialects[d], &frame)) {
-                continue;
-            }
-            if (found && !otsc_frame_equal(out, &frame)) {
-                return false;
-            }
-            *out = frame;
-            found = true;
+static void add(otsc_translations *out, const otsc_frame *frame, size_t dialect) {
+    size_t i = 0;
+    while (i < out->count && !otsc_frame_equal(&out->items[i].frame, frame)) {
+        i++;
+    }
+    if (i == out->count && i < OTSC_TRANSLATIONS_MAX) {
+        out->items[out->count].frame = *frame;
+        out->items[out->count++].dialects = 0;
+    }
+    if (i < out->count) {
+        out->items[i].dialects |= otsc_set_of(dialect);
+    }
+}
+
+// Returns whether the row of the same name does the whole job.
+static bool translate_reading(const otsc_catalog *catalog, const otsc_reading *reading,
+                              const otsc_frame *command, size_t dialect, otsc_translations *out) {
+    const otsc_dialect *to = catalog->dialects[dialect];
+    const otsc_command *same = otsc_dialect_find(to, reading->op, reading->command->name);
+    const bool is_get = reading->op == OTSC_GET;
+    const otsc_field *field = NULL;
+    const otsc_command *row =
+        same == NULL && is_get ? otsc_packing_row(to, reading->command, &field) : same;
+    otsc_frame frame;
+    bool is_whole = row != NULL && fill_row(reading, command, NULL, row, &frame);
+    if (is_whole) {
+        add(out, &frame, dialect);
+    }
+    // One dialect packs into one command what another has as several.
+    const otsc_layout *values = values_of(reading->command);
+    for (size_t i = 0; i < values->field_count && !(is_get && is_whole); i++) {
+        field = &values->fields[i];
+        row = otsc_dialect_find(to, reading->op, name_alone(field));
+        const bool is_implied = field->omission == OTSC_USUAL_IF_OMITTED &&
+                                otsc_field_get(field, command) == field->usual;
+        if (row == NULL || row == same || (same != NULL && is_implied) ||
+            (same != NULL && otsc_layout_find(values_of(same), field->key) != NULL)) {
+            continue;
+        }
+        is_whole = false;
+        if (fill_row(reading, command, is_get ? NULL : field, row, &frame)) {
+            add(out, &frame, dialect);
         }
     }
-    return found;
+    return is_whole && same != NULL;
+}
+
+void otsc_translate(const otsc_catalog *catalog, const otsc_frame *command, otsc_dialect_set from,
+                    otsc_dialect_set to, otsc_translations *out) {
+    otsc_readings readings;
+    otsc_decode_all(catalog, from, command, NULL, &readings);
+    out->count = 0;
+    out->is_exact = true;
+    for (size_t i = 0; i < readings.count; i++) {
+        for (size_t d = 0; d < catalog->count && otsc_fits(readings.items[i].fit); d++) {
+            if (otsc_set_has(to, d)) {
+                out->is_exact &= translate_reading(catalog, &readings.items[i], command, d, out);
+            }
+        }
+    }
+    out->is_exact &= out->count == 1;
 }

@@ -1,6 +1,8 @@
 // Keeps the score of each dialect.
 #include "core/track/dialect_score.h"
 
+#include <string.h>
+
 // So that twenty telling frames overturn any lead: displays do get replaced.
 enum { LEAD_MAX = 20 * OTSC_WEIGHT_FRAME };
 
@@ -38,6 +40,15 @@ void otsc_score_add(otsc_dialect_score *score, const otsc_catalog *catalog,
     }
 }
 
+otsc_dialect_set otsc_score_within(const otsc_dialect_score *score, const otsc_catalog *catalog,
+                                   unsigned weight) {
+    otsc_dialect_set near = 0;
+    for (size_t d = 0; d < catalog->count; d++) {
+        near |= score->behind[d] < weight ? otsc_set_of(d) : 0;
+    }
+    return near;
+}
+
 // Any display may lack one command of its manual, or depart from it in one report.
 enum { FORGIVEN = 1 };
 
@@ -49,18 +60,26 @@ static bool add_code(otsc_code_set *set, uint8_t code) {
     return is_new;
 }
 
-void otsc_tally_report(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
+void otsc_controller_count(otsc_controller_score *controller, const otsc_catalog *catalog,
+                           uint8_t code, otsc_dialect_set fitting, otsc_weight weight) {
+    if (add_code(&controller->counted, (uint8_t)(code ^ fitting * UINT32_C(0x9E3779B1) >> 24))) {
+        controller->kinds = (uint8_t)(controller->kinds + (controller->kinds < UINT8_MAX));
+        otsc_score_add(&controller->score, catalog, fitting, weight);
+    }
+}
+
+bool otsc_tally_report(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
                        otsc_dialect_set fitting) {
     if (tally->reports < UINT32_MAX) {
         tally->reports++;
         tally->odd_reports += fitting == 0;
     }
     otsc_code_set *counted = fitting == 0 ? &tally->odd_codes : &tally->telling_codes;
-    if (fitting != catalog->all && add_code(counted, code)) {
-        for (size_t d = 0; d < catalog->count; d++) {
-            (otsc_set_has(fitting, d) ? tally->telling_fits : tally->misfits)[d]++;
-        }
+    const bool is_new = fitting != catalog->all && add_code(counted, code);
+    for (size_t d = 0; is_new && d < catalog->count; d++) {
+        (otsc_set_has(fitting, d) ? tally->telling_fits : tally->misfits)[d]++;
     }
+    return is_new || tally->odd_reports > 0;
 }
 
 void otsc_tally_refusal(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
@@ -70,6 +89,11 @@ void otsc_tally_refusal(otsc_code_tally *tally, const otsc_catalog *catalog, uin
             tally->refusals[d] = (uint16_t)(tally->refusals[d] + otsc_set_has(knowing, d));
         }
     }
+}
+
+void otsc_tally_forget_refusals(otsc_code_tally *tally) {
+    memset(tally->refusals, 0, sizeof tally->refusals);
+    tally->refused_codes = (otsc_code_set){0};
 }
 
 bool otsc_is_unknown_family(const otsc_code_tally *tally, const otsc_catalog *catalog,
@@ -99,5 +123,5 @@ otsc_dialect_set otsc_least_refused(const otsc_code_tally *tally, const otsc_cat
     for (size_t d = 0; d < catalog->count; d++) {
         kept |= tally->refusals[d] <= least + FORGIVEN ? otsc_set_of(d) : 0;
     }
-    return kept & allowed;
+    return tally->was_awake ? kept & allowed : allowed;
 }

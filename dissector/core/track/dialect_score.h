@@ -13,7 +13,9 @@ typedef struct {
 
 typedef enum {
     OTSC_WEIGHT_HINT = 1, // a lenient display accepts what its manual lacks
+    OTSC_WEIGHT_GET = 2,  // a driver may well ask for what its own displays lack
     OTSC_WEIGHT_FRAME = 3,
+    OTSC_WEIGHT_SET = 4,
     OTSC_WEIGHT_MODEL = 24,
 } otsc_weight;
 
@@ -26,9 +28,28 @@ static inline otsc_dialect_set otsc_score_allows(const otsc_dialect_score *score
     return (otsc_dialect_set)(catalog->all & ~score->excluded);
 }
 
+// Those that are less than `weight` behind the best.
+otsc_dialect_set otsc_score_within(const otsc_dialect_score *score, const otsc_catalog *catalog,
+                                   unsigned weight);
+
 typedef struct {
     uint8_t bits[256 / 8];
 } otsc_code_set;
+
+// Each kind of command counts once, however often it is polled. All zero is "nothing seen".
+typedef struct {
+    otsc_dialect_score score;
+    otsc_code_set counted; // by a hash of the code and the dialects that it fits
+    uint8_t kinds;
+} otsc_controller_score;
+
+void otsc_controller_count(otsc_controller_score *controller, const otsc_catalog *catalog,
+                           uint8_t code, otsc_dialect_set fitting, otsc_weight weight);
+// How far behind a dialect must be before its commands have ruled it out beyond doubt. One Set
+// decides only where it is half of all that there is to go by.
+static inline unsigned otsc_decisive_weight(const otsc_controller_score *controller) {
+    return OTSC_WEIGHT_SET + (controller->kinds > 2 ? OTSC_WEIGHT_GET : 0U);
+}
 
 // How much a display is like each dialect at all. Each code counts once, however often it is
 // polled.
@@ -41,14 +62,18 @@ typedef struct {
     otsc_code_set telling_codes;
     otsc_code_set odd_codes;
     otsc_code_set refused_codes;
+    bool was_awake; // refusals count only once it has shown that
 } otsc_code_tally;
 
-// `fitting` are the dialects in which the report is valid.
-void otsc_tally_report(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
+// `fitting` are the dialects in which the report is valid. Returns whether it tells anything new.
+bool otsc_tally_report(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
                        otsc_dialect_set fitting);
 // The display said "no such command" to a code that only the dialects in `knowing` have.
 void otsc_tally_refusal(otsc_code_tally *tally, const otsc_catalog *catalog, uint8_t code,
                         otsc_dialect_set knowing);
+
+// It turns out to have been in standby, so its refusals say nothing.
+void otsc_tally_forget_refusals(otsc_code_tally *tally);
 
 // Whether its reports contradict each of these dialects too often for it to be one of them.
 bool otsc_is_unknown_family(const otsc_code_tally *tally, const otsc_catalog *catalog,

@@ -3,17 +3,30 @@
 
 #include "core/table/decoder.h"
 
-otsc_dialect_set otsc_display_dialects(const otsc_display *display, const otsc_catalog *catalog) {
-    const otsc_dialect_set allowed = otsc_score_allows(&display->own, catalog);
-    if (otsc_is_unknown_family(&display->tally, catalog, allowed)) {
-        return 0;
+otsc_display *otsc_find_display(const otsc_address *address, uint8_t monitor) {
+    otsc_display *display = address->displays;
+    while (display != NULL && display->monitor != monitor) {
+        display = display->next;
     }
-    return otsc_least_refused(&display->tally, catalog, allowed);
+    return display;
+}
+
+void otsc_display_reconsider(otsc_display *display, const otsc_catalog *catalog) {
+    const otsc_dialect_set allowed = otsc_score_allows(&display->own, catalog);
+    const bool is_unknown = otsc_is_unknown_family(&display->tally, catalog, allowed);
+    display->ruled_out = ~(is_unknown ? 0 : otsc_least_refused(&display->tally, catalog, allowed));
 }
 
 otsc_dialect_set otsc_controller_dialects(const otsc_display *display,
                                           const otsc_catalog *catalog) {
-    return otsc_score_allows(&display->controller, catalog);
+    const otsc_dialect_score *score = &display->controller.score;
+    const otsc_dialect_set best = otsc_score_allows(score, catalog);
+    const otsc_dialect_set own = otsc_display_allows(display, catalog);
+    if ((best & own) != 0) {
+        return best;
+    }
+    return best |
+           (own & otsc_score_within(score, catalog, otsc_decisive_weight(&display->controller)));
 }
 
 // The field that holds the topic's value in a frame that is on that topic in this dialect.
@@ -26,11 +39,21 @@ static const otsc_field *topic_field(const otsc_catalog *catalog, size_t dialect
     return &(frame->kind == OTSC_REPLY ? row->report : row->request)->fields[0];
 }
 
+const otsc_choice *otsc_display_input(const otsc_display *display, const otsc_catalog *catalog) {
+    const otsc_known_value *known = &display->state[OTSC_TOPIC_INPUT];
+    if (known->dialects == 0) {
+        return NULL;
+    }
+    const size_t dialect = otsc_set_first(otsc_set_prefer(known->dialects, ~display->ruled_out));
+    const otsc_field *field = topic_field(catalog, dialect, &known->frame, OTSC_TOPIC_INPUT);
+    const uint16_t value = otsc_field_get(field, &known->frame);
+    return otsc_field_says_nothing(field, value) ? NULL : otsc_field_choice(field, value);
+}
+
 bool otsc_display_state_text(otsc_text *text, const otsc_display *display,
                              const otsc_catalog *catalog, otsc_topic topic) {
     const otsc_known_value *known = &display->state[topic];
-    const otsc_dialect_set dialects =
-        otsc_set_prefer(known->dialects, otsc_score_allows(&display->own, catalog));
+    const otsc_dialect_set dialects = otsc_set_prefer(known->dialects, ~display->ruled_out);
     char values[OTSC_DIALECTS_MAX][4 * OTSC_DATA_MAX + 1];
     size_t count = 0;
     for (size_t d = 0; d < catalog->count; d++) {

@@ -3,6 +3,8 @@
 #define OTSC_CORE_TRACK_DISPLAY_H
 
 #include "core/track/dialect_score.h"
+#include "core/track/power.h"
+#include "core/track/sent.h"
 
 enum {
     OTSC_READBACKS_MAX = 16,
@@ -12,6 +14,7 @@ enum {
 // An acknowledged Set that the next report should bear out.
 typedef struct {
     uint64_t n; // the Set's record
+    int64_t time_ns;
     uint8_t code;
     uint8_t page;
     uint8_t topic; // an otsc_topic
@@ -34,9 +37,16 @@ typedef struct otsc_display {
     uint8_t monitor;
     bool has_answered;
     uint8_t readback_count;
-    otsc_dialect_score controller; // from the commands sent to it
-    otsc_dialect_score own;        // from its replies
+    uint8_t late_replies;       // in a row, up to 2
+    otsc_dialect_set ruled_out; // by `own` and `tally` together
+    otsc_dialect_set settled;   // what `own` allowed when it last left no doubt; 0 before that
+    otsc_controller_score controller; // from the commands sent to it
+    otsc_dialect_score own;           // from its replies
     otsc_code_tally tally;
+    otsc_power power;
+    int64_t reply_ns; // how long it took for the last reply whose command is beyond doubt
+    otsc_readback limits;
+    otsc_sent sent;
     uint64_t unanswered_n; // a command that was still unanswered when its connection ended
     otsc_frame unanswered;
     otsc_readback readbacks[OTSC_READBACKS_MAX];
@@ -49,12 +59,34 @@ typedef struct otsc_address {
     otsc_display *displays;
     uint64_t disturbed_at; // the last record that may have changed settings unseen
     uint8_t answering;     // a monitor id that has answered, or 0
-    bool told_off;         // the last power command said "off"
+    bool answers_broadcasts;
+    otsc_power power; // after broadcasts; it is what a display starts with
 } otsc_address;
 
+// NULL if none of that id has been seen there.
+otsc_display *otsc_find_display(const otsc_address *address, uint8_t monitor);
+
+// Works `ruled_out` out again, after its replies have told something new.
+void otsc_display_reconsider(otsc_display *display, const otsc_catalog *catalog);
+
 // The dialects that its replies allow: all before any evidence, none for a family that we lack.
-otsc_dialect_set otsc_display_dialects(const otsc_display *display, const otsc_catalog *catalog);
+// The findings and the summary both go by this.
+static inline otsc_dialect_set otsc_display_dialects(const otsc_display *display,
+                                                     const otsc_catalog *catalog) {
+    return catalog->all & ~display->ruled_out;
+}
+
+// The same, but a display of an unknown family, or NULL, might be like any dialect.
+static inline otsc_dialect_set otsc_display_allows(const otsc_display *display,
+                                                   const otsc_catalog *catalog) {
+    return display != NULL ? otsc_set_prefer(catalog->all, ~display->ruled_out) : catalog->all;
+}
+
+// It takes more than one odd command to put a controller at odds with its display.
 otsc_dialect_set otsc_controller_dialects(const otsc_display *display, const otsc_catalog *catalog);
+
+// The input that it last reported or was set to; NULL if that is not known.
+const otsc_choice *otsc_display_input(const otsc_display *display, const otsc_catalog *catalog);
 
 // Adds the last known value ("On", "HDMI 2", "77%") and returns true, if there is one.
 bool otsc_display_state_text(otsc_text *text, const otsc_display *display,

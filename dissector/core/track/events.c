@@ -15,10 +15,6 @@ static void begin_event(otsc_analyzer *analyzer, otsc_link *link, uint8_t lane, 
     record->piece.shape = OTSC_SHAPE_JUNK;
 }
 
-static void put_out(const otsc_analyzer *analyzer, const otsc_record *record) {
-    analyzer->settings.on_record(analyzer->settings.context, record);
-}
-
 void otsc_track_no_reply(otsc_analyzer *analyzer, otsc_link *link, otsc_waiting *command,
                          otsc_event event, otsc_stamp stamp) {
     otsc_record record;
@@ -32,10 +28,7 @@ void otsc_track_no_reply(otsc_analyzer *analyzer, otsc_link *link, otsc_waiting 
     record.piece.has_monitor = record.piece.has_code = true;
     record.piece.frame.monitor = command->request.frame.monitor;
     record.piece.frame.code = command->request.frame.code;
-    if (command->display != NULL && command->display->has_answered) {
-        record.circumstances.answering = command->display->monitor;
-    }
-    put_out(analyzer, &record);
+    otsc_put_out(analyzer, &record);
 }
 
 void otsc_settle_link(otsc_analyzer *analyzer, otsc_link *link) {
@@ -68,7 +61,7 @@ static void track_loss(otsc_analyzer *analyzer, otsc_link *link, const otsc_chun
     record.findings = event == OTSC_EVENT_REPLUGGED ? 0 : otsc_finding_bit(OTSC_FINDING_GAP);
     link->lanes[chunk->lane].unplugged = event == OTSC_EVENT_UNPLUGGED;
     lose_track(analyzer, link, chunk->lane);
-    put_out(analyzer, &record);
+    otsc_put_out(analyzer, &record);
 }
 
 static void track_break(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
@@ -76,7 +69,7 @@ static void track_break(otsc_analyzer *analyzer, otsc_link *link, const otsc_chu
     otsc_record record;
     begin_event(analyzer, link, chunk->lane, OTSC_EVENT_BREAK, chunk->stamp, &record);
     record.findings = otsc_lane_blame_break(&record);
-    put_out(analyzer, &record);
+    otsc_put_out(analyzer, &record);
 }
 
 static void track_failure(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
@@ -97,7 +90,7 @@ static void track_failure(otsc_analyzer *analyzer, otsc_link *link, const otsc_c
                                                    : OTSC_FINDING_CONNECTION_RESET);
     }
     otsc_exchange_end(link);
-    put_out(analyzer, &record);
+    otsc_put_out(analyzer, &record);
 }
 
 static void track_close(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {

@@ -18,16 +18,8 @@ typedef enum {
 
 static bool has_clock(const otsc_stamp *stamp) { return stamp->time_ns != OTSC_NO_TIME; }
 
-// Saturates, since a damaged capture may hold any time.
 static int64_t elapsed_ns(const otsc_stamp *from, const otsc_stamp *to) {
-    if (!has_clock(from) || !has_clock(to)) {
-        return OTSC_NO_TIME;
-    }
-    const uint64_t span = (uint64_t)to->time_ns - (uint64_t)from->time_ns;
-    if (to->time_ns < from->time_ns) {
-        return 0;
-    }
-    return span > INT64_MAX ? INT64_MAX : (int64_t)span;
+    return otsc_elapsed_ns(from->time_ns, to->time_ns);
 }
 
 static void remove_waiting(otsc_link *link, size_t index) {
@@ -75,6 +67,7 @@ static void judge_pace(otsc_record *record, int64_t timeout_ns) {
         return;
     }
     record->request = last->request;
+    record->circumstances.waited_ms = otsc_whole_ms(waited);
 }
 
 static void judge_reconnection(otsc_record *record) {
@@ -99,7 +92,9 @@ static void move_on(otsc_link *link, const otsc_stamp *now) {
         const int64_t age = elapsed_ns(&old->request.stamp, now);
         const bool spent = old->timed_out || old->excused || age == OTSC_NO_TIME ||
                            !otsc_exchange_hears_replies(link);
-        if (spent && (old->overtaken || (old->passed && old->excused) || age > FORGET_AFTER_NS)) {
+        const bool may_get_second_answer = age / 2 < old->first_answer_ns && age != OTSC_NO_TIME;
+        if (spent && !may_get_second_answer &&
+            (old->overtaken || (old->passed && old->excused) || age > FORGET_AFTER_NS)) {
             remove_waiting(link, i - 1);
         } else {
             old->passed |= spent;
@@ -133,9 +128,11 @@ void otsc_exchange_open(otsc_record *record, const otsc_fit_sets *fits, bool int
                     .stamp = record->piece.stamp,
                     .frame = record->piece.frame,
                     .dialects = record->dialects,
-                    .delivery =
-                        link->traits.shows_acks ? OTSC_DELIVERY_NO_ACK : OTSC_DELIVERY_UNKNOWN,
-                    .damaged = !intact},
+                    .delivery = link->traits.shows_acks && record->lane == 0
+                                    ? OTSC_DELIVERY_NO_ACK
+                                    : OTSC_DELIVERY_UNKNOWN,
+                    .damaged = !intact,
+                    .faulty = (record->findings & OTSC_CONTENT_FINDINGS) != 0},
         .display = record->display,
         .fits = *fits,
         .lane = record->lane,
@@ -205,13 +202,48 @@ bool otsc_exchange_expects(const otsc_link *link, const otsc_piece *reply) {
     return best_match(link, reply, &index) == MATCH_FRESH;
 }
 
-static void take_out(otsc_link *link, size_t index) {
+// A display that is known to be slow answers the command that has waited about that long, and not
+// one that has only just been sent.
+static size_t allow_for_slowness(const otsc_record *reply, size_t index) {
+    const otsc_link *link = reply->link;
+    const otsc_display *display = reply->display;
+    const otsc_request *newer = &link->waiting[index].request;
+    const otsc_stamp *now = &reply->piece.stamp;
+    if (display == NULL || otsc_is_standby(display->power.state) ||
+        elapsed_ns(&newer->stamp, now) >= display->reply_ns / 3 * 2) {
+        return index;
+    }
+    for (size_t i = 0; i < index; i++) {
+        const otsc_waiting *entry = &link->waiting[i];
+        const int64_t age = elapsed_ns(&entry->request.stamp, now);
+        if (entry->timed_out && !entry->overtaken &&
+            match_of(entry, &reply->piece) == MATCH_STALE && age >= display->reply_ns / 3 * 2 &&
+            age / 3 * 2 <= display->reply_ns &&
+            (display->late_replies > 1 || otsc_frame_equal(&entry->request.frame, &newer->frame))) {
+            return i;
+        }
+    }
+    return index;
+}
+
+// Returns whether the reply might as well be to an earlier try.
+static bool take_out(otsc_link *link, size_t index, const otsc_stamp *now) {
     const otsc_request *answered = &link->waiting[index].request;
+    bool is_in_doubt = false;
     for (size_t i = 0; i < link->waiting_count; i++) {
         otsc_waiting *other = &link->waiting[i];
+        const bool is_same =
+            i != index && otsc_frame_equal(&other->request.frame, &answered->frame);
+        if (i < index && is_same && other->timed_out) {
+            if (other->first_answer_ns == 0) {
+                other->first_answer_ns = elapsed_ns(&other->request.stamp, now);
+            }
+            other->request = *answered;
+            is_in_doubt = true;
+        }
         if (i < index && other->request.frame.monitor == answered->frame.monitor) {
             other->passed = other->overtaken = true;
-        } else if (i > index && otsc_frame_equal(&other->request.frame, &answered->frame)) {
+        } else if (i > index && is_same) {
             other->excused = true; // one answer is enough for a command and its retries
         }
     }
@@ -222,6 +254,7 @@ static void take_out(otsc_link *link, size_t index) {
     if (answered->damaged || answered->frame.monitor != OTSC_BROADCAST) {
         remove_waiting(link, index);
     }
+    return is_in_doubt;
 }
 
 static otsc_finding_set judge_answer(const otsc_record *record, const otsc_waiting *asked,
@@ -231,6 +264,7 @@ static otsc_finding_set judge_answer(const otsc_record *record, const otsc_waiti
         return 0;
     }
     if (monitor == OTSC_BROADCAST) {
+        record->link->address->answers_broadcasts |= asked->fits.gets != 0;
         return otsc_finding_bit(OTSC_FINDING_BROADCAST_ANSWERED);
     }
     if (monitor != record->piece.frame.monitor) {
@@ -252,13 +286,24 @@ bool otsc_exchange_close(otsc_record *record, bool intact, int64_t timeout_ns,
         }
         return false;
     }
+    index = index > 0 ? allow_for_slowness(record, index) : 0;
     *asked = link->waiting[index];
-    take_out(link, index);
+    const bool is_in_doubt = take_out(link, index, &record->piece.stamp);
     const int64_t waited = elapsed_ns(&asked->request.stamp, &record->piece.stamp);
+    const int64_t longest = asked->first_answer_ns > 0 && asked->first_answer_ns > waited
+                                ? asked->first_answer_ns
+                                : waited;
     record->is_answer = true;
     record->request = asked->request;
     record->latency_ns = link->traits.resolution_ns < OTSC_NS_PER_S ? waited : OTSC_NO_TIME;
-    record->findings |= intact ? judge_answer(record, asked, waited, timeout_ns) : 0;
+    record->findings |= intact ? judge_answer(record, asked, longest, timeout_ns) : 0;
+    const bool is_late = otsc_has_finding(record->findings, OTSC_FINDING_LATE_REPLY);
+    if (record->display != NULL && record->latency_ns != OTSC_NO_TIME && intact &&
+        !asked->request.damaged && (is_late || !is_in_doubt)) {
+        record->display->late_replies =
+            waited > timeout_ns ? (record->display->late_replies > 0) + 1 : 0;
+        record->display->reply_ns = waited > timeout_ns ? waited : longest;
+    }
     return true;
 }
 

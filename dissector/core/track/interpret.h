@@ -1,4 +1,4 @@
-// Settles in which dialects a frame is read, what is wrong with its content, and what it teaches.
+// Settles in which dialects a frame is read, and what is wrong with its content.
 #ifndef OTSC_CORE_TRACK_INTERPRET_H
 #define OTSC_CORE_TRACK_INTERPRET_H
 

@@ -2,6 +2,7 @@
 #include "core/track/lane.h"
 
 #include "core/frame/frame_check.h"
+#include "core/frame/other_protocols.h"
 
 #include <assert.h>
 #include <string.h>
@@ -127,6 +128,7 @@ static otsc_finding finding_of_shape(otsc_shape shape) {
         [OTSC_SHAPE_BAD_LENGTH] = OTSC_FINDING_LENGTH,
         [OTSC_SHAPE_TRUNCATED] = OTSC_FINDING_TRUNCATED,
         [OTSC_SHAPE_NO_HEADER] = OTSC_FINDING_HEADER_MISSING,
+        [OTSC_SHAPE_SLIPPED] = OTSC_FINDING_LENGTH,
         [OTSC_SHAPE_HEX_TEXT] = OTSC_FINDING_HEX_AS_TEXT,
         [OTSC_SHAPE_DIGIT_BYTES] = OTSC_FINDING_HEX_AS_TEXT,
         [OTSC_SHAPE_UTF8] = OTSC_FINDING_MANGLED,
@@ -134,15 +136,34 @@ static otsc_finding finding_of_shape(otsc_shape shape) {
         [OTSC_SHAPE_DOUBLED_FF] = OTSC_FINDING_MANGLED,
         [OTSC_SHAPE_REPLACED] = OTSC_FINDING_MANGLED,
         [OTSC_SHAPE_SICP] = OTSC_FINDING_SICP,
+        [OTSC_SHAPE_OTHER_PROTOCOL] = OTSC_FINDING_OTHER_PROTOCOL,
+        [OTSC_SHAPE_TELNET] = OTSC_FINDING_TELNET,
         [OTSC_SHAPE_LINE_ENDING] = OTSC_FINDING_LINE_ENDING,
         [OTSC_SHAPE_JUNK] = OTSC_FINDING_JUNK,
     };
     return findings[shape];
 }
 
+// Telnet is a fault where only the server speaks it. That is said once.
+static otsc_finding_set blame_telnet(otsc_record *record) {
+    otsc_link *link = record->link;
+    const otsc_lane *other = &link->lanes[1 - record->lane];
+    const bool is_news = !link->telnet;
+    link->lanes[record->lane].negotiates = true;
+    link->telnet = record->direction != OTSC_COMMAND && !other->negotiates &&
+                   otsc_telnet_size(other->framer.pending, other->framer.size) == 0;
+    return link->telnet && is_news ? otsc_finding_bit(OTSC_FINDING_TELNET) : 0;
+}
+
 otsc_finding_set otsc_lane_blame(otsc_record *record) {
     otsc_lane *lane = &record->link->lanes[record->lane];
     const otsc_piece *piece = &record->piece;
+    if (piece->shape == OTSC_SHAPE_TELNET) {
+        return blame_telnet(record);
+    }
+    if (piece->shape == OTSC_SHAPE_DOUBLED_FF && lane->negotiates) {
+        return record->link->telnet ? otsc_finding_bit(OTSC_FINDING_TELNET) : 0;
+    }
     if (piece->has_code) {
         lane->noise = lane->noise_runs = 0;
         lane->blamed_on_baud = false;
@@ -154,7 +175,10 @@ otsc_finding_set otsc_lane_blame(otsc_record *record) {
     }
     const otsc_finding finding =
         piece->line_error ? OTSC_FINDING_LINE_ERROR : finding_of_shape(piece->shape);
-    const bool is_noise = piece->shape == OTSC_SHAPE_JUNK && record->link->traits.serial &&
-                          (piece->line_error || !otsc_looks_like_text(piece->bytes, piece->size));
+    const bool is_noise =
+        record->link->traits.serial &&
+        (piece->line_error
+             ? !otsc_shape_is_frame(piece->shape)
+             : piece->shape == OTSC_SHAPE_JUNK && !otsc_looks_like_text(piece->bytes, piece->size));
     return is_noise ? blame_noise(record, finding, piece->size) : otsc_finding_bit(finding);
 }

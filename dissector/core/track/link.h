@@ -18,6 +18,7 @@ typedef struct {
     otsc_start start;
     bool both_sides;       // replies would be seen; else that is assumed once one has been
     bool serial;           // read from a UART, so noise may mean a wrong baud rate
+    bool written;          // typed into a file, and so on no line yet
     bool tcp;              // a connection, so the network may be at fault, and a cable is not
     bool shows_acks;       // an OTSC_CHUNK_ACKED would come, so its absence counts
     uint32_t baud;         // 0 if not known
@@ -31,12 +32,20 @@ typedef struct {
     otsc_request request;
     otsc_display *display;
     otsc_fit_sets fits;
+    // If a retry of it has been answered: how long that was after this try. `request` is then the
+    // retry's, since one more answer would show that the display answers every try in turn.
+    int64_t first_answer_ns;
     uint8_t lane;
     bool excused;   // no reply is owed, or the capture may have lost it
     bool passed;    // the conversation has moved on
     bool overtaken; // a later command has been answered
     bool timed_out;
 } otsc_waiting;
+
+// Whether there is a command, and its code could be read.
+static inline bool otsc_is_readable(const otsc_waiting *asked) {
+    return asked != NULL && asked->request.frame.kind == OTSC_COMMAND;
+}
 
 typedef struct {
     otsc_direction role;
@@ -46,6 +55,7 @@ typedef struct {
     bool blamed_on_baud;
     bool busy; // since an OTSC_CHUNK_BUSY, until its bytes come
     bool unplugged;
+    bool negotiates;   // Telnet
     uint64_t tail_end; // bytes before this offset may be the tail of a frame that we missed
     otsc_stamp heard;  // of its last bytes
     otsc_frame last;   // its last frame, while that may yet be echoed
@@ -64,6 +74,7 @@ typedef struct otsc_link {
     int64_t due_ns;      // OTSC_NEVER while it is not in the analyzer's list
     uint64_t rank;       // among links that fall due together: the order of their first chunks
     bool command_missed; // so a reply to nothing is no fault
+    bool telnet;         // the display's side negotiates Telnet, and the controller does not
     uint8_t waiting_count;
     uint64_t missed_at;    // the record after which we have seen every command
     uint64_t last_command; // its record

@@ -7,9 +7,11 @@
 // A Set is on its way: whatever it may change is no longer expected.
 void otsc_readback_disturb(otsc_display *display, const otsc_frame *set, const otsc_fit_sets *fits);
 
-void otsc_readback_expect(otsc_display *display, const otsc_waiting *set);
+void otsc_readback_expect(otsc_display *display, const otsc_catalog *catalog,
+                          const otsc_waiting *set);
 
-// Uses up the readback that the report is about, if any. Adds not-applied if it was broken.
+// Uses up the readback that the report is about, unless the display may still be at it. Adds
+// not-applied if it was broken.
 void otsc_readback_check(otsc_record *report, const otsc_fit_sets *fits, uint8_t page);
 
 // The Set that a readback stands for.

@@ -1,9 +1,6 @@
 // What a record's values come to: its readings and its mend.
 #include "core/track/record.h"
 
-#include "core/frame/frame_check.h"
-#include "core/table/translate.h"
-
 #include <string.h>
 
 const char *otsc_record_type_name(otsc_record_type type) {
@@ -67,32 +64,7 @@ const char *otsc_readings_name(const otsc_readings *readings) {
     return name;
 }
 
-static bool has_any(const otsc_record *record, otsc_finding first, otsc_finding last) {
-    return (record->findings & (otsc_finding_bit(last) * 2 - otsc_finding_bit(first))) != 0;
-}
-
-static bool is_all_there(const otsc_piece *piece) {
-    const otsc_direction kind = piece->frame.kind;
-    if (piece->shape == OTSC_SHAPE_TRUNCATED) {
-        return otsc_declared_size(kind, piece->bytes, piece->size) == piece->size + 1U;
-    }
-    return piece->shape != OTSC_SHAPE_BAD_LENGTH ||
-           piece->size == otsc_wire_size(kind, piece->frame.size);
-}
-
 bool otsc_record_mend(const otsc_record *record, otsc_frame *mend) {
-    const otsc_piece *piece = &record->piece;
-    const otsc_dialect_set shown = record->circumstances.display_dialects;
-    if (record->type != OTSC_RECORD_FRAME || !piece->has_code) {
-        return false;
-    }
-    if (otsc_has_finding(record->findings, OTSC_FINDING_DIALECT_MISMATCH)) {
-        return otsc_translate(record->catalog, &piece->frame, record->dialects, shown, mend);
-    }
-    if (has_any(record, OTSC_FINDING_UNKNOWN_COMMAND, OTSC_FINDING_VALUE_RANGE)) {
-        return record->circumstances.forced && piece->frame.kind == OTSC_COMMAND &&
-               otsc_translate(record->catalog, &piece->frame, record->catalog->all, shown, mend);
-    }
-    *mend = piece->frame;
-    return has_any(record, OTSC_FINDING_CHECKSUM, OTSC_FINDING_FIXED_FIELD) && is_all_there(piece);
+    *mend = record->advice.frame;
+    return record->advice.outcome == OTSC_ADVICE_MEND;
 }

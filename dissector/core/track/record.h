@@ -5,7 +5,7 @@
 #define OTSC_CORE_TRACK_RECORD_H
 
 #include "core/base/finding.h"
-#include "core/frame/piece.h"
+#include "core/frame/slips.h"
 #include "core/table/decoder.h"
 #include "core/track/display.h"
 
@@ -39,19 +39,60 @@ typedef struct {
     otsc_dialect_set dialects; // in which it was read
     uint8_t delivery;          // an otsc_delivery
     bool damaged;
+    bool faulty; // it has a finding for its content
 } otsc_request;
 
-// What only the texts of findings need.
+// What only the texts of findings need. Most is filled in only for the findings that use it.
 typedef struct {
     uint32_t amount;                   // bytes lost, the time-out in ms, or the baud rate
     otsc_dialect_set display_dialects; // what the display was known to be
-    uint8_t answering;                 // another monitor id that does answer, or 0
-    bool told_off;
-    bool forced;          // the user named the dialect
-    bool unanswered;      // with connection-refused: there was no answer at all
-    bool at_start;        // the first bytes of its lane
-    otsc_readback broken; // with not-applied
+    uint32_t reply_ms;                 // how long the display takes to answer; 0 if not known
+    uint32_t waited_ms;                // from the request to this record; 0 if not known
+    uint8_t answering;                 // a monitor id that does answer, this one if it has; or 0
+    uint8_t odd_monitor;               // the display that a broadcast is wrong for, if not for all
+    uint8_t power;                     // an otsc_power_state
+    bool forced;                       // the user named the dialect
+    bool unanswered;                   // with connection-refused: there was no answer at all
+    bool at_start;                     // the first bytes of its lane
+    bool tcp;
+    bool serial;
+    bool written;
+    bool telnet;              // a serial server on the link is in Telnet mode
+    bool accepted_before;     // the display has done this very command
+    const otsc_choice *input; // the display's, or NULL
+    otsc_readback limits;     // the last Set that bounded another setting; its `n` is 0 if none
+    otsc_readback broken;     // with not-applied
 } otsc_circumstances;
+
+typedef enum {
+    OTSC_NO_ADVICE,      // none is needed, or no frame is near the bytes
+    OTSC_ADVICE_INVALID, // `meant` is what stands there, and is valid in no dialect
+    OTSC_ADVICE_OPEN,    // `meant` and `frame` are two of `count` that are equally near
+    OTSC_ADVICE_VAGUE,   // `meant` has the right shape, but a part of it is made up
+    OTSC_ADVICE_RISKY,
+    // From here on it is known what was meant.
+    OTSC_ADVICE_NO_TWIN, // no one frame says that in the display's dialect
+    OTSC_ADVICE_NEEDS_ID,
+    OTSC_ADVICE_WOULD_BE_REFUSED,
+    OTSC_ADVICE_MEND, // send `frame`
+} otsc_advice_outcome;
+
+// What the gate of advice.h made of a faulty frame.
+typedef struct {
+    uint8_t outcome; // an otsc_advice_outcome
+    uint8_t slip;    // the otsc_slip_kind that leads to `meant`, and its place
+    uint8_t at;
+    uint8_t count;
+    uint8_t vague;   // where it is open: bit 0 for `meant`, bit 1 for `frame`
+    uint8_t passed;  // likewise, those that may be sent; with no twin, a bit for each translation
+    bool is_foreign; // `meant` is in another dialect than the display's
+    bool was_sent;   // the controller has sent `meant` before
+    otsc_dialect_set spoken;       // in which to read `meant`
+    otsc_dialect_set rival_spoken; // in which to read `frame`, where it is open
+    otsc_dialect_set shown;        // the display's
+    otsc_frame meant;
+    otsc_frame frame;
+} otsc_advice;
 
 struct otsc_link;
 
@@ -73,6 +114,7 @@ typedef struct {
     otsc_piece piece; // an event has only the stamp; a time-out also its command's monitor and code
     otsc_request request;
     otsc_circumstances circumstances;
+    otsc_advice advice;
 } otsc_record;
 
 const char *otsc_record_type_name(otsc_record_type type); // "frame", "junk", "event"
@@ -92,8 +134,7 @@ void otsc_request_readings(const otsc_record *record, otsc_readings *readings);
 // The setting's name if all the readings agree on it; else NULL.
 const char *otsc_readings_name(const otsc_readings *readings);
 
-// The frame that should have been sent: Length and checksum put right, a disguise taken off, or
-// the display's own dialect. False if the record needs no mend or none is known.
+// The frame that should have been sent. False if none is needed, or none has passed advice.h.
 bool otsc_record_mend(const otsc_record *record, otsc_frame *mend);
 
 #endif

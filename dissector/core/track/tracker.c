@@ -2,6 +2,8 @@
 #include "core/track/tracker.h"
 
 #include "core/frame/frame_check.h"
+#include "core/track/advice.h"
+#include "core/track/circumstances.h"
 #include "core/track/exchange.h"
 #include "core/track/interpret.h"
 #include "core/track/lane.h"
@@ -30,21 +32,15 @@ void otsc_begin_record(otsc_analyzer *analyzer, otsc_link *link, uint8_t lane,
         .latency_ns = OTSC_NO_TIME,
         .circumstances = {.amount = (uint32_t)(settings->timeout_ns / OTSC_NS_PER_MS),
                           .display_dialects = dialects,
-                          .answering = link->address->answering,
-                          .told_off = link->address->told_off,
                           .forced = settings->dialect != 0},
     };
 }
 
-static otsc_display *known_display(const otsc_link *link, uint8_t monitor) {
-    otsc_display *display = link->last_display;
-    if (display == NULL || display->monitor != monitor) {
-        display = link->address->displays;
-        while (display != NULL && display->monitor != monitor) {
-            display = display->next;
-        }
+void otsc_put_out(const otsc_analyzer *analyzer, otsc_record *record) {
+    if (record->findings != 0) {
+        otsc_note_circumstances(record);
     }
-    return display;
+    analyzer->settings.on_record(analyzer->settings.context, record);
 }
 
 // Noise can make up any id, so a frame with a wrong XOR finds a display but makes none.
@@ -53,7 +49,10 @@ static otsc_display *display_of(otsc_analyzer *analyzer, otsc_link *link, const 
     if (!piece->has_monitor || monitor == OTSC_BROADCAST) {
         return NULL;
     }
-    otsc_display *display = known_display(link, monitor);
+    otsc_display *display = link->last_display;
+    if (display == NULL || display->monitor != monitor) {
+        display = otsc_find_display(link->address, monitor);
+    }
     const bool doubtful = link->address->displays != NULL &&
                           (piece->shape == OTSC_SHAPE_BAD_CHECKSUM || !piece->has_code);
     if (display == NULL && doubtful) {
@@ -71,6 +70,7 @@ static otsc_display *display_of(otsc_analyzer *analyzer, otsc_link *link, const 
             return NULL;
         }
         display->monitor = monitor;
+        display->power = link->address->power;
         display->address = link->address;
         display->next = link->address->displays;
         link->address->displays = display;
@@ -142,7 +142,7 @@ static void track_reply(otsc_analyzer *analyzer, otsc_record *record, bool intac
 
 // Junk may be what is left of a command, which a display may answer, or of a reply.
 static void track_junk(otsc_analyzer *analyzer, otsc_record *record) {
-    if (record->piece.shape == OTSC_SHAPE_LINE_ENDING) {
+    if (record->piece.shape == OTSC_SHAPE_LINE_ENDING || record->piece.shape == OTSC_SHAPE_TELNET) {
         return;
     }
     if (record->direction != OTSC_COMMAND) {
@@ -163,11 +163,30 @@ static void track_echo(otsc_analyzer *analyzer, otsc_record *record) {
     }
 }
 
+// With a byte too few or too many, the others are out of place. Once it is known which, the frame
+// is read as it was meant.
+static void advise_on_damage(otsc_analyzer *analyzer, otsc_record *record) {
+    otsc_advise(analyzer, record);
+    const otsc_advice *advice = &record->advice;
+    otsc_piece *piece = &record->piece;
+    if (advice->outcome >= OTSC_ADVICE_NO_TWIN && advice->slip >= OTSC_SLIP_LEFT_OUT &&
+        advice->slip <= OTSC_SLIP_PADDING &&
+        (otsc_shape_is_in_place(piece->shape) || piece->shape == OTSC_SHAPE_SLIPPED)) {
+        piece->shape = OTSC_SHAPE_SLIPPED;
+        piece->frame = advice->meant;
+        piece->has_code = true;
+        piece->odd_fixed = false;
+        record->display = display_of(analyzer, record->link, piece);
+    }
+}
+
 static void take_piece(void *context, otsc_piece *piece) {
     const source *from = context;
     otsc_analyzer *analyzer = from->analyzer;
     if (piece->shape == OTSC_SHAPE_BAD_LENGTH) {
         reconsider_length(analyzer, piece);
+    } else if (piece->shape == OTSC_SHAPE_TELNET && from->link->traits.serial) {
+        piece->shape = OTSC_SHAPE_JUNK; // a wrong baud rate is far likelier there
     }
     settle_other_lane(from, piece);
 
@@ -181,6 +200,9 @@ static void take_piece(void *context, otsc_piece *piece) {
     const bool echo = otsc_lane_direct(&record);
     record.findings = otsc_lane_blame(&record);
     const bool intact = piece->shape == OTSC_SHAPE_GOOD && !piece->line_error;
+    if (!echo && piece->shape != OTSC_SHAPE_GOOD && (record.findings & OTSC_DAMAGE_FINDINGS) != 0) {
+        advise_on_damage(analyzer, &record);
+    }
     if (echo) {
         track_echo(analyzer, &record);
     } else if (record.type == OTSC_RECORD_JUNK) {
@@ -190,7 +212,12 @@ static void take_piece(void *context, otsc_piece *piece) {
     } else {
         track_reply(analyzer, &record, intact);
     }
-    analyzer->settings.on_record(analyzer->settings.context, &record);
+    const otsc_finding_set mendable =
+        OTSC_DAMAGE_FINDINGS | (record.direction == OTSC_COMMAND ? OTSC_CONTENT_FINDINGS : 0);
+    if (intact && (record.findings & mendable) != 0) {
+        otsc_advise(analyzer, &record);
+    }
+    otsc_put_out(analyzer, &record);
 }
 
 void otsc_track_bytes(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {

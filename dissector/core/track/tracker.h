@@ -11,4 +11,7 @@ void otsc_track_settle(otsc_analyzer *analyzer, otsc_link *link, uint8_t lane, o
 // Fills in what every record has, and gives it the next number.
 void otsc_begin_record(otsc_analyzer *analyzer, otsc_link *link, uint8_t lane, otsc_record *record);
 
+// Notes what the texts of its findings need, and hands it to the caller.
+void otsc_put_out(const otsc_analyzer *analyzer, otsc_record *record);
+
 #endif

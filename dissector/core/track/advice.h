@@ -1,0 +1,15 @@
+// The one gate for suggested frames. Wrong advice is worse than none, so a frame is suggested only
+// if
+//
+// 1. it is the one nearest reading of the faulty bytes, said in the display's dialect;
+// 2. in their place it would get no finding, and nothing seen so far says that it would be refused;
+// 3. it is no riskier than what was sent.
+#ifndef OTSC_CORE_TRACK_ADVICE_H
+#define OTSC_CORE_TRACK_ADVICE_H
+
+#include "core/track/analyzer_state.h"
+
+// Fills in the advice of a frame's record, by its findings. It learns nothing.
+void otsc_advise(otsc_analyzer *analyzer, otsc_record *record);
+
+#endif

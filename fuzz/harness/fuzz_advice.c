@@ -1,0 +1,42 @@
+// A right command under one slip, in front of a simulated display: any frame that we give is right.
+//
+// The input is the two dialects, the row, the monitor id, the slip, two bytes for its variant, and
+// then the command's data, where that is valid.
+#include "harness.h"
+
+#include "advice/trial.h"
+#include "support/samples.h"
+
+#include <stdio.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzz_input input = {data, size};
+    const otsc_catalog *catalog = sample_catalog();
+    advice_trial trial = {.speaker = take_byte(&input) % catalog->count};
+    trial.display = take_byte(&input) % catalog->count;
+    const otsc_dialect *dialect = catalog->dialects[trial.speaker];
+    const otsc_command *row = &dialect->commands[take_byte(&input) % dialect->command_count];
+    trial.command = otsc_encode_command(row, (uint8_t)(take_byte(&input) % UINT8_MAX + 1));
+    trial.kind = (slip)(take_byte(&input) % SLIP_COUNT);
+    trial.variant = take_byte(&input);
+    trial.variant |= (uint32_t)take_byte(&input) << 8;
+    for (size_t i = row->has_item; i < trial.command.size && input.size > 0; i++) {
+        otsc_frame other = trial.command;
+        other.data[i] = take_byte(&input);
+        trial.command =
+            otsc_layout_fit(row->request, &other, NULL) == OTSC_FIT_EXACT ? other : trial.command;
+    }
+    const otsc_dialect_set both = otsc_set_of(trial.speaker) | otsc_set_of(trial.display);
+    const bool is_chained = trial.speaker != trial.display;
+    if ((both & ~catalog->usual) != 0 || (is_chained && trial.kind > SLIP_TEXT_LAYER)) {
+        return 0;
+    }
+    const char *story = NULL;
+    const trial_result result = run_advice_trial(&trial, &story);
+    if (result == TRIAL_WRONG) {
+        fprintf(stderr, "%s %s to %s:\n%s", dialect->name, row->name,
+                catalog->dialects[trial.display]->name, story);
+    }
+    REQUIRE(result != TRIAL_WRONG);
+    return 0;
+}
