@@ -13,10 +13,10 @@ static const char VERSION_1[] = "00 0C 00 3C  6F 74 73 63 00 01  01 01 0D 02 02 
                                 " 00 00 00 00 00 00 01 02  00 00 00 00 3B 9A CA 00"
                                 " 00 00 25 80  00 00 00 00  00 00 00 00 00 00 00 07  4C 00 41 00"
                                 " 01  00 00 00 00 00 00 00 09 01  00 00" STANDARD_TAGS_AND_PIECE;
-// The same table with its version at 2, put into Base64 by Python.
+// The same table with its version at 2 and the flag for TCP, put into Base64 by Python.
 static const char OWN_TAGS_2[] =
     "\0\x0C\0\x08otsc\0\0\0\0\0\x21\0\x50otscope:"
-    "AgEBDQICAQAAAAAAAAECAAAAADuaygAAACWAAAAAAAAAAAAAAAAHTABBAAEAAAAAAAAACQE\0";
+    "AgEBTQICAQAAAAAAAAECAAAAADuaygAAACWAAAAAAAAAAAAAAAAHTABBAAEAAAAAAAAACQE\0";
 enum { PIECE_SIZE = 2, AT_KIND = 10, PACKET_MAX = 256 };
 
 static size_t documented(int version, uint8_t bytes[PACKET_MAX]) {
