@@ -117,7 +117,7 @@ def test_no_start_of_a_good_frame_is_damaged_where_code_may_finish_it(tmp_path):
     files = {"starts.py": "".join(f'"{start}",\n' for start in sorted(starts)) + XOR}
     files["fillers.py"] = "".join(f'"{frame[:-1].hex()}00",\n' for frame in frames) + XOR
     found = checked(write(tmp_path, files))
-    assert len(found) > 300
+    assert {ON.hex(), HDMI_2.hex(), VOLUME.hex()} <= {r["hex"] for r in found}
     assert [
         r["hex"] for r in found if {"checksum", "length", "truncated"} & {*finding_ids([r])}
     ] == []
