@@ -17,6 +17,7 @@ configure() {
         options=("${checked[@]}" "-DCMAKE_C_FLAGS=-fprofile-instr-generate -fcoverage-mapping"
             -DOTSCOPE_LIBFUZZER=ON)
         ;;
+    windows) options=(--toolchain cmake/Windows.cmake) ;;
     armhf | arm64)
         local processor=${TRIPLETS[$1]%%-*}
         options=(-DCMAKE_SYSTEM_NAME=Linux "-DCMAKE_SYSTEM_PROCESSOR=$processor"

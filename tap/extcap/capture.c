@@ -6,9 +6,11 @@
 #include "output/record/recorder.h"
 #include "sim/demo/demo.h"
 
+// On Windows no signal comes, and on a silent line no write would tell that Wireshark has stopped.
+static void watch_fifo(void *output, loop *turn) { loop_watch(turn, recorder_fd(output), 0); }
+
 static bool flush(void *output, const loop *turn) {
-    (void)turn;
-    return recorder_flush(output);
+    return recorder_flush(output) && loop_ready(turn, recorder_fd(output)) == 0;
 }
 
 static bool record_ports(const otsc_catalog *catalog, const serial_tap_options *ports,
@@ -20,7 +22,7 @@ static bool record_ports(const otsc_catalog *catalog, const serial_tap_options *
         ports->count > 0 ? serial_tap_open(ports, sink, &error) : demo_open(catalog, sink, &error);
     if (tap != NULL) {
         const watcher watchers[] = {
-            serial_tap_watcher(tap), session_alarm(analysis), {.step = flush, .context = output}};
+            serial_tap_watcher(tap), session_alarm(analysis), {watch_fifo, flush, output}};
         loop_run(watchers, sizeof watchers / sizeof watchers[0]);
         serial_tap_close(tap);
     } else {

@@ -171,10 +171,12 @@ static const char *unsigned_format(const source *from) {
                                                         : NULL;
 }
 
-static void add_path(otsc_text *text, const char *path) {
+// The extension goes within the quotes: PowerShell would take it for a property of the string.
+static void add_path(otsc_text *text, const char *path, const char *extension, size_t size) {
     char word[PATH_SHOWN_MAX + 16];
     otsc_text plain = otsc_text_over(word, sizeof word);
     otsc_text_format(&plain, "%s%s", path[0] == '-' ? "./" : "", path);
+    otsc_text_append(&plain, extension, size);
     shell_quote(text, word);
 }
 
@@ -184,7 +186,9 @@ static void add_advice(const input_context *in, otsc_text *text, const char *adv
     const char *path = has_path ? in->name : "FILE";
     for (const char *at = advice; *at != '\0'; at++) {
         if (*at == '@') {
-            add_path(text, path); // the shell joins an extension to it, quoted or not
+            const size_t size = strcspn(at + 1, " ");
+            add_path(text, path, at + 1, size);
+            at += size;
         } else {
             otsc_text_char(text, *at);
         }

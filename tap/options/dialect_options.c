@@ -46,11 +46,7 @@ static int compare_paths(const void *a, const void *b) {
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-bool user_dialect_folder(otsc_text *path) {
-    const bool has_one = user_config_folder(path);
-    otsc_text_add(path, "/dialects");
-    return has_one;
-}
+bool user_dialect_folder(otsc_text *path) { return user_config_folder(path, "dialects"); }
 
 static bool list_user_folder(file_list *list) {
     char buffer[PATH_SIZE];

@@ -14,9 +14,9 @@ long process_id(void);
 
 // As getenv, in UTF-8.
 const char *environment_value(const char *name);
-// Adds the path of the user's folder for otscope, which need not exist: ~/.config/otscope, or
-// %APPDATA%\otscope. False if the user has no home.
-bool user_config_folder(otsc_text *path);
+// Adds the path of one of the user's folders, which need not exist: ~/.config/otscope/NAME, or
+// %APPDATA%\otscope\NAME. False if the user has no home.
+bool user_config_folder(otsc_text *path, const char *name);
 
 // Adds one word of a command line, quoted if this system's shells need that.
 void shell_quote(otsc_text *line, const char *word);

@@ -21,21 +21,21 @@ TEST(good_bytes_pass_and_ff_is_doubled) {
 
 TEST(a_damaged_batch_gets_one_bad_byte_and_loses_none) {
     assert_marked("01 02", CE_FRAME, "01 FF 00 02");
-    assert_marked("01 00 00", CE_RXPARITY, "FF 00 01 00 00");
+    assert_marked("01 00 00", CE_RXPARITY, "01 00 FF 00 00");
     assert_marked("FF FF", CE_FRAME, "FF FF FF 00 FF");
 }
 
-TEST(a_break_follows_its_batch) {
+TEST(a_break_takes_the_place_of_its_zero) {
     assert_marked("", CE_BREAK, "FF 00 00");
-    assert_marked("01 00", CE_BREAK | CE_FRAME, "01 00 FF 00 00");
-    assert_marked("00", CE_FRAME, "00 FF 00 00");
+    assert_marked("01 00", CE_BREAK | CE_FRAME, "01 FF 00 00");
+    assert_marked("00 A6", CE_BREAK, "FF 00 00 A6");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(good_bytes_pass_and_ff_is_doubled),
         cmocka_unit_test(a_damaged_batch_gets_one_bad_byte_and_loses_none),
-        cmocka_unit_test(a_break_follows_its_batch),
+        cmocka_unit_test(a_break_takes_the_place_of_its_zero),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

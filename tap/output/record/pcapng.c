@@ -242,6 +242,8 @@ void pcapng_add(pcapng_writer *self, uint64_t time_ns, const uint8_t *data, size
     }
 }
 
+int pcapng_fd(const pcapng_writer *self) { return self->out.fd; }
+
 bool pcapng_close(pcapng_writer *self) {
     pcapng_flush(self);
     bool whole = !self->lost;

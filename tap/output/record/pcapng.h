@@ -23,6 +23,7 @@ void pcapng_add(pcapng_writer *self, uint64_t time_ns, const uint8_t *data, size
                 const char *comment);
 // As recorder_flush and recorder_close.
 bool pcapng_flush(pcapng_writer *self);
+int pcapng_fd(const pcapng_writer *self);
 bool pcapng_close(pcapng_writer *self);
 
 #endif

@@ -250,6 +250,7 @@ void recorder_record(void *context, const otsc_record *record) {
     }
 }
 
+int recorder_fd(const recorder *self) { return pcapng_fd(self->file); }
 bool recorder_flush(recorder *self) { return pcapng_flush(self->file); }
 
 bool recorder_close(recorder *self) {

@@ -23,6 +23,8 @@ void recorder_record(void *context, const otsc_record *record);
 // Hands all that was recorded to the kernel. After a failed write it complains once (but not of a
 // reader that went away), leaves the file readable, records no more, and returns false.
 bool recorder_flush(recorder *self);
+// Of the open file, for waiting.
+int recorder_fd(const recorder *self);
 // Flushes and frees. False if anything was lost, other than to a reader that went away.
 bool recorder_close(recorder *self);
 

@@ -22,14 +22,14 @@ long process_id(void) { return getpid(); }
 
 const char *environment_value(const char *name) { return getenv(name); }
 
-bool user_config_folder(otsc_text *path) {
+bool user_config_folder(otsc_text *path, const char *name) {
     const char *base = getenv("XDG_CONFIG_HOME");
     const bool is_set = base != NULL && base[0] == '/'; // the specification ignores any other
     base = is_set ? base : getenv("HOME");
     if (base == NULL || base[0] == '\0') {
         return false;
     }
-    otsc_text_format(path, "%s%s/otscope", base, is_set ? "" : "/.config");
+    otsc_text_format(path, "%s%s/otscope/%s", base, is_set ? "" : "/.config", name);
     return true;
 }
 

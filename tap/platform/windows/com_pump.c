@@ -13,12 +13,12 @@ enum {
     MARK = 0xFF,
 };
 
-// Windows tells that a batch had an error, but not which byte. So one byte is marked: the last
-// that is not 00, which would read as a break.
+// Windows tells that a batch had an error, but not which byte. So one is marked: the last, or for a
+// break the last 00, which is how a UART receives one.
 size_t mark_line_errors(const uint8_t *bytes, size_t size, DWORD errors, uint8_t *marked) {
-    const bool is_damaged = (errors & (CE_FRAME | CE_RXPARITY)) != 0;
-    size_t after_bad = is_damaged && (errors & CE_BREAK) == 0 ? size : 0;
-    while (after_bad > 0 && bytes[after_bad - 1] == 0) {
+    const bool has_break = (errors & CE_BREAK) != 0;
+    size_t after_bad = has_break || (errors & (CE_FRAME | CE_RXPARITY)) != 0 ? size : 0;
+    while (has_break && after_bad > 0 && bytes[after_bad - 1] != 0) {
         after_bad--;
     }
     uint8_t *out = marked;
@@ -31,7 +31,7 @@ size_t mark_line_errors(const uint8_t *bytes, size_t size, DWORD errors, uint8_t
         }
         *out++ = bytes[i];
     }
-    if ((errors & CE_BREAK) != 0 || (is_damaged && after_bad == 0)) {
+    if (has_break && after_bad == 0) { // the driver gave no byte for it
         *out++ = MARK;
         *out++ = 0;
         *out++ = 0;

@@ -24,6 +24,6 @@ void com_pump_stop(com_pump *self);
 // Writes the bytes as PARMRK would, for the `errors` of ClearCommError. Returns the size, which is
 // at most 2 * size + MARKS_EXTRA.
 size_t mark_line_errors(const uint8_t *bytes, size_t size, DWORD errors, uint8_t *marked);
-enum { MARKS_EXTRA = 6 };
+enum { MARKS_EXTRA = 3 };
 
 #endif

@@ -24,8 +24,14 @@ int file_open(const char *path, open_mode mode) {
                                          [OPEN_TO_REPLACE] = CREATE_ALWAYS,
                                          [OPEN_TO_CREATE] = CREATE_NEW};
     wchar_t *wide = wide_path(path);
-    HANDLE file = open_handle(wide, mode == OPEN_TO_READ ? GENERIC_READ : GENERIC_WRITE,
-                              is_device(wide) ? OPEN_EXISTING : DISPOSITIONS[mode]);
+    // Only with the right to read a pipe can its writer see that the reader has gone.
+    HANDLE file = is_device(wide) && mode != OPEN_TO_READ
+                      ? open_handle(wide, GENERIC_READ | GENERIC_WRITE, OPEN_EXISTING)
+                      : NULL;
+    if (file == NULL) {
+        file = open_handle(wide, mode == OPEN_TO_READ ? GENERIC_READ : GENERIC_WRITE,
+                           is_device(wide) ? OPEN_EXISTING : DISPOSITIONS[mode]);
+    }
     free(wide);
     if (file == NULL && errno == EACCES) {
         errno = path_about(path).kind == FILE_FOLDER ? EISDIR : EACCES;

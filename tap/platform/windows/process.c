@@ -88,11 +88,11 @@ const char *environment_value(const char *name) {
     return value != NULL ? narrowed(value) : NULL;
 }
 
-bool user_config_folder(otsc_text *path) {
+bool user_config_folder(otsc_text *path, const char *name) {
     const char *base = environment_value("APPDATA");
     if (base == NULL || base[0] == '\0') {
         return false;
     }
-    otsc_text_format(path, "%s\\otscope", base);
+    otsc_text_format(path, "%s\\otscope\\%s", base, name);
     return true;
 }

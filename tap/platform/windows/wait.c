@@ -3,10 +3,12 @@
 
 #include "platform/windows/loopback.h"
 
+#include <errno.h>
 #include <stdatomic.h>
 
 // A busy writer fills a pipe again within microseconds, so the first looks come without a pause.
-enum { PIPE_EAGER_MS = 2, PIPE_LOOK_MS = 5, LONGEST_S = 3600, SHORT_WAIT_MS = 50 };
+enum { PIPE_EAGER_MS = 2, PIPE_LOOK_MS = 5, CLOSE_LOOK_MS = 200 };
+enum { LONGEST_S = 3600, SHORT_WAIT_MS = 50 };
 
 typedef struct {
     fd_set read;
@@ -39,13 +41,13 @@ static void ask_for_fine_timers(void) {
 static short look_at_file(const wait_entry *entry) {
     HANDLE file = handle_of(entry->fd);
     DWORD waiting = 0;
-    if (GetFileType(file) != FILE_TYPE_PIPE || (entry->wanted & WAIT_READ) == 0) {
+    if (GetFileType(file) != FILE_TYPE_PIPE || (entry->wanted & WAIT_WRITE) != 0) {
         return entry->wanted;
     }
-    if (!PeekNamedPipe(file, NULL, 0, NULL, &waiting, NULL)) {
-        return WAIT_READ; // reading tells the end or the failure
+    if (PeekNamedPipe(file, NULL, 0, NULL, &waiting, NULL)) {
+        return (short)(waiting > 0 ? entry->wanted : 0);
     }
-    return waiting > 0 ? WAIT_READ : 0;
+    return (short)(errno_of(GetLastError()) == EPIPE ? WAIT_BROKEN : entry->wanted);
 }
 
 // FD_SET would search the whole set each time.
@@ -56,6 +58,12 @@ static void add(fd_set *set, int fd, bool wanted) {
 }
 
 static bool holds(fd_set *set, int fd) { return FD_ISSET((SOCKET)fd, set) != 0; }
+
+static short events_of(socket_sets *sets, int fd) {
+    return (short)((holds(&sets->read, fd) ? WAIT_READ : 0) |
+                   (holds(&sets->write, fd) ? WAIT_WRITE : 0) |
+                   (holds(&sets->failed, fd) ? WAIT_BROKEN : 0));
+}
 
 // Leaves only the sockets that are ready in the sets.
 static void select_for(socket_sets *sets, int64_t wait_ns) {
@@ -87,7 +95,9 @@ static look_result look(wait_entry *entries, size_t count, int64_t wait_ns, int6
             add(&sets.failed, entry->fd, (entry->wanted & WAIT_WRITE) != 0);
         } else if (entry->fd >= 0) {
             entry->ready = look_at_file(entry);
-            const int64_t most = entry->ready != 0 ? 0 : pipe_wait_ns;
+            const int64_t pause =
+                entry->wanted != 0 ? pipe_wait_ns : CLOSE_LOOK_MS * OTSC_NS_PER_MS;
+            const int64_t most = entry->ready != 0 ? 0 : pause;
             wait_ns = most < wait_ns ? most : wait_ns;
         }
     }
@@ -95,9 +105,7 @@ static look_result look(wait_entry *entries, size_t count, int64_t wait_ns, int6
     bool any = false;
     for (wait_entry *entry = entries; entry < entries + count; entry++) {
         if (is_socket(entry->fd)) {
-            entry->ready = (short)((holds(&sets.read, entry->fd) ? WAIT_READ : 0) |
-                                   (holds(&sets.write, entry->fd) ? WAIT_WRITE : 0) |
-                                   (holds(&sets.failed, entry->fd) ? WAIT_BROKEN : 0));
+            entry->ready = events_of(&sets, entry->fd);
         }
         any = any || entry->ready != 0;
     }
