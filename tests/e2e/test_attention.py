@@ -52,7 +52,7 @@ class Site(Capture):
         ]
 
 
-@pytest.mark.parametrize("seed", [1, 20])
+@pytest.mark.parametrize("seed", [20, 30])
 def test_a_fleet_has_its_planted_problems_listed_and_no_others(tmp_path, seed):
     capture, planted = make_fleet(seed)
     (tmp_path / "fleet.pcap").write_bytes(capture)

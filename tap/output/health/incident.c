@@ -10,6 +10,7 @@ enum {
     ROUNDS_LEAST = 3,
     FAILURES_LEAST = 5,
     STRAY_ROUNDS_MAX = 30, // a longer spell says nothing of the display's usual luck
+    LOSSY_ROUNDS_MAX = 12,
     SHORT_INPUT_SHARE = 20,
 };
 
@@ -113,12 +114,18 @@ static bool ended_with_first_standby(const incident_log *self, const incident *w
            !(is_outage(which->kind) && self->answers_when_off);
 }
 
-// Whether `other` tells the same of the command with all its values.
+// Whether `other` tells the same: of the command with all its values, or of a time of many losses,
+// in which a few rounds in a row fail by chance.
 static bool is_part_of(const incident *ours, const incident *other) {
+    if (ours->when.start.n < other->when.start.n || ours->when.end.n > other->when.end.n) {
+        return false;
+    }
+    if (is_outage(ours->kind)) {
+        return other->kind == INCIDENT_UNRELIABLE && ours->strength < LOSSY_ROUNDS_MAX;
+    }
     return ours->kind == INCIDENT_REFUSING && other->kind == INCIDENT_REFUSING &&
            !ours->refused.any_value && other->refused.any_value &&
-           ours->refused.command.code == other->refused.command.code &&
-           ours->when.start.n >= other->when.start.n && ours->when.end.n <= other->when.end.n;
+           ours->refused.command.code == other->refused.command.code;
 }
 
 static bool stands_out(const incident_log *self, const site_facts *place, const incident *which) {
