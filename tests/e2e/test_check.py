@@ -87,6 +87,9 @@ def with_length(frame, change):
         (VOLUME[:-1] + b"\x41", VOLUME, "checksum"),
         (with_length(command(0x19), 1), command(0x19), "length"),
         (with_length(ON, -1), ON, "length"),
+        (ON[:2] + ON[3:], ON, "length"),
+        (ON[:2] + b"\0" + ON[2:], ON, "length"),
+        (HDMI_2[:-2] + HDMI_2[-1:], HDMI_2, "truncated"),
     ],
 )
 def test_a_fault_is_corrected_in_every_notation(wrong, right, finding, tmp_path):
@@ -94,7 +97,12 @@ def test_a_fault_is_corrected_in_every_notation(wrong, right, finding, tmp_path)
     found = by_file(tmp_path, files, lambda some: [(finding_ids([r]), r.get("mend")) for r in some])
     assert found == dict.fromkeys(files, [([finding], right.hex())])
     apply_fixes(tmp_path)
-    assert {name: (tmp_path / name).read_text() for name in files} == in_all_notations(right)
+    fixed = {name: (tmp_path / name).read_text() for name in files}
+    if len(wrong) == len(right):
+        assert fixed == in_all_notations(right)
+    else:  # the lines may break elsewhere, and indexes are left for a person to renumber
+        found = by_file(tmp_path, fixed, lambda some: [r["hex"] for r in some])
+        assert found == {**dict.fromkeys(files, [right.hex()]), "stores.cs": [wrong.hex()]}
 
 
 @pytest.mark.parametrize("frame", [ON, command(0xAC, 0x0D, 0, 0, 0)])

@@ -43,7 +43,7 @@ static void count_command(census *commands, const literal *written, const likene
     if (like->form == FORM_GOOD) {
         commands->sealed += written->bytes[written->size - 1] != 0;
     } else if (like->form == FORM_OTHER) {
-        commands->bodies += like->missing == 1 && (!like->closes || otsc_fits(like->as_body));
+        commands->bodies += like->missing == 1 && otsc_fits(like->as_body);
         commands->blanks += like->missing <= 0 && like->ends_in_blank;
         commands->stubs += like->missing > 1;
     }
@@ -136,7 +136,13 @@ static literal_role role_of_one_short(const finder *self, const literal *written
     // Zeros that are not valid hold the places of values.
     const bool may_change = written->ending != ENDS_CLOSED || like->ends_in_blank ||
                             is_patched_later(&self->habits, literal_start(written));
-    return !is_valid && may_change ? ROLE_PART : ROLE_BODY;
+    if (is_valid || may_change) {
+        return is_valid ? ROLE_BODY : ROLE_PART;
+    }
+    // A checksum of ours would hide that its last byte is one, and that another is missing.
+    const bool may_be_body =
+        appends_checksums(self) || (self->habits.computes_checksum && self->commands.sealed == 0);
+    return may_be_body ? ROLE_BODY : ROLE_WHOLE;
 }
 
 static literal_role role_of_stub(const finder *self, const literal *written, const likeness *like) {
@@ -253,8 +259,10 @@ code_survey find_frames(const code_text *text, const otsc_catalog *catalog, foun
 }
 
 void *open_excerpt(chunk_sink sink, const char *name) {
-    const link_info info = {
-        .name = name, .address = name, .traits = {.start = OTSC_START_CLEAN}, .is_excerpt = true};
+    const link_info info = {.name = name,
+                            .address = name,
+                            .traits = {.start = OTSC_START_CLEAN, .written = true},
+                            .is_excerpt = true};
     return sink.open(sink.context, &info);
 }
 
