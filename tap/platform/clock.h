@@ -5,6 +5,7 @@
 #define OTSCOPE_PLATFORM_CLOCK_H
 
 #include "core/base/chunk.h"
+#include "core/base/text.h"
 
 #include <time.h>
 
@@ -18,5 +19,7 @@ typedef enum { ZONE_UTC, ZONE_LOCAL } time_zone;
 // Between seconds since 1970 and a date. A date's fields may be out of range, as for mktime.
 struct tm date_of_seconds(int64_t seconds, time_zone zone);
 int64_t seconds_of_date(struct tm date, time_zone zone);
+// Adds what the local zone is called at that time: "CEST", or "W. Europe Daylight Time".
+void add_zone_name(otsc_text *text, int64_t seconds);
 
 #endif

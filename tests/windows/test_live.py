@@ -199,9 +199,10 @@ def test_a_campaign_on_a_com_port_needs_consent_and_finds_nothing(simulator_on_c
 
 def test_the_ports_are_listed_in_order():
     key = r"HKLM\HARDWARE\DEVICEMAP\SERIALCOMM"
-    for name in ("COM100", "COM99"):
+    for name in ("COM100", "COM99", "CNCA0"):
         run("reg", "add", key, "/v", rf"\Device\{name}", "/d", name, "/f")
     assert "COM99, COM100" in exe("tap", "COM77", status=2).stderr
+    assert "CNCA0: no such port" in exe("send", "CNCA0", "get", "power", status=2).stderr
     menu = exe("--extcap-interfaces", name="otscope-extcap").stdout
     assert "interface {value=otscope-COM99}{display=Display control on COM99}\n" in menu
 

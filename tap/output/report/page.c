@@ -27,10 +27,11 @@ static void write_heading(writer *out, const summary *totals, const report_facts
             write_string(out, " to ");
             write_date_and_time(out, totals->last_ns);
         }
-        const struct tm parts = date_of_seconds(clock.second, ZONE_LOCAL);
-        char zone[32];
-        if (clock.date[0] != '\0' && strftime(zone, sizeof zone, "%Z", &parts) > 0) {
-            write_between(out, " ", zone, "");
+        if (clock.date[0] != '\0') {
+            phrase zone;
+            otsc_text name = phrase_text(&zone);
+            add_zone_name(&name, clock.second);
+            write_between(out, " ", zone.chars, "");
         }
     }
     write_string(out, ".\n");

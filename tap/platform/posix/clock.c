@@ -21,3 +21,8 @@ struct tm date_of_seconds(int64_t seconds, time_zone zone) {
 int64_t seconds_of_date(struct tm date, time_zone zone) {
     return zone == ZONE_UTC ? timegm(&date) : mktime(&date);
 }
+
+void add_zone_name(otsc_text *text, int64_t seconds) {
+    const char *name = date_of_seconds(seconds, ZONE_LOCAL).tm_zone;
+    otsc_text_add(text, name != NULL ? name : "");
+}

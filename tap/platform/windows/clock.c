@@ -3,6 +3,8 @@
 
 #include "platform/windows/win32.h"
 
+#include <stdlib.h>
+
 enum { TICKS_PER_S = 10000000, NS_PER_TICK = 100, DAY_S = 86400 };
 
 // A FILETIME counts ticks from 1601.
@@ -90,4 +92,13 @@ int64_t seconds_of_date(struct tm date, time_zone zone) {
     TIME_ZONE_INFORMATION rules = rules_of(local.wYear);
     TzSpecificLocalTimeToSystemTime(&rules, &local, &utc);
     return seconds_of(utc);
+}
+
+// strftime's would be in the system's code page.
+void add_zone_name(otsc_text *text, int64_t seconds) {
+    const TIME_ZONE_INFORMATION rules = rules_of(parts_of(seconds).wYear);
+    const bool is_summer = date_of_seconds(seconds, ZONE_LOCAL).tm_isdst > 0;
+    char *name = narrowed(is_summer ? rules.DaylightName : rules.StandardName);
+    otsc_text_add(text, name);
+    free(name);
 }

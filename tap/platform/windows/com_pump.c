@@ -105,6 +105,9 @@ static bool read_batch(const com_pump *self, HANDLE event) {
         return false;
     }
     errors |= later_errors;
+    if (first == 0) {
+        Sleep(1); // a driver that does not wait must not take a whole processor
+    }
     const DWORD waiting = status.cbInQue < BATCH - 1 ? status.cbInQue : BATCH - 1;
     ptrdiff_t rest = 0;
     if (waiting > 0) {

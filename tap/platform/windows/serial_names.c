@@ -21,15 +21,6 @@ static const char *without_prefix(const char *text) {
     return strncmp(text, "\\\\.\\", 4) == 0 ? text + 4 : text;
 }
 
-// A host has no slash of either kind. "COM3:" is how DOS wrote it.
-bool is_serial_name(const char *text) {
-    if (strpbrk(text, "\\/") != NULL) {
-        return true;
-    }
-    const size_t digits = _strnicmp(text, "COM", 3) == 0 ? strspn(text + 3, "0123456789") : 0;
-    return digits > 0 && (text[3 + digits] == '\0' || strcmp(text + 3 + digits, ":") == 0);
-}
-
 bool is_same_serial_port(const char *a, const char *b) {
     a = without_prefix(a);
     b = without_prefix(b);
@@ -58,6 +49,28 @@ static size_t find_ports(listed_port *ports) {
     }
     RegCloseKey(key);
     return count;
+}
+
+static bool is_listed(const char *text) {
+    listed_port *ports = allocated(NULL, PORTS_MAX * sizeof *ports);
+    wchar_t *name = widened(text);
+    size_t left = find_ports(ports);
+    while (left > 0 && _wcsicmp(ports[left - 1].name, name) != 0) {
+        left--;
+    }
+    free(name);
+    free(ports);
+    return left > 0;
+}
+
+// A host has no slash of either kind. "COM3:" is how DOS wrote it, and a virtual port may have
+// any name.
+bool is_serial_name(const char *text) {
+    if (strpbrk(text, "\\/") != NULL || is_listed(text)) {
+        return true;
+    }
+    const size_t digits = _strnicmp(text, "COM", 3) == 0 ? strspn(text + 3, "0123456789") : 0;
+    return digits > 0 && (text[3 + digits] == '\0' || strcmp(text + 3 + digits, ":") == 0);
 }
 
 // The Device Manager has "USB Serial Port (COM3)".

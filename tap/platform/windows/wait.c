@@ -57,6 +57,7 @@ static void add(fd_set *set, int fd, bool wanted) {
     }
 }
 
+static fd_set *if_used(fd_set *set) { return set->fd_count > 0 ? set : NULL; }
 static bool holds(fd_set *set, int fd) { return FD_ISSET((SOCKET)fd, set) != 0; }
 
 static short events_of(socket_sets *sets, int fd) {
@@ -72,9 +73,10 @@ static void select_for(socket_sets *sets, int64_t wait_ns) {
         ask_for_fine_timers();
     }
     struct timeval wait = {(long)(us / 1000000), (long)(us % 1000000)};
-    // It refuses sets that are all empty.
+    // It needs a socket in each set that it is given, and one set at least.
     if (sets->read.fd_count + sets->write.fd_count == 0 ||
-        select(0, &sets->read, &sets->write, &sets->failed, &wait) == SOCKET_ERROR) {
+        select(0, if_used(&sets->read), if_used(&sets->write), if_used(&sets->failed), &wait) ==
+            SOCKET_ERROR) {
         sets->read.fd_count = sets->write.fd_count = sets->failed.fd_count = 0;
         Sleep((DWORD)((us + 999) / 1000));
     }

@@ -20,7 +20,6 @@ static const struct {
     {ERROR_PATH_NOT_FOUND, ENOENT, NULL},
     {ERROR_INVALID_NAME, ENOENT, NULL}, // as a wildcard that matches nothing is
     {ERROR_ACCESS_DENIED, EACCES, "Permission denied"},
-    {WSAEACCES, EACCES, NULL},
     {ERROR_FILE_EXISTS, EEXIST, "File exists"},
     {ERROR_ALREADY_EXISTS, EEXIST, NULL},
     {ERROR_DIRECTORY, ENOTDIR, "Not a directory"},
