@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { EVENTS_MAX = 4096, BAD = 0x100, BREAK = 0x200 };
+enum { EVENTS_MAX = 4096, BAD = 0x100 };
 
 // The bits of a pair's first byte.
 enum { ON_LANE_1 = 0x01, HAS_ERROR = 0x02, ENDS_READ = 0x04, CUT_SHIFT = 3, STALLS = 0x20 };
@@ -17,6 +17,7 @@ typedef struct {
     uint16_t events[EVENTS_MAX];
     size_t event_count;
     size_t events_seen;
+    size_t bytes_seen;
     uint8_t marked[3 * EVENTS_MAX];
     size_t size;
     size_t arrived;
@@ -25,8 +26,7 @@ typedef struct {
 } line;
 
 static void add_event(line *self, uint8_t byte, bool has_error) {
-    const uint16_t faulty = byte == 0 ? BREAK : BAD | byte;
-    self->events[self->event_count++] = has_error ? faulty : byte;
+    self->events[self->event_count++] = has_error ? BAD | byte : byte;
     if (has_error || byte == 0xFF) {
         self->marked[self->size++] = 0xFF;
     }
@@ -54,17 +54,22 @@ static void check_chunk(void *context, otsc_chunk *chunk, int64_t arrived) {
     (void)arrived;
     line *self = (line *)context + chunk->lane;
     if (chunk->kind == OTSC_CHUNK_BREAK) {
-        expect_event(self, BREAK);
+        // No frame is so short, so a marked 00 here would be cut out of one.
+        REQUIRE(self->bytes_seen == 0 || self->bytes_seen >= OTSC_FRAME_MIN);
+        expect_event(self, BAD);
     }
     for (size_t i = 0; i < chunk->size; i++) {
         expect_event(self, chunk->bytes[i] | (chunk->kind == OTSC_CHUNK_BAD_BYTES ? BAD : 0U));
+        self->bytes_seen++;
     }
 }
 
 // Any bytes at all, marked or not: no more comes out than went in, and the chunks cover it.
 static void check_arbitrary(const uint8_t *data, size_t size) {
     static line_input input;
-    mark_state state = (mark_state)(size % 3);
+    mark_state state;
+    marks_init(&state);
+    state.progress = (mark_progress)(size % 3);
     size = size < LINE_READ_MAX ? size : LINE_READ_MAX;
     marks_remove(&state, data, size, &input);
     line_cursor cursor = {0};
@@ -82,6 +87,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static merger order;
     check_arbitrary(data, size);
     memset(lines, 0, sizeof lines);
+    marks_init(&lines[0].state);
+    marks_init(&lines[1].state);
     merge_init(&order, (merge_hooks){read_line, check_chunk, lines});
     int64_t now = 0;
     for (size_t i = 0; i + 1 < size && i < 2 * (size_t)EVENTS_MAX; i += 2) {

@@ -2,10 +2,12 @@
 #include "cli/live.h"
 
 #include "cli/screen.h"
+#include "platform/file.h"
 
 typedef struct {
     presenter *shown;
     console *screen; // NULL when records are printed as lines
+    bool outlasts_output;
 } front_end;
 
 static void pass_notice(void *context, const char *text) {
@@ -20,7 +22,8 @@ static void pass_notice(void *context, const char *text) {
 
 static bool flush_output(void *context, const loop *turn) {
     (void)turn;
-    return presenter_flush(context);
+    const front_end *front = context;
+    return presenter_flush(front->shown) || front->outlasts_output;
 }
 
 static void show_until_stopped(source_thread *queue, const live_source *source, front_end *front) {
@@ -29,7 +32,7 @@ static void show_until_stopped(source_thread *queue, const live_source *source, 
         source_thread_start(queue, source->running, presenter_sink(front->shown),
                             (notifier){pass_notice, front}),
         session_alarm(presenter_session(front->shown)),
-        {.step = flush_output, .context = front->shown},
+        {.step = flush_output, .context = front},
         front->screen != NULL ? console_watcher(front->screen, front->shown) : (watcher){0},
     };
     loop_run(watchers, sizeof watchers / sizeof watchers[0]);
@@ -52,7 +55,10 @@ int live_run(const arguments *given, presenter_settings *settings, const live_ki
         source_thread_free(queue);
         return EXIT_TROUBLE;
     }
-    front_end front = {0};
+    // Others depend on a source that transmits, so a full disk must not end it. A closed pipe does:
+    // that is how `| head` says that it has seen enough.
+    front_end front = {.outlasts_output = kind->when_behind == SOURCE_DROPS &&
+                                          file_about(FD_STDOUT).kind != FILE_OTHER};
     if (kind->has_console && wants_console(given)) {
         open_console(given, source.title, true, settings, &front.screen);
     }
@@ -72,4 +78,18 @@ int live_run(const arguments *given, presenter_settings *settings, const live_ki
 
 port_options chosen_port_options(const arguments *given) {
     return (port_options){.baud = (uint32_t)option_number(given, &OPTION_BAUD, OTSC_BAUD_USUAL)};
+}
+
+bool read_display_target(const char *target, endpoint *where) {
+    port_error error;
+    if (!endpoint_parse(target, where, &error)) {
+        complain("%s", error.text);
+        return false;
+    }
+    if (where->kind == ENDPOINT_LISTEN || where->kind == ENDPOINT_PTY) {
+        complain("%s would wait for a controller; name the display as a device path or HOST[:PORT]",
+                 target);
+        return false;
+    }
+    return true;
 }

@@ -28,5 +28,7 @@ int live_run(const arguments *given, presenter_settings *settings, const live_ki
 
 // The port options that --baud asks for.
 port_options chosen_port_options(const arguments *given);
+// Complains and returns false unless the text is a serial device or a host.
+bool read_display_target(const char *target, endpoint *where);
 
 #endif

@@ -196,20 +196,6 @@ static bool read_message(const arguments *given, message *what) {
     return true;
 }
 
-static bool read_target(const char *target, endpoint *where) {
-    port_error error;
-    if (!endpoint_parse(target, where, &error)) {
-        complain("%s", error.text);
-        return false;
-    }
-    if (where->kind == ENDPOINT_LISTEN || where->kind == ENDPOINT_PTY) {
-        complain("%s would wait for a controller; name the display as a device path or HOST[:PORT]",
-                 target);
-        return false;
-    }
-    return true;
-}
-
 static int send_to(const arguments *given, const endpoint *where, presenter_settings *settings,
                    message *what) {
     const port_options options = chosen_port_options(given);
@@ -248,7 +234,7 @@ static int run_send(const arguments *given) {
     endpoint where;
     presenter_settings settings;
     int status = EXIT_TROUBLE;
-    if (read_target(given->operands[0], &where) && read_message(given, &what) &&
+    if (read_display_target(given->operands[0], &where) && read_message(given, &what) &&
         chosen_presentation(given, &settings)) {
         status = send_to(given, &where, &settings, &what);
     }

@@ -1,4 +1,5 @@
 // otscope tap: listens to serial ports or to a network interface.
+#include "base/escape.h"
 #include "base/memory.h"
 #include "cli/files.h"
 #include "cli/live.h"
@@ -127,11 +128,33 @@ static bool open_network(const arguments *given, chunk_sink sink, notifier notic
     return true;
 }
 
+static void list_port(void *context, const serial_entry *entry) {
+    writer *out = context;
+    write_string(out, out->length == 0 ? "Serial ports:\n  " : "  ");
+    write_printable(out, entry->path);
+    write_string(out, entry->description[0] != '\0' ? "  " : "");
+    write_printable(out, entry->description);
+    write_char(out, '\n');
+}
+
+static void list_ports(void) {
+    writer list = writer_to(WRITER_TO_MEMORY);
+    serial_list(list_port, &list);
+    fputs(list.length > 0 ? writer_string(&list)
+                          : "No serial ports were found. Is the adapter plugged in?\n",
+          stdout);
+    fflush(stdout);
+    writer_free(&list);
+}
+
 static int run_tap(const arguments *given) {
     const bool network = option_given(given, &INTERFACE);
     const bool demo = option_given(given, &OPTION_DEMO);
     if (demo && (network || given->operand_count > 0 || option_given(given, &OPTION_BAUD))) {
         return usage_error(given, "--demo has a line of its own, and takes no port, --baud or -i");
+    }
+    if (!demo && !network && given->operand_count == 0) {
+        list_ports();
     }
     if (!demo && network == (given->operand_count > 0)) {
         return usage_error(
@@ -159,7 +182,8 @@ const subcommand TAP_SUBCOMMAND = {
     .description =
         "Decodes a conversation as it happens. With one serial port it hears one wire, or both if "
         "they are joined; with two, the frames tell which port is the controller. Ports are opened "
-        "read-only at 8N1, and an adapter that is unplugged is reopened when it returns.\n"
+        "read-only at 8N1, and an adapter that is unplugged is reopened when it returns. "
+        "With no argument it lists the serial ports.\n"
         "On a terminal it opens the console. Piped, or with --format or --summary, it prints as "
         "'otscope read' does. Ctrl-C ends it.",
     .options = OPTIONS(&OPTION_BAUD, &INTERFACE, &OPTION_PORT, &CAPTURE_FILTER, &OPTION_DEMO,

@@ -1,6 +1,8 @@
 // Reads one side and writes the other, before anything else is done with the bytes.
 #include "live/port_pair.h"
 
+enum { DISCARDED_READS_MAX = 4096 }; // more than a kernel holds, so a flood cannot keep us
+
 static bool wants_bytes(const pair_side *side) {
     return side->wire != NULL && !side->has_finished && !side->is_lost && !side_has_backlog(side);
 }
@@ -52,6 +54,25 @@ void pair_forward(pair *self, const loop *turn) {
         from->has_finished = status == PORT_CLOSED;
         from->is_lost = status == PORT_LOST;
     }
+}
+
+void pair_seat(pair *self, size_t lane, port *wire, const line_input *input) {
+    pair_side *side = &self->sides[lane];
+    side->wire = wire;
+    side->input = *input;
+    side->forwarded = 0;
+    side->active_at = 0;
+    port_feed(self->sink, self->link, (uint8_t)lane, clock_stamp(), input);
+}
+
+void pair_discard(pair *self, size_t lane) {
+    pair_side *side = &self->sides[lane];
+    size_t reads = 0;
+    while (side->wire != NULL && reads++ < DISCARDED_READS_MAX &&
+           port_read(side->wire, &side->input) == PORT_OK) {
+        port_feed(self->sink, self->link, (uint8_t)lane, clock_stamp(), &side->input);
+    }
+    side->forwarded = side->input.size;
 }
 
 bool pair_connect(pair *self, size_t lane, const loop *turn, port_error *error) {

@@ -33,6 +33,10 @@ static inline bool side_has_backlog(const pair_side *side) {
 void pair_prepare(const pair *self, loop *turn);
 // Moves what can be moved. Bytes for a side that has no port stay in the backlog.
 void pair_forward(pair *self, const loop *turn);
+// Gives the side a port, from which `input` has been read already.
+void pair_seat(pair *self, size_t lane, port *wire, const line_input *input);
+// Shows all that the side has sent by now, and forwards none of it.
+void pair_discard(pair *self, size_t lane);
 // Follows the side's dial. False, with the cause, if it has just failed.
 bool pair_connect(pair *self, size_t lane, const loop *turn, port_error *error);
 void pair_tell(const pair *self, size_t lane, otsc_chunk_kind news);

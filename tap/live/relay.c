@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { HEARTBEAT_MS = 1000 };
+
 static bool serves_many(const relay *self) {
     return self->settings.ends[0].kind == ENDPOINT_LISTEN &&
            self->settings.ends[1].kind == ENDPOINT_TCP;
@@ -26,7 +28,11 @@ static bool open_end(relay *self, size_t lane, port_error *error) {
         return false;
     }
     snprintf(end->name, sizeof end->name, "%s", port_name(opened));
-    *(where->kind == ENDPOINT_LISTEN ? &end->listener : &self->line.sides[lane].wire) = opened;
+    if (where->kind == ENDPOINT_LISTEN) {
+        room_open(&end->room, opened, self->notices);
+    } else {
+        self->line.sides[lane].wire = opened;
+    }
     return true;
 }
 
@@ -34,8 +40,8 @@ static bool leads_to_itself(const relay *self, size_t lane) {
     const relay_end *end = &self->ends[lane];
     const endpoint *here = &self->settings.ends[lane];
     const endpoint *there = &self->settings.ends[other_lane(lane)];
-    if (end->listener != NULL && there->kind == ENDPOINT_TCP) {
-        return tcp_leads_to(&self->ends[other_lane(lane)].target, port_tcp_end(end->listener));
+    if (end->room.listener != NULL && there->kind == ENDPOINT_TCP) {
+        return tcp_leads_to(&self->ends[other_lane(lane)].target, port_tcp_end(end->room.listener));
     }
     return here->kind == ENDPOINT_PTY && strcmp(here->place, there->place) == 0;
 }
@@ -81,13 +87,40 @@ relay *relay_open(const relay_settings *settings, chunk_sink sink, notifier noti
 const char *relay_end_name(const relay *self, size_t lane) { return self->ends[lane].name; }
 
 bool relay_is_exposed(const relay *self) {
-    const port *first = self->ends[0].listener;
-    const port *second = self->ends[1].listener;
+    const port *first = self->ends[0].room.listener;
+    const port *second = self->ends[1].room.listener;
     return (first != NULL && !port_is_local(first)) || (second != NULL && !port_is_local(second));
 }
 
+static void prepare(void *context, loop *turn) {
+    relay *self = context;
+    self->stepped_at = loop_now(turn);
+    loop_wake_at(turn, self->stepped_at + HEARTBEAT_MS * OTSC_NS_PER_MS);
+    self->way.prepare(self, turn);
+}
+
+// After Ctrl-Z, the kernel holds every command that was sent in the meantime.
+static void drop_what_piled_up(relay *self) {
+    notify(&self->notices, "the relay was not running for a while; the commands of that time are "
+                           "not forwarded");
+    room_clear(&self->ends[0].room);
+    pair_discard(&self->line, 0);
+    for (size_t i = 0; i < self->client_count; i++) {
+        pair_discard(&self->clients[i]->both, 0);
+    }
+}
+
+static bool step(void *context, const loop *turn) {
+    relay *self = context;
+    if (loop_now(turn) - self->stepped_at > RELAY_STALE_MS * OTSC_NS_PER_MS) {
+        drop_what_piled_up(self);
+    }
+    return self->way.step(self, turn);
+}
+
 watcher relay_watcher(relay *self) {
-    return serves_many(self) ? relay_clients_watcher(self) : relay_line_watcher(self);
+    self->way = serves_many(self) ? relay_clients_watcher(self) : relay_line_watcher(self);
+    return (watcher){prepare, step, self};
 }
 
 void relay_close(relay *self) {
@@ -97,7 +130,7 @@ void relay_close(relay *self) {
     }
     for (size_t lane = 0; lane < OTSC_LANES; lane++) {
         pair_drop_side(&self->line, lane);
-        port_close(self->ends[lane].listener);
+        room_close(&self->ends[lane].room);
     }
     free(self);
 }

@@ -5,6 +5,7 @@
 // - Every other pair is one line that outlasts its ends. A listener serves one client at a time, a
 //   TCP host is connected to again when needed, and an unplugged adapter is reopened.
 // - An end is not read while the other cannot take its bytes, so nothing is lost or piles up.
+// - A command that cannot be delivered soon is dropped: a late one does more harm than a lost one.
 #ifndef OTSCOPE_LIVE_RELAY_H
 #define OTSCOPE_LIVE_RELAY_H
 

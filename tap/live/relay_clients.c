@@ -7,18 +7,16 @@
 enum { LINGER_S = 3 };
 
 static void admit(relay *self, int64_t now) {
-    port *wire = port_accept(self->ends[0].listener);
-    if (wire == NULL) {
-        return;
-    }
+    waiting_room *room = &self->ends[0].room;
     relay_client *client = must_allocate(1, sizeof *client);
     self->clients[self->client_count++] = client;
     client->first_to_finish = OTSC_LANES;
-    client->both.sides[0].wire = wire;
     tcp_dial_start(&client->both.sides[1].dial, &self->ends[1].target, now);
-    const link_info info = tcp_link_info(port_tcp_end(wire), self->ends[1].target.found.ends);
+    const link_info info =
+        tcp_link_info(port_tcp_end(room_next(room)), self->ends[1].target.found.ends);
     client->both.sink = &self->sink;
     client->both.link = self->sink.open(self->sink.context, &info);
+    room_seat(room, &client->both, 0, now);
 }
 
 static void dismiss(relay *self, size_t index) {
@@ -86,9 +84,7 @@ static bool serve(relay *self, relay_client *client, const loop *turn) {
 
 static void prepare(void *context, loop *turn) {
     const relay *self = context;
-    if (self->client_count < RELAY_CLIENTS_MAX) {
-        loop_watch(turn, port_fd(self->ends[0].listener), WAIT_READ);
-    }
+    room_prepare(&self->ends[0].room, turn);
     for (size_t i = 0; i < self->client_count; i++) {
         pair_prepare(&self->clients[i]->both, turn);
         loop_wake_at(turn, give_up_time(self, self->clients[i]));
@@ -102,7 +98,8 @@ static bool step(void *context, const loop *turn) {
             dismiss(self, i);
         }
     }
-    if (loop_ready(turn, port_fd(self->ends[0].listener)) != 0) {
+    room_step(&self->ends[0].room, turn);
+    while (self->client_count < RELAY_CLIENTS_MAX && room_next(&self->ends[0].room) != NULL) {
         admit(self, loop_now(turn));
     }
     return true;

@@ -6,7 +6,18 @@ enum {
     REDIAL_MS = 1000,
     // After this silence a reply is over, at any usual rate and through any adapter.
     REPLY_OVER_MS = 50,
+    // A script may open a pty once to write, and again to read.
+    UNREAD_MS = 1000,
 };
+
+static void reserve_for_reply(relay *self, int64_t now) {
+    relay_end *end = &self->ends[0];
+    const int64_t asked = self->line.sides[0].active_at;
+    const int64_t answered = self->line.sides[1].active_at;
+    end->reserved_at_most = now + self->settings.timeout_ns;
+    end->reserved_until = asked > answered ? asked + self->settings.timeout_ns
+                                           : answered + REPLY_OVER_MS * OTSC_NS_PER_MS;
+}
 
 static void lose_side(relay *self, size_t lane, int64_t now) {
     const endpoint *where = &self->settings.ends[lane];
@@ -14,7 +25,9 @@ static void lose_side(relay *self, size_t lane, int64_t now) {
     const bool was_reset = self->line.sides[lane].is_lost;
     pair_drop_side(&self->line, lane);
     end->finished_at = 0;
-    end->newcomer_waits = false;
+    if (lane == 0 && was_reset) {
+        reserve_for_reply(self, now);
+    }
     if (where->kind == ENDPOINT_SERIAL || where->kind == ENDPOINT_PTY) {
         pair_tell(&self->line, lane, OTSC_CHUNK_UNPLUGGED);
         end->retry_at = serial_next_try(where->place, now);
@@ -30,6 +43,7 @@ static void lose_side(relay *self, size_t lane, int64_t now) {
 // the line until that has come or the time-out has passed.
 static int64_t release_time(const relay *self, size_t lane) {
     const relay_end *end = &self->ends[lane];
+    const bool newcomer_waits = room_next(&end->room) != NULL;
     const int64_t asked = self->line.sides[lane].active_at;
     const int64_t answered = self->line.sides[other_lane(lane)].active_at;
     if (side_has_backlog(&self->line.sides[other_lane(lane)])) {
@@ -38,11 +52,10 @@ static int64_t release_time(const relay *self, size_t lane) {
     if (asked > 0 && answered < asked) {
         return asked + self->settings.timeout_ns;
     }
-    if (end->newcomer_waits && answered < end->finished_at) {
+    if (newcomer_waits && answered < end->finished_at) {
         return end->finished_at;
     }
-    return answered +
-           (end->newcomer_waits ? REPLY_OVER_MS * OTSC_NS_PER_MS : self->settings.timeout_ns);
+    return answered + (newcomer_waits ? REPLY_OVER_MS * OTSC_NS_PER_MS : self->settings.timeout_ns);
 }
 
 static void follow_departure(relay *self, size_t lane, int64_t now) {
@@ -57,21 +70,20 @@ static void follow_departure(relay *self, size_t lane, int64_t now) {
     }
 }
 
+// What the last client sent goes out first.
+static bool has_free_place(const relay *self, size_t lane) {
+    const pair_side *side = &self->line.sides[lane];
+    return side->wire == NULL && !side_has_backlog(side) &&
+           room_next(&self->ends[lane].room) != NULL;
+}
+
 static void take_client(relay *self, size_t lane, const loop *turn) {
-    pair_side *side = &self->line.sides[lane];
+    const pair_side *side = &self->line.sides[lane];
     relay_end *end = &self->ends[lane];
-    const bool is_called = loop_ready(turn, port_fd(end->listener)) != 0;
-    if (side->wire == NULL && is_called) {
-        side->wire = port_accept(end->listener);
-        side->active_at = 0;
-    } else if (is_called) {
-        end->newcomer_waits = true;
-        end->retry_at = loop_now(turn) + REDIAL_MS * OTSC_NS_PER_MS;
-    }
-    if (end->newcomer_waits && loop_now(turn) >= end->retry_at) {
-        notify(&self->notices, "another client waits until %s has left: %s serves one at a time",
-               port_name(side->wire), end->name);
-        end->retry_at = OTSC_NEVER;
+    end->room.turn_is_near = side->wire == NULL || side->has_finished;
+    room_step(&end->room, turn);
+    if (has_free_place(self, lane) && loop_now(turn) >= end->reserved_until) {
+        room_seat(&end->room, &self->line, lane, loop_now(turn));
     }
 }
 
@@ -105,7 +117,7 @@ static void reopen(relay *self, size_t lane, int64_t now) {
 }
 
 // As on a cut cable: a command that arrived minutes late would do more harm than a lost one.
-static void drop_undeliverable(relay *self, size_t lane) {
+static void drop_undeliverable(relay *self, size_t lane, int64_t now) {
     const pair_side *side = &self->line.sides[lane];
     pair_side *sender = &self->line.sides[other_lane(lane)];
     relay_end *end = &self->ends[lane];
@@ -113,11 +125,37 @@ static void drop_undeliverable(relay *self, size_t lane) {
         end->told_of_loss = false;
     } else if (side->dial.address == NULL && side_has_backlog(sender)) {
         sender->forwarded = sender->input.size;
+        if (now < end->reserved_until) {
+            const int64_t over = now + REPLY_OVER_MS * OTSC_NS_PER_MS;
+            end->reserved_until = over < end->reserved_at_most ? over : end->reserved_at_most;
+        }
         if (!end->told_of_loss) {
             notify(&self->notices, "nothing is connected at %s, so bytes for it are only shown",
                    end->name);
         }
         end->told_of_loss = true;
+    }
+}
+
+static int64_t sweep_time(const relay_end *end) {
+    return end->unread_since != 0 ? end->unread_since + UNREAD_MS * OTSC_NS_PER_MS : OTSC_NEVER;
+}
+
+// A pty would keep bytes for the next program that opens it, where a real port loses them.
+static void sweep_pty(relay *self, size_t lane, int64_t now) {
+    relay_end *end = &self->ends[lane];
+    port *wire = self->line.sides[lane].wire;
+    if (now >= sweep_time(end)) {
+        const pty_unread left = wire != NULL ? port_drop_unread(wire) : PTY_ALL_READ;
+        end->unread_since = left == PTY_HAS_READER ? now : 0;
+        if (left == PTY_DROPPED && !end->told_of_unread) {
+            notify(&self->notices, "no program has %s open, so bytes for it are only shown",
+                   end->name);
+        }
+        end->told_of_unread = left == PTY_DROPPED;
+    }
+    if (end->unread_since == 0 && self->line.sides[other_lane(lane)].active_at == now) {
+        end->unread_since = now;
     }
 }
 
@@ -127,11 +165,13 @@ static void prepare(void *context, loop *turn) {
     for (size_t lane = 0; lane < OTSC_LANES; lane++) {
         const relay_end *end = &self->ends[lane];
         const pair_side *side = &self->line.sides[lane];
-        if (end->listener != NULL && !end->newcomer_waits) {
-            loop_watch(turn, port_fd(end->listener), WAIT_READ);
-        } else if (side->wire == NULL || end->newcomer_waits) {
+        if (end->room.listener != NULL) {
+            room_prepare(&end->room, turn);
+            loop_wake_at(turn, has_free_place(self, lane) ? end->reserved_until : OTSC_NEVER);
+        } else if (side->wire == NULL) {
             loop_wake_at(turn, end->retry_at);
         }
+        loop_wake_at(turn, sweep_time(end));
         if (side->has_finished) {
             loop_wake_at(turn, release_time(self, lane));
         }
@@ -153,7 +193,10 @@ static bool step(void *context, const loop *turn) {
             reopen(self, lane, loop_now(turn));
             can_go_on &= self->ends[lane].retry_at != OTSC_NEVER;
         }
-        drop_undeliverable(self, lane);
+        if (kind == ENDPOINT_PTY) {
+            sweep_pty(self, lane, loop_now(turn));
+        }
+        drop_undeliverable(self, lane, loop_now(turn));
     }
     return can_go_on;
 }

@@ -6,10 +6,14 @@ bool relay_connect(relay *self, pair *both, size_t lane, const loop *turn) {
     const bool was_dialling = both->sides[lane].dial.address != NULL;
     port_error error;
     if (pair_connect(both, lane, turn, &error)) {
-        if (was_dialling && both->sides[lane].wire != NULL && end->last_failure != 0) {
-            notify(&self->notices, "connected to %s", end->name);
-            end->last_failure = 0;
+        if (!was_dialling || both->sides[lane].wire == NULL) {
+            return true;
         }
+        port_limit_delay(both->sides[lane].wire, RELAY_STALE_MS);
+        if (end->last_failure != 0) {
+            notify(&self->notices, "connected to %s", end->name);
+        }
+        end->last_failure = 0;
         return true;
     }
     if (error.code != end->last_failure) {

@@ -19,6 +19,11 @@ bool serial_set_baud(serial_port *self, uint32_t baud, otsc_text *why);
 
 const char *pty_device(const serial_port *self);
 
+typedef enum { PTY_ALL_READ, PTY_HAS_READER, PTY_DROPPED } pty_unread;
+
+// For a pty with a link: drops what was written to it and not read, if no program has it open.
+pty_unread pty_drop_unread(serial_port *self);
+
 int serial_fd(const serial_port *self);
 // As socket_read and socket_write. What a port of serial_open reads has its line errors marked as
 // termios' PARMRK does it, on every system.

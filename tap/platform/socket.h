@@ -42,6 +42,9 @@ ptrdiff_t socket_read(int fd, uint8_t *bytes, size_t capacity);
 ptrdiff_t socket_write(int fd, const uint8_t *bytes, size_t size);
 // Tells the peer that no more bytes will come.
 void socket_shutdown(int fd);
+// Makes the connection fail, and drop what it holds, if bytes stay unacknowledged for so long. By
+// default they may be sent again for a quarter of an hour.
+void socket_limit_delay(int fd, int ms);
 // Makes socket_close reset the connection.
 void socket_abort(int fd);
 void socket_close(int fd);

@@ -2,7 +2,6 @@
 #include "port/port.h"
 
 #include "base/memory.h"
-#include "platform/serial.h"
 #include "platform/wait.h"
 
 #include <errno.h>
@@ -40,6 +39,7 @@ static port *open_line(const endpoint *where, const port_options *options, port_
                    .is_local = is_pty || serial_is_pty(where->place),
                    .line = line,
                    .baud = is_pty ? 0 : baud};
+    marks_init(&self->marks);
     snprintf(self->name, sizeof self->name, "%s", where->place);
     return self;
 }
@@ -54,7 +54,7 @@ bool port_set_baud(port *self, uint32_t baud, port_error *error) {
     char buffer[PORT_MESSAGE_MAX];
     otsc_text why = otsc_text_over(buffer, sizeof buffer);
     self->baud = baud;
-    self->marks = MARK_NONE;
+    marks_init(&self->marks);
     return serial_set_baud(self->line, baud, &why) || port_fail(error, errno, "%s", buffer);
 }
 
@@ -154,6 +154,16 @@ port_status port_read(port *self, line_input *input) {
     return PORT_OK;
 }
 
+port_status port_read_more(port *self, line_input *input) {
+    const ptrdiff_t size =
+        socket_read(self->fd, input->bytes + input->size, LINE_READ_MAX - input->size);
+    if (size <= 0) {
+        return size == 0 ? PORT_CLOSED : failure();
+    }
+    input->size += (size_t)size;
+    return PORT_OK;
+}
+
 port_status port_write(port *self, const uint8_t *bytes, size_t size, size_t *written) {
     const ptrdiff_t taken = self->line != NULL ? serial_write(self->line, bytes, size)
                                                : socket_write(self->fd, bytes, size);
@@ -192,6 +202,9 @@ void port_abort(port *self) {
         socket_abort(self->fd);
     }
 }
+
+void port_limit_delay(port *self, int ms) { socket_limit_delay(self->fd, ms); }
+pty_unread port_drop_unread(port *self) { return pty_drop_unread(self->line); }
 
 link_info port_link_info(const port *self, otsc_direction we_are) {
     if (self->kind == ENDPOINT_TCP) {

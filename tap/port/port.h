@@ -6,6 +6,7 @@
 #ifndef OTSCOPE_PORT_PORT_H
 #define OTSCOPE_PORT_PORT_H
 
+#include "platform/serial.h"
 #include "port/marks.h"
 #include "port/tcp.h"
 
@@ -55,6 +56,8 @@ bool port_is_local(const port *self);
 
 // With PORT_OK, `input` holds up to LINE_READ_MAX + 1 bytes; it may hold none. Else it is empty.
 port_status port_read(port *self, line_input *input);
+// For a TCP connection: adds to `input`, which must hold fewer than LINE_READ_MAX bytes.
+port_status port_read_more(port *self, line_input *input);
 // Writes what fits now. `written` is 0 unless the result is PORT_OK.
 port_status port_write(port *self, const uint8_t *bytes, size_t size, size_t *written);
 // Writes everything. PORT_AGAIN means that the deadline (clock_steady) came first.
@@ -65,6 +68,11 @@ bool port_wait(const port *self, int64_t deadline);
 void port_shutdown(port *self);
 // Makes port_close reset a TCP connection.
 void port_abort(port *self);
+
+// Makes a TCP connection fail if the peer has not taken a byte within this time.
+void port_limit_delay(port *self, int ms);
+// For a pty that we made: drops what was written to it if no program has it open.
+pty_unread port_drop_unread(port *self);
 
 // Describes a conversation over the port, with the controller on lane 0. `we_are` is OTSC_COMMAND
 // for a controller and OTSC_REPLY for a display. The names last as long as the port.

@@ -7,15 +7,18 @@ import re
 import signal
 import socket
 import struct
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from program import SANITIZED, finding_ids, otscope, records
-from running import Adapter, Running, Server, connect, open_port
+from program import OTSCOPE, SANITIZED, finding_ids, otscope, records
+from running import PATIENCE, Adapter, Lines, Running, Server, connect, open_port
+from test_tap import with_marks_written_by_hand
 from wire import command, reply
 
 GET, IS_ON = command(0x19), reply(0x19, 2)
+POWER_OFF = command(0x18, 1)
 UNHURRIED = ("--timeout", 60000)
 KINDS = ["serial", "pty", "listen", "host"]
 
@@ -51,6 +54,12 @@ def exchange(controller, display):
     assert display.read(len(GET)) == GET
     display.write(IS_ON)
     assert controller.read(len(IS_ON)) == IS_ON
+
+
+def abort(peer):
+    with socket.socket(fileno=os.dup(peer.fd)) as twin:
+        twin.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    peer.close()
 
 
 def cross(controller, display, down, up):
@@ -120,6 +129,37 @@ def test_a_full_disk_is_an_error_and_the_wire_goes_on(tmp_path):
     assert records(path)
 
 
+@pytest.mark.parametrize("args", [("--format", "text"), ("--format", "json"), ("-w", "-")])
+def test_a_full_disk_under_its_own_output_is_said_once_and_the_wire_goes_on(args, tmp_path):
+    with Adapter() as line, open(tmp_path / "output", "wb") as output:
+        words = ["prlimit", "--fsize=2048", OTSCOPE, "relay", "listen:0", line.path, *args]
+        with subprocess.Popen(words, stdout=output, stderr=subprocess.PIPE) as relay:
+            said = Lines(relay.stderr)
+            said.thread.start()
+            try:
+                with connect(int(said.find(r"from 127.0.0.1:(\d+)")[1])) as controller:
+                    for _ in range(50):
+                        exchange(controller, line)
+                    said.find("File too large")
+                    for _ in range(50):
+                        exchange(controller, line)
+            finally:
+                relay.send_signal(signal.SIGINT)
+            assert relay.wait(PATIENCE) == 2
+            said.thread.join()
+    assert b"".join(said.lines).count(b"File too large") == 1
+
+
+def test_a_batch_that_is_flagged_for_one_bad_bit_is_forwarded_whole(tmp_path):
+    frames = command(0xAC, 0x0D, 0, 0, 0) + GET  # the first ends in a checksum of 00
+    with relayed(("serial", "host"), tmp_path) as (relay, controller, display):
+        with_marks_written_by_hand(controller)
+        controller.write(b"".join(bytes([0xFF, 0, byte]) for byte in frames) + b"\xff\0\0" + GET)
+        assert display.read(len(frames + GET)) == frames + GET
+        shown = [relay.record() for _ in range(3)]
+    assert "".join(r["hex"] for r in shown[:2]) == frames.hex() and shown[2]["event"] == "break"
+
+
 def test_clients_are_served_side_by_side():
     with Running("sim", "listen:0") as display:
         with Running("relay", "listen:0", display.address, *UNHURRIED) as relay:
@@ -160,6 +200,80 @@ def test_clients_take_turns_on_a_serial_line(tmp_path):
             assert display.read(9) == command(0x45)
 
 
+def test_a_client_that_hung_up_while_it_waited_is_not_served_later(tmp_path):
+    with relayed(("listen", "serial"), tmp_path, *UNHURRIED) as (relay, first, display):
+        exchange(first, display)
+        with connect(relay.ports[0]) as second:
+            second.write(POWER_OFF)
+        relay.err.find("hung up .* dropped: A6 01 00 00 00 04 01 18 01 BB")
+        first.close()
+        with connect(relay.ports[0]) as third:
+            exchange(third, display)
+
+
+def test_short_connections_that_follow_each_other_are_all_served(tmp_path):
+    with Adapter() as display, Running("relay", "listen:0", display.path, "--timeout", 1) as relay:
+        for volume in range(20):
+            with connect(relay.ports[0]) as client:
+                client.write(command(0x44, volume))
+        assert display.read(200) == b"".join(command(0x44, volume) for volume in range(20))
+
+
+def test_the_reply_to_a_client_that_was_reset_does_not_go_to_the_next(tmp_path):
+    with relayed(("listen", "serial"), tmp_path, *UNHURRIED) as (relay, first, display):
+        first.write(command(0x45))
+        assert display.read(9) == command(0x45)
+        abort(first)
+        with connect(relay.ports[0]) as second:
+            second.write(GET)
+            relay.err.find("another client waits")
+            display.write(reply(0x45, 50))
+            assert display.read(9) == GET
+            display.write(IS_ON)
+            assert second.read(9) == IS_ON
+
+
+def test_no_command_is_delivered_after_ten_seconds_of_waiting_or_of_ctrl_z(tmp_path):
+    """Both in one test, so that they share the wait."""
+    with relayed(("serial", "host"), tmp_path) as (stopped, controller, its_display):
+        exchange(controller, its_display)
+        stopped.process.send_signal(signal.SIGSTOP)
+        os.waitpid(stopped.process.pid, os.WUNTRACED)
+        controller.write(POWER_OFF)
+        with relayed(("listen", "serial"), tmp_path) as (relay, first, display):
+            exchange(first, display)
+            with connect(relay.ports[0]) as second, connect(relay.ports[0]) as quiet:
+                second.write(POWER_OFF)
+                relay.err.find("waited too long")
+                with pytest.raises(ConnectionResetError):
+                    second.read(1)
+                first.close()
+                exchange(quiet, display)
+        stopped.process.send_signal(signal.SIGCONT)
+        stopped.out.find(POWER_OFF.hex())
+        exchange(controller, its_display)
+
+
+def test_a_pty_keeps_no_command_for_the_next_program(tmp_path):
+    link = tmp_path / "display"
+    with Running("relay", "listen:0", f"pty:{link}") as relay, connect(relay.ports[0]) as client:
+        client.write(POWER_OFF)
+        relay.err.find("no program has .* open")
+        with open_port(link) as display:
+            exchange(client, display)
+
+
+def test_past_its_limits_a_crowd_is_turned_away_and_the_first_are_served(tmp_path):
+    with relayed(("listen", "serial"), tmp_path) as (relay, first, display):
+        exchange(first, display)
+        with contextlib.ExitStack() as stack:
+            waiting = [stack.enter_context(connect(relay.ports[0])) for _ in range(256)]
+            with pytest.raises(ConnectionResetError), connect(relay.ports[0]) as one_more:
+                one_more.read(1)
+            first.close()
+            exchange(waiting[0], display)
+
+
 @pytest.mark.parametrize("closer", [0, 1])
 def test_a_half_close_is_passed_on_and_the_other_way_stays_open(closer, tmp_path):
     with relayed(("listen", "host"), tmp_path) as (_, *ends):
@@ -180,9 +294,7 @@ def test_a_display_that_never_closes_does_not_keep_a_place(tmp_path):
 def test_a_reset_is_passed_on_and_reported(tmp_path):
     with relayed(("listen", "host"), tmp_path) as (relay, controller, display):
         exchange(controller, display)
-        with socket.socket(fileno=os.dup(display.fd)) as twin:
-            twin.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
-        display.close()
+        abort(display)
         with pytest.raises(ConnectionResetError):
             controller.read(1)
         assert finding_ids([relay.event("reset")]) == ["connection-reset"]

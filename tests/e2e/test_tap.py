@@ -1,6 +1,7 @@
 """otscope tap, on ptys and on the loopback interface."""
 
 import fcntl
+import glob
 import os
 import re
 import select
@@ -170,14 +171,14 @@ def test_what_is_no_serial_port_is_reported():
     assert "not a working serial port" in otscope("tap", "/dev/null", status=2).stderr
 
 
-def complaint_to_an_ordinary_user(*args):
+def complaint_to_an_ordinary_user(*args, status=2):
     with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o755)
         user = {"user": 65534, "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
         program = shutil.copy(OTSCOPE, folder)
         done = subprocess.run([program, *args], capture_output=True, text=True, timeout=60, **user)
-    assert done.returncode == 2
-    return done.stderr
+    assert done.returncode == status
+    return done.stdout + done.stderr
 
 
 def test_permission_denied_names_the_dialout_group():
@@ -240,6 +241,13 @@ def test_an_interface_is_decoded_as_it_happens():
 
 def test_missing_privileges_for_an_interface_are_explained():
     assert "cap_net_raw" in complaint_to_an_ordinary_user("tap", "-i", "lo").lower()
+
+
+def test_with_no_argument_it_lists_the_serial_ports():
+    listed = re.findall(r"^  (/dev/\S+)", otscope("tap", status=2).stdout, re.MULTILINE)
+    usb = glob.glob("/sys/class/tty/ttyUSB*") + glob.glob("/sys/class/tty/ttyACM*")
+    assert {f"/dev/{os.path.basename(path)}" for path in usb} <= set(listed)
+    assert listed or "No serial ports" in otscope("tap", status=2).stdout
 
 
 @pytest.mark.parametrize("args", [(), ("-i", "lo", "/dev/null"), ("/dev/null", "--port", "1")])

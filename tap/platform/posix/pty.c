@@ -2,11 +2,13 @@
 #include "core/frame/frame.h"
 #include "platform/failure.h"
 #include "platform/posix/serial_port.h"
+#include "platform/wait.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -78,3 +80,23 @@ serial_port *pty_open(const char *link, otsc_text *why) {
 }
 
 const char *pty_device(const serial_port *self) { return self->device; }
+
+// Our own hold on the other end must go for a moment. With TIOCEXCL set we could not take it again.
+pty_unread pty_drop_unread(serial_port *self) {
+    int unread = 0;
+    int exclusive = 0;
+    if (ioctl(self->other_end, FIONREAD, &unread) != 0 || unread == 0) {
+        return PTY_ALL_READ;
+    }
+    if (ioctl(self->other_end, TIOCGEXCL, &exclusive) != 0 || exclusive != 0) {
+        return PTY_HAS_READER;
+    }
+    close(self->other_end);
+    const bool has_reader = !wait_for_fd(self->fd, 0, 0); // else it reports a hang-up
+    self->other_end = open(self->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
+    if (has_reader) {
+        return PTY_HAS_READER;
+    }
+    ioctl(self->other_end, TCFLSH, TCIFLUSH);
+    return PTY_DROPPED;
+}

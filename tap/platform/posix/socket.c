@@ -44,3 +44,10 @@ ptrdiff_t socket_write(int fd, const uint8_t *bytes, size_t size) {
 
 void socket_shutdown(int fd) { shutdown(fd, SHUT_WR); }
 void socket_close(int fd) { close(fd); }
+
+// The same limit ends an idle connection whose keep-alive is unanswered, so several must fit in it.
+void socket_limit_delay(int fd, int ms) {
+    set_option(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, ms);
+    set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, ms / 2000);
+    set_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, 1);
+}
