@@ -138,7 +138,8 @@ static void send_message(exchange *self, const arguments *given, message *what) 
 }
 
 static void show_failure(exchange *self, const char *target, int code) {
-    const link_info info = {.name = target, .address = target, .traits.lane0 = OTSC_COMMAND};
+    const link_info info = {
+        .name = target, .address = target, .traits = {.lane0 = OTSC_COMMAND, .tcp = true}};
     self->link = self->sink.open(self->sink.context, &info);
     feed(self, port_connect_news(code));
 }

@@ -55,7 +55,10 @@ static void open_line(relay *self) {
     link_info info = {
         .name = name,
         .address = ends[1].place,
-        .traits = {.lane0 = OTSC_COMMAND, .both_sides = true, .serial = serial},
+        .traits = {.lane0 = OTSC_COMMAND,
+                   .both_sides = true,
+                   .serial = serial,
+                   .tcp = !serial && ends[1].kind == ENDPOINT_TCP},
     };
     if (serial) {
         info.traits.baud = baud != 0 ? baud : OTSC_BAUD_USUAL;

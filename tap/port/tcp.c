@@ -149,7 +149,10 @@ static void put_end(link_ends *ends, size_t lane, const tcp_end *end) {
 link_info tcp_link_info(const tcp_end *controller, const tcp_end *display) {
     link_info info = {
         .ends.version = controller->version == ENDPOINT_IP_V6 ? ENDPOINT_IP_V6 : display->version,
-        .traits = {.lane0 = OTSC_COMMAND, .start = OTSC_START_CLEAN, .both_sides = true},
+        .traits = {.lane0 = OTSC_COMMAND,
+                   .start = OTSC_START_CLEAN,
+                   .both_sides = true,
+                   .tcp = true},
     };
     put_end(&info.ends, 0, controller);
     put_end(&info.ends, 1, display);
