@@ -103,12 +103,51 @@ static void check_round_trip(uint8_t choice, fuzz_input rest) {
     free(result.bytes);
 }
 
+// A log's good lines teach its layout, so that any bytes come back from a line of it.
+static void check_log_layout(uint8_t choice, fuzz_input rest) {
+    static const struct {
+        const char *label, *before, *between, *closing;
+    } layouts[] = {
+        {"10:17:12.120 +01:00 [DBG] TX 192.0.2.7:5000 ", "", "-", ""},
+        {"2026-12-21 10:17:12,120 DEBUG screen: wrote b'", "\\x", "", "' 21"},
+        {"Dec 21 10:17:12 kiosk screenctl[812]: out: ", "", "", " (21 bytes)"},
+        {"[10:17:12][D][uart_debug:114]: >>> ", "", ":", ""},
+        {"{\"level\":20,\"tx\":[", "0x", ",", "],\"n\":33}"},
+        {"Line 21 (10:17:12):: String To [5001:1:1]-[", "$", "", "]"},
+        {"kiosk:serial write <Buffer ", "", " ", "> +21ms"},
+    };
+    static const uint8_t good[] = {0xA6, 1, 0, 0, 0, 3, 1, 0x19, 0xBC};
+    const fuzz_input any = take_bytes(&rest, WRITTEN_MAX);
+    const fuzz_input frame = {good, sizeof good};
+    const fuzz_input lines[] = {frame, frame, any, frame};
+    const size_t form = choice / 2U % (sizeof layouts / sizeof *layouts);
+    uint8_t bytes[4 * WRITTEN_MAX];
+    size_t size = 0;
+    char log[32 * WRITTEN_MAX];
+    otsc_text text = otsc_text_over(log, sizeof log);
+    for (const fuzz_input *line = lines + choice % 2; line < lines + 4 && any.size > 0; line++) {
+        otsc_text_add(&text, layouts[form].label);
+        for (size_t i = 0; i < line->size; i++) {
+            char digits[3];
+            snprintf(digits, sizeof digits, "%02x", bytes[size++] = line->data[i]);
+            otsc_text_format(&text, "%s%s%s", i > 0 ? layouts[form].between : "",
+                             layouts[form].before, digits);
+        }
+        otsc_text_format(&text, "%s\n", layouts[form].closing);
+    }
+    pasted_bytes result;
+    REQUIRE(pasted_parse(&(const char *){log}, 1, NUMBER_BASE_AUTO, &result) == (size > 0));
+    REQUIRE(result.size == size && (size == 0 || memcmp(result.bytes, bytes, size) == 0));
+    free(result.bytes);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_input file = {data, size};
     const uint8_t choice = take_byte(&file);
     const input_options options = {.format = input_format_name(choice & FORMAT_MASK),
                                    .base = (number_base)((choice >> BASE_SHIFT & 3U) % 3)};
     check_round_trip(choice, file);
+    check_log_layout(choice, file);
     if ((choice & IS_PASTED) != 0) {
         check_pasted(file, options.base);
         return 0;

@@ -44,9 +44,31 @@ def by_byte(line):
     return by_frame(lambda time, side, frame: "\n".join(line(time, side, byte) for byte in frame))
 
 
-def interceptty(_, side, byte):
-    shown = f" ({chr(byte)})" if 32 < byte < 127 else ""
-    return ("> \t" if side else "< ") + f"0x{byte:02x}{shown}"
+def lettered(byte):
+    return "[NUL]" if byte == 0 else "[SOH]" if byte < 32 else chr(byte) if byte < 127 else "é"
+
+
+def interceptty(timed, one_line):
+    """With -T, only the first byte of a read has the time. With -e, a read is one line."""
+
+    def lines(time, side, frame):
+        stamp = f"[10:17 {time}000]" * timed
+        arrow = "> \t" if side else "< "
+        if one_line:
+            return stamp + arrow + ":".join(f"{byte:02x}({lettered(byte)})" for byte in frame)
+        between = "\n" + " " * len(stamp)
+        return stamp + between.join(f"{arrow}0x{byte:02x} ({lettered(byte)})" for byte in frame)
+
+    return by_frame(lines)
+
+
+def hercules(shown):
+    status = "Connecting to 192.0.2.7 ...\nConnected to 192.0.2.7\n"
+    return status + "".join(map(shown, FRAMES)) + "\nConnection closed\n"
+
+
+def braces(frame, up_to=0):
+    return "".join(chr(byte) if 32 < byte < up_to else f"{{{byte:02X}}}" for byte in frame)
 
 
 def docklight(shown):
@@ -57,7 +79,27 @@ def docklight(shown):
 
 # Written from descriptions of the tools. With a clock, each reply comes after 25 ms.
 DESCRIBED = {
-    "interceptty": (False, by_byte(interceptty)),
+    "interceptty": (False, interceptty(False, False)),
+    "interceptty -T": (True, interceptty(True, False)),
+    "interceptty -T -e": (True, interceptty(True, True)),
+    "hercules": (False, hercules(braces)),
+    "hercules with letters": (False, hercules(lambda frame: braces(frame, 127))),
+    "hercules with typed hex": (
+        False,
+        hercules(lambda frame: braces(frame) if frame[0] == 0x21 else frame.hex().upper()),
+    ),
+    "docklight with comments": (
+        True,
+        docklight(
+            lambda frame: frame.hex(" ") + " Power 02 \nSeen = " + frame.hex(" ") + "\nID=01"
+        ),
+    ),
+    "tio 3.9, hex6": (False, "\n".join(RAW[at : at + 6].hex(" ") for at in range(0, len(RAW), 6))),
+    "tio 3.9, epoch": (True, by_frame(lambda time, _, data: f"[17978482{time}] {data.hex(' ')} ")),
+    "tio 3.9, delta": (
+        True,
+        by_frame(lambda _, side, data: f"[00:00:00.{'025' if side else 975}] {data.hex(' ')} "),
+    ),
     "realterm": (False, RAW.hex().upper()),
     "docklight": (True, docklight(lambda frame: frame.hex(" ").upper())),
     "docklight-decimal": (True, docklight(lambda frame: " ".join(f"{b:03}" for b in frame))),
@@ -241,6 +283,11 @@ def test_the_unit_of_a_csv_time_is_in_its_title(title, reply_time):
     assert ("taken as seconds" in otscope("read", stdin=text).stderr) == (title == "Time")
 
 
+def test_a_csv_header_may_be_long():
+    rows = [f"0.1,{frame.hex()}" + ",1" * 320 for frame in FRAMES]
+    assert data_of(read("\n".join(["Time [s],Value" + ",c" * 320, *rows]))) == FRAMES
+
+
 def test_cells_pasted_from_a_spreadsheet():
     assert data_of(read(f"10\t{FRAMES[0].hex(' ')}\t12\n")) == FRAMES[:1]
     assert data_of(read(RAW.hex("\t"))) == FRAMES
@@ -251,6 +298,8 @@ def test_a_parity_error_in_csv_is_a_line_error():
 
 
 FAULTS = {
+    'log "All session output"': PUTTY.decode() + "\xa6\xbc!>\r\n",
+    "add a column for tcp.payload": '"No.","Time","Source","Destination","Length","Info"\n',
     "stdin:7: 13 bytes should follow, but 9 do": log_without("socat-x-v.log", 9),
     "socat needs -x": "> 2026/12/21 10:17:12.000846079  length=9 from=0 to=8\n.........",
     'stdin:2: cannot read "0O00': (LOGS / "xxd.txt").read_text().replace("0000 0701", "0O00 0701"),

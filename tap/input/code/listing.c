@@ -2,10 +2,13 @@
 // same words again and again. A list has another label for each frame, and source has its syntax.
 #include "input/code/listing.h"
 
+#include <stdio.h>
+
 #include "input/code/comments.h"
 #include "input/code/syntax.h"
 #include "input/text/clock.h"
 #include "input/text/scan.h"
+#include "input/text/table.h"
 
 enum { LABELS_KEPT = 64, EPOCH_DIGITS = 10 };
 
@@ -48,6 +51,14 @@ static bool names_a_side(const char *at, const char *end) {
         }
     }
     return false;
+}
+
+// strace ends each line with the call's result.
+static bool ends_in_result(const char *at, const char *end) {
+    while (at < end && *at != '=') {
+        at++;
+    }
+    return end - at > 2 && is_one_of(at[-2], ") ") && (is_digit(at[2]) || at[2] == '-');
 }
 
 // An assignment, a row of a table, an XML element, or a member of JSON.
@@ -97,7 +108,8 @@ static void note_frame(void *context, const found_frame *found) {
     self->frames++;
     self->replies += found->direction == OTSC_REPLY;
     self->timed += holds_time(lead, start) || holds_time(end, line_end(end));
-    self->sided += names_a_side(line, start) || names_a_side(lead, line);
+    self->sided +=
+        names_a_side(line, start) || names_a_side(lead, line) || ends_in_result(end, line_end(end));
     self->coded += is_code_line(line, start, end);
     self->out_of_turn += (found->direction == OTSC_REPLY) != (self->last == OTSC_COMMAND);
     self->turns += self->last != OTSC_NO_DIRECTION && found->direction != self->last;
@@ -152,6 +164,12 @@ static bool is_list(const survey *self) {
            commands > self->replies;
 }
 
+static bool opens_with_csv_header(const char *text) {
+    char line[LINE_REACH];
+    snprintf(line, sizeof line, "%.*s", (int)strcspn(text, "\r\n"), text);
+    return table_owns(&(table){0}, line);
+}
+
 listing_kind listing_kind_of(const code_text *text, const otsc_catalog *catalog) {
     survey self = {.text = text->chars, .last_end = text->chars};
     const code_survey found = find_frames(text, catalog, note_frame, &self);
@@ -160,7 +178,7 @@ listing_kind listing_kind_of(const code_text *text, const otsc_catalog *catalog)
                           (found.building_line > 0);
         return signs >= 2 ? LISTING_SOURCE : LISTING_NONE;
     }
-    if (self.timed * 2 > self.frames) {
+    if (self.timed * 2 > self.frames || opens_with_csv_header(text->chars)) {
         return LISTING_NONE;
     }
     if (has_statements(text->chars)) {

@@ -4,7 +4,7 @@
 #include "input/text/scan.h"
 #include "platform/clock.h"
 
-enum { YEAR_FIRST = 1970, YEAR_LAST = 2099, NS_DIGITS = 9 };
+enum { YEAR_FIRST = 1969, YEAR_OF_EPOCH = 1970, YEAR_LAST = 2099, NS_DIGITS = 9 };
 
 // Reads a number of `fewest` to `most` digits, and passes it.
 static bool take_number(const char **at, size_t fewest, size_t most, int *value) {
@@ -59,6 +59,54 @@ static const char *scan_date(const char *at, written_time *time) {
     return at;
 }
 
+static bool take_month(const char **at, int *month) {
+    static const char *const names[] = {"january",   "february", "march",    "april",
+                                        "may",       "june",     "july",     "august",
+                                        "september", "october",  "november", "december"};
+    const size_t length = count_while(*at, is_letter);
+    for (int i = 0; i < 12 && length >= 3; i++) {
+        if ((length == 3 || length == strlen(names[i])) &&
+            starts_with_part(*at, names[i], length)) {
+            *month = i + 1;
+            *at += length;
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *after_joint(const char *at) {
+    return is_one_of(*at, "-/") ? at + 1 : skip_blanks(at + (*at == ','));
+}
+
+// "Mar  4", "Tue Mar 04 2025", "4 March 2025" and "04-Mar-25". A time must follow it.
+static const char *scan_named_date(const char *at, written_time *time) {
+    int *date = time->date;
+    const size_t letters = count_while(at, is_letter);
+    if (letters == 3 && is_among(at, letters, "mon tue wed thu fri sat sun ")) {
+        at = after_joint(at + letters);
+    }
+    const bool month_first = take_month(&at, &date[1]);
+    at = month_first ? after_joint(at) : at;
+    if (!take_number(&at, 1, 2, &date[2])) {
+        return NULL;
+    }
+    at = month_first ? at : after_joint(at);
+    if ((!month_first && !take_month(&at, &date[1])) || !is_day_and_month(date[2], date[1])) {
+        return NULL;
+    }
+    const char *year = after_joint(at);
+    const size_t digits = count_while(year, is_digit);
+    date[0] = 0;
+    if (digits == 4 || (digits == 2 && *at == '-')) {
+        date[0] = (int)digits_value(year, digits, 10) + (digits == 2 ? 2000 : 0);
+        at = year + digits;
+    }
+    time->year_first = true;
+    time->date_mark = ' ';
+    return date[0] == 0 || (date[0] >= YEAR_FIRST && date[0] <= YEAR_LAST) ? at : NULL;
+}
+
 static int64_t fraction_ns(const char *digits, size_t count) {
     int64_t ns = 0;
     for (size_t i = 0; i < NS_DIGITS; i++) {
@@ -89,11 +137,14 @@ static const char *scan_zone(const char *at, written_time *time) {
         time->has_zone = true;
         return at + 1;
     }
-    const char *offset = at + 1;
+    const bool is_utc = is_among(half, count_while(half, is_letter), "utc gmt ");
+    const char *sign = is_utc ? half + 3 : half;
+    const char *offset = sign + 1;
     int hours = 0;
     int minutes = 0;
-    if (!is_one_of(*at, "+-") || !time->year_first) {
-        return at;
+    if (!is_one_of(*sign, "+-") || !time->year_first) {
+        time->has_zone = is_utc;
+        return is_utc ? sign : at;
     }
     if (take_number(&offset, 4, 4, &minutes)) {
         hours = minutes / 100;
@@ -102,13 +153,16 @@ static const char *scan_zone(const char *at, written_time *time) {
         return at;
     }
     time->has_zone = true;
-    time->zone_minutes = (*at == '-' ? -1 : 1) * (hours * 60 + minutes % 100);
+    time->zone_minutes = (*sign == '-' ? -1 : 1) * (hours * 60 + minutes % 100);
     return offset;
 }
 
+// interceptty writes "08:41 12.114204".
 static const char *scan_time(const char *at, written_time *time) {
     if (!take_number(&at, 1, 2, &time->hour) || !take_char(&at, ':') ||
-        !take_number(&at, 2, 2, &time->minute) || !take_char(&at, ':') ||
+        !take_number(&at, 2, 2, &time->minute) ||
+        !(take_char(&at, ':') ||
+          (strspn(at, " .0123456789") == 10 && at[3] == '.' && take_char(&at, ' '))) ||
         !take_number(&at, 2, 2, &time->second)) {
         return NULL;
     }
@@ -124,7 +178,13 @@ size_t written_time_scan(const char *at, written_time *time) {
     const char *date_end = scan_date(at, time);
     if (date_end == NULL) {
         *time = (written_time){0};
-        const char *end = scan_time(at, time);
+        const char *named = scan_named_date(at, time);
+        const char *end =
+            named != NULL ? scan_time(skip_blanks(named + is_one_of(*named, ",:")), time) : NULL;
+        if (end == NULL) {
+            *time = (written_time){0};
+            end = scan_time(at, time);
+        }
         return end != NULL ? (size_t)(end - at) : 0;
     }
     const char *end = scan_time(skip_blanks(date_end + is_one_of(*date_end, "T_-,")), time);
@@ -167,10 +227,14 @@ static struct tm calendar_hour(log_clock *self, const written_time *time, input_
     if (time->date_mark == '\0') {
         self->days_passed += time->hour < self->last_hour - 12 && self->days_passed < DAYS_MAX;
         self->last_hour = time->hour;
-        hour.tm_year = YEAR_FIRST - 1900;
+        hour.tm_year = YEAR_OF_EPOCH - 1900;
         hour.tm_mday = 2 + self->days_passed; // the first lies before the epoch in eastern zones
     } else if (time->year_first) {
-        hour.tm_year = date[0] - 1900;
+        // 1972 has a leap day.
+        self->years_passed +=
+            date[0] == 0 && date[1] < self->last_month - 6 && self->years_passed < 99;
+        self->last_month = date[1];
+        hour.tm_year = (date[0] != 0 ? date[0] : YEAR_OF_EPOCH + 2 + self->years_passed) - 1900;
         hour.tm_mon = date[1] - 1;
         hour.tm_mday = date[2];
     } else {
@@ -192,6 +256,24 @@ static int64_t seconds_as_utc(const struct tm *hour) {
     return (days * 24 + hour->tm_hour) * 3600;
 }
 
+// tio's 24hour-delta gives the time since the stamp before, and so seems to run backwards.
+static int64_t with_steps(log_clock *self, const written_time *time, int64_t ns, input_context *in,
+                          uint64_t line) {
+    const int64_t step =
+        (time->hour * 3600 + time->minute * 60 + time->second) * OTSC_NS_PER_S + time->fraction_ns;
+    if (!self->counts_steps && time->date_mark == '\0' && step < 60 * OTSC_NS_PER_S &&
+        time->fraction_digits > 0 && ns < self->last_ns && self->days_passed == 0) {
+        self->counts_steps = true;
+        context_report(
+            in, INPUT_NOTICE, line,
+            "the clock runs backwards, so each time is taken as that since the line before");
+    }
+    const bool is_step =
+        self->counts_steps && time->date_mark == '\0' && self->last_ns < INT64_MAX / 2;
+    self->last_ns = is_step ? self->last_ns + step : ns;
+    return self->last_ns;
+}
+
 int64_t log_clock_time(log_clock *self, const written_time *time, input_context *in,
                        uint64_t line) {
     struct tm hour = calendar_hour(self, time, in, line);
@@ -206,8 +288,8 @@ int64_t log_clock_time(log_clock *self, const written_time *time, input_context 
         }
         seconds = self->cached_seconds;
     }
-    return (seconds + (int64_t)time->minute * 60 + time->second) * OTSC_NS_PER_S +
-           time->fraction_ns;
+    seconds += (int64_t)time->minute * 60 + time->second;
+    return with_steps(self, time, seconds * OTSC_NS_PER_S + time->fraction_ns, in, line);
 }
 
 // Digits with their marks. Of "1.234,5" and "1,234.5" the last mark is the decimal one.

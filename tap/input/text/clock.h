@@ -5,9 +5,9 @@
 #include "input/context.h"
 
 typedef struct {
-    int date[3];    // as written
-    char date_mark; // between them; NUL if there is no date
-    bool year_first;
+    int date[3];     // as written
+    char date_mark;  // between them; NUL if there is no date
+    bool year_first; // also of a date with the month's name; its year is 0 if it has none
     bool has_time;
     bool has_zone;
     int zone_minutes;
@@ -30,6 +30,10 @@ typedef struct {
     bool order_told;
     int days_passed; // in a log with no dates
     int last_hour;
+    int last_month; // in a log with no years
+    int years_passed;
+    int64_t last_ns;
+    bool counts_steps;   // each time is that since the line before
     int64_t cached_hour; // its start as if in UTC, plus one
     int64_t cached_seconds;
 } log_clock;

@@ -29,6 +29,13 @@ static bool read_offset(const char *line, line_start *start) {
            (*start->data == '\0' || is_blank(*start->data));
 }
 
+bool dump_may_open(const char *line) {
+    line_start start;
+    hex_columns columns;
+    return read_offset(line, &start) && strncmp(start.digits, "000", 3) == 0 &&
+           columns_read(start.data, (group_style){0}, &columns);
+}
+
 // Bytes in groups have no offset, and a frame's groups do not start with a zero.
 static bool opens_dump(dump *self, const line_start *start) {
     hex_columns columns;

@@ -32,6 +32,8 @@ typedef struct {
     dump_side sides[OTSC_LANES];
 } dump;
 
+// Whether the line starts as a dump's first lines do.
+bool dump_may_open(const char *line);
 // False if the line is not of a dump. Unless the transcript's lane is given, the indent tells it.
 bool dump_line(dump *self, transcript *to, const char *line, bool lane_is_given);
 // Feeds what is held back. Another dump may follow.

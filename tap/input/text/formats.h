@@ -6,6 +6,7 @@
 
 typedef enum {
     LINE_DATA,       // sets what it captured, and its bytes follow, here or on the next lines
+    LINE_OF_LOG,     // only tells the tool; the reader of debug logs takes it
     LINE_REMARK,     // the tool's own words
     LINE_NEW_LINK,   // what follows is of another connection
     LINE_NODE,       // names the sender on a lane
@@ -34,7 +35,9 @@ typedef struct {
     bool micro_in_nano; // nine digits of fraction may count microseconds
     bool indents_lane;  // the second side's lines are indented
     bool is_refused;    // known only so that we can say what to do instead
-    bool any_notation;  // its bytes need not be hex
+    bool is_debug_log;  // its bytes are found as those of any debug log are
+    bool has_port_a_wire;
+    bool shows_letters; // each byte has its character after it, in brackets
 } log_format;
 
 // The last has no name.

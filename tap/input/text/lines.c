@@ -48,7 +48,9 @@ static size_t escape_size(const uint8_t *bytes, size_t size) {
     return at;
 }
 
-static void clean(const uint8_t *bytes, size_t size, char *out) {
+// Returns whether it has changed or dropped a character outside ASCII.
+static bool clean(const uint8_t *bytes, size_t size, char *out) {
+    bool changed = false;
     char *end = out;
     for (size_t at = 0; at < size;) {
         uint32_t character = bytes[at];
@@ -67,6 +69,7 @@ static void clean(const uint8_t *bytes, size_t size, char *out) {
             } else if (ascii != DROP) {
                 *end++ = (char)ascii;
             }
+            changed |= ascii != KEEP && character != 0xFEFF;
             at += length;
         }
     }
@@ -74,6 +77,7 @@ static void clean(const uint8_t *bytes, size_t size, char *out) {
         end--;
     }
     *end = '\0';
+    return changed;
 }
 
 // Where a line that is too long can be cut between two bytes of plain hex; else 0.
@@ -125,7 +129,7 @@ bool lines_next(line_reader *self) {
     if (self->text == NULL) {
         self->text = must_resize(NULL, LINE_LENGTH_MAX + 1, 1);
     }
-    clean(from->bytes, size, self->text);
+    self->was_cleaned = clean(from->bytes, size, self->text);
     const bool has_ending = !self->unfinished && size < from->size;
     self->after_cr = has_ending && from->bytes[size] == '\r';
     source_skip(from, size + has_ending);

@@ -12,6 +12,7 @@ typedef struct {
     source *from;
     char *text; // NUL-terminated, with no line ending and no trailing blanks
     uint64_t number;
+    bool was_cleaned; // a character outside ASCII was changed or dropped
     bool after_cr;
     bool unfinished; // the next part has the same number
 } line_reader;

@@ -1,4 +1,5 @@
-// Offers each line to the CSV reader, the logs' rules, the dump reader, and last to free text.
+// Offers each line to the CSV reader, the logs' rules, the dump reader, the reader of debug logs,
+// and last to free text.
 #include "input/text/log.h"
 
 #include <inttypes.h>
@@ -6,6 +7,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "input/text/debug/debug_log.h"
 #include "input/text/dump.h"
 #include "input/text/formats.h"
 #include "input/text/lines.h"
@@ -19,6 +21,11 @@ typedef struct {
     notation free_text;
     table csv;
     dump dumped;
+    debug_log *debug;
+    text_line line; // the one being taken, which may be behind `lines`
+    bool ended;
+    bool of_putty;
+    bool dumps_have_headings; // which give their sides
     const log_format *format;
     const char *format_name; // of the lines that last gave bytes
     bool only_notation;
@@ -32,7 +39,8 @@ typedef struct {
     int64_t promised;
 } log_file;
 
-static const char *const other_names[] = {"hex", "realterm", "saleae", "xxd", "hexdump", "od"};
+static const char *const other_names[] = {"hex",     "realterm", "saleae", "xxd",
+                                          "hexdump", "od",       "log",    "csv"};
 
 const char *log_format_name(size_t index) {
     const log_format *format = log_formats;
@@ -48,6 +56,7 @@ static void adopt(log_file *self, const log_format *format) {
     self->format = format;
     self->free_text.keeps_stamp = true;
     self->to.info.traits = format->traits;
+    self->to.has_port_a_wire = format->has_port_a_wire;
     transcript_trust(&self->to);
     self->to.base = self->to.base == NUMBER_BASE_AUTO ? NUMBER_BASE_HEX : self->to.base;
 }
@@ -56,24 +65,27 @@ static const line_rule *find_rule(const log_format *format, bool identifying, co
                                   line_captures *captures) {
     for (size_t i = 0; i < LINE_RULES_MAX && format->rules[i].pattern != NULL; i++) {
         const line_rule *rule = &format->rules[i];
-        if ((rule->identifies || !identifying) && pattern_match(rule->pattern, line, captures)) {
+        if ((rule->identifies || !identifying) && pattern_match(rule->pattern, line, captures) &&
+            (!identifying || captures->bytes == NULL ||
+             count_while(captures->bytes, is_hex) == 2)) {
             return rule;
         }
     }
     return NULL;
 }
 
-static const line_rule *match_rules(log_file *self, const char *line, line_captures *captures) {
+static const line_rule *match_rules(const log_file *self, const char *line,
+                                    const log_format **found, line_captures *captures) {
     const line_rule *rule =
         self->format != NULL ? find_rule(self->format, false, line, captures) : NULL;
+    *found = self->format;
     // Every identifying line has punctuation, and most other lines are hex and blanks.
     if (rule != NULL || line[strspn(line, "0123456789abcdefABCDEF \t.")] == '\0') {
         return rule;
     }
-    for (const log_format *format = log_formats; format->name != NULL; format++) {
-        rule = format != self->format ? find_rule(format, true, line, captures) : NULL;
+    for (*found = log_formats; (*found)->name != NULL; ++*found) {
+        rule = *found != self->format ? find_rule(*found, true, line, captures) : NULL;
         if (rule != NULL) {
-            adopt(self, format);
             return rule;
         }
     }
@@ -86,7 +98,7 @@ static void check_promise(log_file *self) {
         self->to.stamp.packet = self->promise_line;
         transcript_fault(&self->to, "%" PRId64 " bytes should follow, but %" PRIu64 " do%s",
                          self->promised, found, found == 0 ? "; socat needs -x to log them" : "");
-        self->to.stamp.packet = self->lines.number;
+        self->to.stamp.packet = self->line.number;
     }
     self->promise_line = 0;
 }
@@ -117,6 +129,16 @@ static void take_time(log_file *self, written_time *time) {
     transcript_set_time(&self->to, time);
 }
 
+// The rest of "a6(?):01([SOH]):29())", after the first bracket.
+static void take_lettered(transcript *to, const char *rest) {
+    for (; (rest = strstr(rest, "):")) != NULL; rest++) {
+        if (is_hex(rest[2]) && is_hex(rest[3]) && rest[4] == '(') {
+            const uint8_t byte = (uint8_t)digits_value(rest + 2, 2, 16);
+            transcript_add(to, OTSC_CHUNK_BYTES, &byte, 1);
+        }
+    }
+}
+
 static void take_data(log_file *self, line_captures *captures) {
     transcript *to = &self->to;
     check_promise(self);
@@ -135,9 +157,10 @@ static void take_data(log_file *self, line_captures *captures) {
         const uint8_t byte = (uint8_t)digits_value(captures->byte, 2, 16);
         transcript_add(to, OTSC_CHUNK_BYTES, &byte, 1);
     }
-    if (captures->bytes != NULL &&
-        (self->format->any_notation || !take_columns(self, captures->bytes)) &&
-        enter_channel(self)) {
+    if (captures->rest != NULL && self->format->shows_letters) {
+        take_lettered(to, captures->rest);
+    }
+    if (captures->bytes != NULL && !take_columns(self, captures->bytes) && enter_channel(self)) {
         notation_field(&self->free_text, to, OTSC_CHUNK_BYTES, captures->bytes);
     }
 }
@@ -177,39 +200,88 @@ static bool is_ruler(const char *line) {
             !is_hex(*skip_blanks(line)));
 }
 
+static const char *take_as_debug_log(log_file *self) {
+    const bool taken = debug_log_take(self->debug, &self->line, &self->free_text, &self->to);
+    if (self->format != NULL) {
+        return self->format->name;
+    }
+    return taken && !self->only_notation ? "log" : "hex";
+}
+
 // Returns the name of the format that the line is of.
 static const char *take_line(log_file *self, char *line) {
     transcript *to = &self->to;
     line_captures captures;
-    if (table_line(&self->csv, &self->free_text, to, line)) {
-        return "saleae";
+    const log_format *format = NULL;
+    if (self->only_notation) {
+        return take_as_debug_log(self);
     }
-    const line_rule *rule = match_rules(self, line, &captures);
-    if (rule != NULL) {
+    if (table_line(&self->csv, &self->free_text, to, line)) {
+        return table_format_name(&self->csv);
+    }
+    const line_rule *rule = match_rules(self, line, &format, &captures);
+    if (rule != NULL && format != self->format) {
+        adopt(self, format);
+    }
+    if (rule != NULL && rule->role != LINE_OF_LOG) {
         follow_rule(self, rule, &captures);
         return self->format->name;
     }
     if (self->format == NULL && to->total == 0 && is_ruler(line)) {
         return "hex";
     }
-    if (!enter_channel(self) || dump_line(&self->dumped, to, line, self->channel[0] != '\0')) {
+    self->dumps_have_headings |= dump_may_open(line) && debug_log_follow_heading(self->debug, to);
+    if (!enter_channel(self) ||
+        dump_line(&self->dumped, to, line, self->channel[0] != '\0' || self->dumps_have_headings)) {
         return self->format != NULL ? self->format->name : self->dumped.tool;
     }
-    if (self->format == NULL) {
-        notation_line(&self->free_text, to, line);
-        return "hex";
+    if (self->format == NULL || self->format->is_debug_log) {
+        return take_as_debug_log(self);
     }
     to->lane = self->format->indents_lane ? is_blank(*line) : to->lane;
-    if (self->format->any_notation || !take_columns(self, line)) {
+    if (!take_columns(self, line)) {
         notation_line(&self->free_text, to, line);
     }
     return self->format->name;
 }
 
+static bool is_of_tool(const log_file *self, const char *line) {
+    line_captures captures;
+    const log_format *format = NULL;
+    if (self->only_notation) {
+        return false;
+    }
+    return (self->format != NULL && !self->format->is_debug_log) || table_owns(&self->csv, line) ||
+           dump_may_open(line) ||
+           (match_rules(self, line, &format, &captures) != NULL && !format->is_debug_log);
+}
+
+static bool next_line(log_file *self) {
+    while (!debug_log_release(self->debug, self->ended, &self->line)) {
+        if (self->ended) {
+            return false;
+        }
+        self->ended = !lines_next(&self->lines);
+        self->line = (text_line){self->lines.text, self->lines.number, self->lines.was_cleaned};
+        if (!self->ended &&
+            debug_log_put(self->debug, &self->line, is_of_tool(self, self->line.text))) {
+            break;
+        }
+    }
+    return true;
+}
+
 static void finish(log_file *self) {
     input_context *in = self->to.in;
+    table_finish(&self->csv, &self->free_text, &self->to);
     check_promise(self);
     dump_finish(&self->dumped, &self->to);
+    if (self->of_putty && !self->to.has_sign && !self->to.given_up) {
+        context_report(in, INPUT_ERROR, 0,
+                       "this PuTTY log holds no frame and no control byte. With \"Printable "
+                       "output\", PuTTY has lost those bytes; log \"All session output\" instead");
+        transcript_trust(&self->to);
+    }
     transcript_finish(&self->to);
     if (self->to.total == 0 && in->messages[INPUT_ERROR] == 0 && self->format == NULL &&
         self->csv.delimiter == '\0' && !self->free_text.is_pasted) {
@@ -223,18 +295,13 @@ static void finish(log_file *self) {
 static bool log_step(reader *base) {
     log_file *self = (log_file *)base;
     for (size_t i = 0; i < READER_BATCH; i++) {
-        if (self->to.given_up || !lines_next(&self->lines)) {
+        if (self->to.given_up || !next_line(self)) {
             finish(self);
             return false;
         }
         const uint64_t total = self->to.total;
-        const char *name = "hex";
-        self->to.stamp.packet = self->lines.number;
-        if (self->only_notation) {
-            notation_line(&self->free_text, &self->to, self->lines.text);
-        } else if (self->lines.text[0] != '\0') {
-            name = take_line(self, self->lines.text);
-        }
+        self->to.stamp.packet = self->line.number;
+        const char *name = self->line.text[0] != '\0' ? take_line(self, self->line.text) : NULL;
         self->format_name = self->to.total > total ? name : self->format_name;
     }
     return true;
@@ -243,7 +310,9 @@ static bool log_step(reader *base) {
 static void log_close(reader *base) {
     log_file *self = (log_file *)base;
     context_note_format(self->to.in, self->format_name);
-    transcript_end_link(&self->to);
+    table_finish(&self->csv, NULL, NULL);
+    transcript_free(&self->to);
+    debug_log_free(self->debug);
     notation_free(&self->free_text);
     lines_free(&self->lines);
     free(self);
@@ -253,12 +322,15 @@ reader *log_reader(source *from, const char *format, uint64_t lines_passed) {
     log_file *self = must_allocate(1, sizeof *self);
     self->base = (reader){log_step, log_close};
     self->lines = (line_reader){.from = from, .number = lines_passed};
+    self->of_putty = lines_passed > 0;
+    self->debug = debug_log_new(from->in->options.base);
     self->format_name = "text";
     transcript_init(&self->to, from->in);
     self->free_text.is_pasted = from->in->name == NULL;
     self->to.trusted = self->free_text.is_pasted || format != NULL;
     if (format != NULL) {
-        self->only_notation = is_among(format, strlen(format), "hex realterm ");
+        self->only_notation = is_among(format, strlen(format), "hex realterm log ");
+        self->free_text.takes_any = self->only_notation && strcmp(format, "log") != 0;
         self->dumped.forced = is_among(format, strlen(format), "xxd hexdump od ");
         for (const log_format *known = log_formats; known->name != NULL; known++) {
             if (strcmp(known->name, format) == 0) {

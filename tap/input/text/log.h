@@ -6,7 +6,7 @@
 #include "input/source.h"
 
 // `format` is one of log_format_name(), or NULL to go by the lines. Text without a file's name is
-// taken as pasted.
+// taken as pasted. `lines_passed` counts PuTTY's title line, if the caller has passed one.
 reader *log_reader(source *from, const char *format, uint64_t lines_passed);
 
 // NULL past the last.

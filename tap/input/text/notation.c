@@ -7,6 +7,7 @@
 #include "input/text/lines.h"
 #include "input/text/run.h"
 #include "input/text/scan.h"
+#include "input/text/sides.h"
 #include "input/text/signs.h"
 
 enum { NO_LANE = -1, RUNS_MAX = 256, LIST_MIN = 4 };
@@ -127,15 +128,11 @@ static bool add_run(notation *self, transcript *to, otsc_chunk_kind kind, run nu
 }
 
 static int lane_of_word(const token *word) {
-    if (is_among(word->text, word->length, "tx txd sent send sending write wrote request ") ||
-        strncmp(word->text, "peer0_", 6) == 0) {
-        return 0;
+    const side_word meaning = side_of_word(word->text, word->length);
+    if (strncmp(word->text, "peer0_", 6) == 0 || strncmp(word->text, "peer1_", 6) == 0) {
+        return word->text[4] - '0'; // Follow Stream's C arrays
     }
-    if (is_among(word->text, word->length, "rx rxd recv received receive read reply response ") ||
-        strncmp(word->text, "peer1_", 6) == 0) {
-        return 1;
-    }
-    return NO_LANE;
+    return meaning.strength >= WORD_NOUN ? meaning.side == SIDE_IN : NO_LANE;
 }
 
 // The direction that the word or arrow before a token gives.
@@ -179,14 +176,6 @@ static bool looks_botched(const token *word) {
              memchr(word->text, '0', word->length) != NULL));
 }
 
-static run run_from(const token *first) {
-    run numbers = {first, first};
-    while (token_is_data(numbers.end)) {
-        numbers.end++;
-    }
-    return numbers;
-}
-
 // The word within a frame that should have been a byte; or NULL.
 static const token *find_botch(const line_state *line, run numbers, bool is_data) {
     enum { FRAME_TOKENS = 6 };
@@ -215,9 +204,25 @@ static const token *find_botch(const line_state *line, run numbers, bool is_data
     return goes_on || is_listed || looks_botched(word) ? word : NULL;
 }
 
+// What no layout of a debug log has taken is a frame, a line of bytes alone, or prose.
+static bool is_data_in_log(const line_state *line, run numbers) {
+    if (run_starts_frame(numbers) ||
+        (run_count(numbers) > LIST_MIN && run_sniff(numbers) > OTSC_SIGN_PARTIAL)) {
+        return true;
+    }
+    const bool is_expected =
+        line->was_open || line->self->announced || run_starts_with_header(numbers);
+    return numbers.first == line->self->list.tokens && numbers.end == line->end &&
+           (is_expected ? run_count(numbers) > 1 || numbers.first->length > 1
+                        : run_count(numbers) >= LIST_MIN);
+}
+
 static bool is_data(const line_state *line, run numbers, bool after_label) {
     const bool opens_line = numbers.first == line->first;
     const bool ends_line = numbers.end == line->end;
+    if (line->self->in_log) {
+        return is_data_in_log(line, numbers);
+    }
     if (opens_line && ends_line) {
         return true;
     }
@@ -257,6 +262,9 @@ static bool pass_over(const line_state *line, run numbers) {
         if (run_starts_with_header((run){&even, &even + 1})) {
             return refuse(line->to, first);
         }
+    }
+    if (line->self->in_log) {
+        return true;
     }
     if (is_long || (run_count(numbers) >= LIST_MIN && looks_like_bytes(numbers)) ||
         (line->was_open && line->run_count == 0 && first->kind == TOKEN_MARKED)) {
@@ -298,7 +306,10 @@ static const token *sort_run(line_state *line, run whole) {
     numbers.end = run_before_remark(numbers, &tail);
     const bool labels_line = opens_line && head != SEAM_NONE && numbers.end == line->end;
     const bool wanted = labels_line || is_data(line, numbers, head != SEAM_NONE);
-    const token *botch = find_botch(line, numbers, wanted);
+    const bool is_prose = line->self->in_log && !wanted &&
+                          !(run_starts_with_header(numbers) &&
+                            (!is_digit(*numbers.first->text) || run_count(numbers) > 2));
+    const token *botch = is_prose ? NULL : find_botch(line, numbers, wanted);
     if (botch != NULL) {
         refuse(line->to, botch);
         return NULL;
@@ -316,7 +327,9 @@ static bool find_runs(line_state *line) {
     for (const token *at = line->first; at < line->end;) {
         if (token_is_data(at)) {
             at = sort_run(line, run_from(at));
-        } else if (at->length >= 2 * OTSC_FRAME_MIN && looks_botched(at)) {
+        } else if (at->length >= 2 * OTSC_FRAME_MIN && looks_botched(at) &&
+                   (!line->self->in_log || otsc_header_kind((uint8_t)digits_value(
+                                               at->text, 2, 16)) != OTSC_NO_DIRECTION)) {
             return refuse(line->to, at);
         } else {
             at++;

@@ -13,6 +13,14 @@ typedef struct {
 
 static inline size_t run_count(run self) { return (size_t)(self.end - self.first); }
 
+static inline run run_from(const token *first) {
+    run numbers = {first, first};
+    while (token_is_data(numbers.end)) {
+        numbers.end++;
+    }
+    return numbers;
+}
+
 // Writes up to `capacity` bytes, and stops at a token that is none in this base. Returns how many
 // it wrote; `stop` is that token, or NULL.
 size_t run_bytes(run self, number_base base, uint8_t *out, size_t capacity, const token **stop);

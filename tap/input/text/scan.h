@@ -30,6 +30,18 @@ static inline size_t count_while(const char *at, bool (*test)(char)) {
 
 static inline const char *skip_blanks(const char *at) { return at + count_while(at, is_blank); }
 
+static inline const char *next_word(const char *at) {
+    while (*at != '\0' && !is_word_char(*at)) {
+        at++;
+    }
+    return at;
+}
+
+// "#1" numbers a label, and "#$A6" is Pascal.
+static inline bool starts_comment(const char *at) {
+    return (at[0] == '/' && at[1] == '/') || (at[0] == '#' && !is_digit(at[1]) && at[1] != '$');
+}
+
 // The value of at most 16 digits, or UINT64_MAX if one is not of the radix.
 static inline uint64_t digits_value(const char *at, size_t count, unsigned radix) {
     uint64_t value = 0;
@@ -66,12 +78,12 @@ static inline bool holds_word(const char *text, const char *end, const char *wor
 
 // Whether the text is in a list of lower-case words with a space after each.
 static inline bool is_among(const char *text, size_t length, const char *list) {
-    while (*list != '\0') {
-        const size_t size = strcspn(list, " ");
-        if (size == length && starts_with_part(text, list, length)) {
+    const char first = (char)(length > 0 ? otsc_lower(*text) : ' ');
+    for (const char *at = list; first != ' ' && (at = strchr(at, first)) != NULL; at++) {
+        if ((at == list || at[-1] == ' ') && starts_with_part(text, at, length) &&
+            at[length] == ' ') {
             return true;
         }
-        list += size + 1;
     }
     return false;
 }

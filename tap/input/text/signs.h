@@ -12,6 +12,25 @@ static inline bool starts_like_frame(const uint8_t *bytes, size_t size) {
     return size >= FRAME_OPENING && otsc_is_open_frame(bytes, FRAME_OPENING);
 }
 
+// Of the first frame that starts in the bytes.
+static inline otsc_direction first_direction(const uint8_t *bytes, size_t size) {
+    for (size_t at = 0; at < size; at++) {
+        if (starts_like_frame(bytes + at, size - at)) {
+            return otsc_header_kind(bytes[at]);
+        }
+    }
+    // A command has one more zero than a reply, so a frame without its header tells too.
+    uint8_t whole[OTSC_FRAME_MIN - 1] = {0};
+    memcpy(whole + 1, bytes, size < sizeof whole - 1 ? size : sizeof whole - 1);
+    for (otsc_direction kind = OTSC_COMMAND; kind <= OTSC_REPLY && size >= sizeof whole; kind++) {
+        whole[0] = otsc_header_of(kind);
+        if (otsc_is_open_frame(whole, sizeof whole)) {
+            return kind;
+        }
+    }
+    return OTSC_NO_DIRECTION;
+}
+
 static inline bool ends_with_frame(const uint8_t *bytes, size_t size) {
     for (size_t length = OTSC_FRAME_MIN; length <= size && length <= OTSC_FRAME_MAX; length++) {
         const uint8_t *start = bytes + size - length;

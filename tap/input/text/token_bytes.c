@@ -1,50 +1,41 @@
 // The bytes that a number or a string stands for.
 #include "input/text/tokens.h"
 
+#include "input/text/escapes.h"
 #include "input/text/scan.h"
+#include "input/text/signs.h"
 
-static size_t count_up_to(const char *at, const char *end, size_t most, bool (*test)(char)) {
-    size_t count = 0;
-    while (count < most && at + count < end && test(at[count])) {
-        count++;
-    }
-    return count;
-}
-
-// `*at` stands after the backslash. Digits are octal as in C, or decimal as in Lua.
-static uint64_t take_escape(const char **at, const char *end, number_base base) {
-    static const char letters[] = "abefnrtv\\'\"";
-    static const char values[] = "\a\b\033\f\n\r\t\v\\'\"";
-    const char *start = *at;
-    size_t count = count_up_to(start, end, 3, is_digit);
-    if (count > 0) {
-        *at += count;
-        return digits_value(start, count, base == NUMBER_BASE_DECIMAL ? 10 : 8);
-    }
-    if (start == end) {
-        return UINT64_MAX;
-    }
-    *at += 1;
-    if (is_one_of(*start, letters)) {
-        return (uint8_t)values[strchr(letters, *start) - letters];
-    }
-    count = is_one_of(*start, "xXu") ? count_up_to(*at, end, *start == 'u' ? 4 : 2, is_hex) : 0;
-    *at += count;
-    return count > 0 ? digits_value(start + 1, count, 16) : UINT64_MAX;
-}
-
-static size_t string_bytes(const token *self, number_base base, uint8_t *out, size_t capacity) {
+static size_t string_bytes(const token *self, escape_style style, uint8_t *out, size_t capacity) {
     const char *end = self->text + self->length;
     size_t size = 0;
     for (const char *at = self->text; at < end && size < capacity;) {
-        const uint8_t first = (uint8_t)*at++;
-        const uint64_t value = first == '\\' ? take_escape(&at, end, base) : first;
-        if (value > UINT8_MAX || first >= 0x80) {
+        uint64_t value = 0;
+        const size_t length = escape_read(at, end, style, &value);
+        if (length > 0 ? value > UINT8_MAX : (uint8_t)*at >= 0x80) {
             return TOKEN_UNREADABLE; // which bytes a letter becomes depends on the program
         }
-        out[size++] = (uint8_t)value;
+        out[size++] = length > 0 ? (uint8_t)value : (uint8_t)*at;
+        at += length > 0 ? length : 1;
     }
     return size;
+}
+
+static int sign_in_style(const token *self, escape_style style) {
+    uint8_t bytes[2 * OTSC_FRAME_MAX];
+    const size_t size = string_bytes(self, style, bytes, sizeof bytes);
+    return size != TOKEN_UNREADABLE ? (int)otsc_strongest_sign(bytes, size) : OTSC_SIGN_NOTHING;
+}
+
+// Digits after a backslash are octal as in C, or decimal as in Lua. They are two hex digits, as in
+// Packet Sender, where that gives a frame or the start of one and octal gives no better.
+static escape_style style_of(const token *self, number_base base) {
+    if (base == NUMBER_BASE_DECIMAL) {
+        return ESCAPES_LUA;
+    }
+    const int as_pairs = sign_in_style(self, ESCAPES_PAIR);
+    return as_pairs != OTSC_SIGN_NOTHING && as_pairs >= sign_in_style(self, ESCAPES_C)
+               ? ESCAPES_PAIR
+               : ESCAPES_C;
 }
 
 static size_t decimal_byte(const token *self, uint8_t *out) {
@@ -57,7 +48,7 @@ static size_t decimal_byte(const token *self, uint8_t *out) {
 
 size_t token_bytes(const token *self, number_base base, uint8_t *out, size_t capacity) {
     if (self->kind == TOKEN_STRING) {
-        return string_bytes(self, base, out, capacity);
+        return string_bytes(self, style_of(self, base), out, capacity);
     }
     if (self->kind != TOKEN_MARKED && base == NUMBER_BASE_DECIMAL) {
         return decimal_byte(self, out);

@@ -36,7 +36,7 @@ static char before(const lexer *self, const char *at) {
     return (char)(at > self->line ? at[-1] : ' ');
 }
 
-// "#1" numbers a label, "#$A6" is Pascal, and "tcp://" is an address.
+// "tcp://" is an address.
 static bool take_comment(lexer *self) {
     const char *at = self->at;
     if (self->list->in_comment || strncmp(at, "/*", 2) == 0) {
@@ -45,8 +45,7 @@ static bool take_comment(lexer *self) {
         self->at = end != NULL ? end + 2 : at + strlen(at);
         return true;
     }
-    if ((strncmp(at, "//", 2) == 0 && before(self, at) != ':') ||
-        (*at == '#' && !is_digit(at[1]) && at[1] != '$')) {
+    if (starts_comment(at) && (*at == '#' || before(self, at) != ':')) {
         self->at += strlen(at);
         return true;
     }
@@ -140,6 +139,14 @@ static size_t marker_length(const lexer *self) {
     return 0;
 }
 
+// The length of a number's type, as in 0xa6u8, 166_u8, 0xA6UL and 166uy.
+static size_t type_length(const char *at) {
+    const size_t joint = *at == '_';
+    const size_t length = count_while(at + joint, is_word_char);
+    return is_among(at + joint, length, "u8 i8 u16 i16 u32 i32 usize u l ul uy ") ? joint + length
+                                                                                  : 0;
+}
+
 // A shell makes xA6x01 of \xA6\x01, and some write 0xA60x01.
 static bool take_marked(lexer *self) {
     const size_t marker = marker_length(self);
@@ -149,7 +156,7 @@ static bool take_marked(lexer *self) {
         add(self, TOKEN_MARKED, digits, 2, digits + 2);
         return true;
     }
-    const char *end = digits + count + is_one_of(digits[count], "uU");
+    const char *end = digits + count + type_length(digits + count);
     const bool goes_on = count == 2 && is_one_of(*end, "xX") && is_hex(end[1]);
     const bool lone_x = is_one_of(*self->at, "xX") && count != 2;
     if (count == 0 || lone_x || (is_word_char(*end) && !goes_on)) {
@@ -210,17 +217,20 @@ static bool take_word(lexer *self) {
     const size_t length = count_while(at, is_word_char);
     const size_t digits = count_while(at, is_hex);
     const char *end = at + length;
+    const bool is_typed = digits > 0 && digits <= 3 && digits == count_while(at, is_digit) &&
+                          (self->gap & (GAP_COMMA | GAP_OPENS)) != 0 &&
+                          type_length(at + digits) > 0;
     if (length == 0) {
         return false;
     }
     const bool is_cast = *end == '(' || *end == '$' || (*end == ')' && before(self, at) == '(');
-    if (is_cast && is_among(at, length, "byte char chr uint8_t ")) {
+    if (is_cast && is_among(at, length, "byte char chr uint8_t uint8 tobyte toubyte ")) {
         self->at = end + (*end == '$');
-    } else if (digits == length && !is_word_of_hex_letters(at, length)) {
+    } else if (is_typed || (digits == length && !is_word_of_hex_letters(at, length))) {
         const bool is_signed =
             before(self, at) == '-' && (self->gap & (GAP_COMMA | GAP_OPENS)) != 0;
         self->gap &= (uint16_t) ~(is_signed ? GAP_DASH : 0);
-        add(self, is_signed ? TOKEN_NEGATIVE : TOKEN_BARE, at, length, end);
+        add(self, is_signed ? TOKEN_NEGATIVE : TOKEN_BARE, at, digits, end);
     } else if (digits + 1 == length && is_one_of(at[digits], "hH") &&
                (digits == 2 || (digits == 3 && *at == '0') || (digits == 1 && is_digit(*at)))) {
         add(self, TOKEN_MARKED, at + (digits == 3), digits - (digits == 3), end);

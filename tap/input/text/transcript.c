@@ -23,7 +23,9 @@ void transcript_init(transcript *self, input_context *in) {
     *self = (transcript){.in = in,
                          .stamp.time_ns = OTSC_NO_TIME,
                          .info = {.name = name, .address = name},
-                         .base = in->options.base};
+                         .base = in->options.base,
+                         .peer_count = 1};
+    self->peer = self->peers = must_allocate(1, sizeof *self->peers);
 }
 
 static bool has_bytes(otsc_chunk_kind kind) {
@@ -46,18 +48,26 @@ static void extend_tail(lane_tail *tail, const uint8_t *bytes, size_t size) {
 }
 
 static void feed(transcript *self, const otsc_chunk *chunk) {
-    lane_tail *tail = &self->tails[chunk->lane];
+    transcript_peer *peer = self->peer;
+    lane_tail *tail = &peer->tails[chunk->lane];
     if (has_bytes(chunk->kind)) {
         extend_tail(tail, chunk->bytes, chunk->size);
+        tail->in_turn += chunk->size;
+        tail->stamp = chunk->stamp;
+        peer->tails[chunk->lane ^ 1U].in_turn = 0;
         self->has_sign = self->has_sign || shows_protocol(tail->bytes, tail->size, true) ||
                          otsc_strongest_sign(chunk->bytes, chunk->size) == OTSC_SIGN_FRAME;
     } else {
-        tail->size = 0;
+        tail->size = tail->in_turn = 0;
     }
-    if (self->link == NULL) {
-        self->link = context_open(self->in, &self->info);
+    if (peer->link == NULL) {
+        link_info info = self->info;
+        info.name = peer->name[0] != '\0' ? peer->name : info.name;
+        info.address = peer->name[0] != '\0' ? peer->address : info.address;
+        peer->link = context_open(self->in, &info);
     }
-    context_feed(self->in, self->link, chunk);
+    peer->last_line = chunk->stamp.packet;
+    context_feed(self->in, peer->link, chunk);
 }
 
 static void drop_held(transcript *self) {
@@ -186,6 +196,13 @@ void transcript_add(transcript *self, otsc_chunk_kind kind, const uint8_t *bytes
     }
 }
 
+void transcript_hear_lane(transcript *self) {
+    if (self->peer->link != NULL && self->lane == 1) {
+        context_feed(self->in, self->peer->link,
+                     &(otsc_chunk){.kind = OTSC_CHUNK_BYTES, .lane = 1, .stamp = self->stamp});
+    }
+}
+
 // A list of frames may mix notations, so a line that starts a frame chooses for itself.
 void transcript_add_either(transcript *self, otsc_chunk_kind kind, const uint8_t *as_hex,
                            const uint8_t *as_decimal, size_t size) {
@@ -240,8 +257,15 @@ bool transcript_set_lane(transcript *self, const char *name, size_t length) {
 }
 
 bool transcript_is_open(const transcript *self) {
-    const lane_tail *tail = &self->tails[self->lane];
+    const lane_tail *tail = transcript_tail(self);
     return self->held != NULL || (tail->size > 0 && !ends_with_frame(tail->bytes, tail->size));
+}
+
+bool transcript_completes(const transcript *self, const uint8_t *bytes, size_t size) {
+    lane_tail tail = *transcript_tail(self);
+    extend_tail(&tail, bytes, size);
+    return size < OTSC_FRAME_MAX && ends_with_frame(tail.bytes, tail.size) &&
+           !ends_with_frame(bytes, size);
 }
 
 void transcript_trust(transcript *self) {
@@ -261,12 +285,80 @@ void transcript_end_link(transcript *self) {
     if (self->held != NULL) {
         give_up(self);
     }
-    context_end(self->in, &self->link);
-    memset(self->tails, 0, sizeof self->tails);
+    context_end(self->in, &self->peer->link);
+    memset(self->peer->tails, 0, sizeof self->peer->tails);
+}
+
+static transcript_peer *find_peer(const transcript *self, const char *name) {
+    if (strncmp(self->peer->name, name, LINK_NAME_MAX - 1) == 0) {
+        return self->peer;
+    }
+    for (size_t i = 0; i < self->peer_count; i++) {
+        if (strncmp(self->peers[i].name, name, LINK_NAME_MAX - 1) == 0) {
+            return &self->peers[i];
+        }
+    }
+    return NULL;
+}
+
+bool transcript_has_peer(const transcript *self, const char *name) {
+    return find_peer(self, name) != NULL;
+}
+
+static void give_name(transcript_peer *peer, const char *name, const char *address) {
+    snprintf(peer->name, sizeof peer->name, "%s", name);
+    snprintf(peer->address, sizeof peer->address, "%s", address);
+}
+
+void transcript_name_peer(transcript *self, const char *name) {
+    if (self->peer->name[0] == '\0' && !transcript_has_peer(self, name)) {
+        give_name(self->peer, name, name);
+    }
+}
+
+void transcript_forget_peer(transcript *self) {
+    transcript_end_link(self);
+    give_name(self->peer, "", "");
+}
+
+void transcript_set_peer(transcript *self, const char *name, const char *address) {
+    if (self->held != NULL && strcmp(self->peer->name, name) != 0) {
+        give_up(self);
+    }
+    transcript_peer *found = find_peer(self, name);
+    if (found != NULL) {
+        self->peer = found;
+        return;
+    }
+    if (self->peer_count < TRANSCRIPT_PEERS_MAX) {
+        self->peers = with_room(self->peers, self->peer_count, self->peer_count + 1, sizeof *found);
+        self->peer = &self->peers[self->peer_count++];
+        *self->peer = (transcript_peer){0};
+    } else {
+        size_t oldest = 0;
+        for (size_t i = 1; i < self->peer_count; i++) {
+            oldest = self->peers[i].last_line < self->peers[oldest].last_line ? i : oldest;
+        }
+        self->peer = &self->peers[oldest];
+        transcript_end_link(self);
+    }
+    give_name(self->peer, name, address);
+}
+
+static void end_links(transcript *self) {
+    transcript_end_link(self);
+    for (size_t i = 0; i < self->peer_count; i++) {
+        context_end(self->in, &self->peers[i].link);
+    }
+}
+
+void transcript_free(transcript *self) {
+    end_links(self);
+    free(self->peers);
 }
 
 void transcript_finish(transcript *self) {
-    transcript_end_link(self);
+    end_links(self);
     if (self->total > 0 && !self->has_sign && !self->given_up) {
         context_report(self->in, INPUT_NOTICE, 0, "no display control traffic in its %llu byte%s",
                        (unsigned long long)self->total, self->total == 1 ? "" : "s");
