@@ -57,10 +57,11 @@ static int run_commands(const arguments *given) {
     const reference_format *format = formats[option_number(given, &OPTION_FORMAT, FORMAT_TEXT)];
     const otsc_catalog *catalog = shared_catalog();
     const otsc_dialect_set named = chosen_dialect(given);
+    const otsc_dialect_set listed = named != 0 ? named : catalog->all & ~catalog->drafts;
     writer out = writer_to(FD_STDOUT);
     size_t written = 0;
     for (size_t i = 0; i < catalog->count; i++) {
-        if (named == 0 || otsc_set_has(named, i)) {
+        if (otsc_set_has(listed, i)) {
             written = write_dialect(&out, given, format, catalog->dialects[i], written);
         }
     }
@@ -79,7 +80,8 @@ const subcommand COMMANDS_SUBCOMMAND = {
     .usage = "[WORD...]",
     .brief = "list the commands of a dialect, with their values",
     .description = "Lists each command's code, the words that 'otscope send' and 'otscope build' "
-                   "take for it, and its values. Without --dialect it lists every dialect. Each "
+                   "take for it, and its values. Without --dialect it lists every dialect but the "
+                   "drafts. Each "
                    "WORD narrows the list: it is a part of a name, a code in hex, get or set.",
     .options = OPTIONS(&OPTION_DIALECT, &OPTION_FORMAT),
     .examples = EXAMPLES({"All commands of one dialect", "--dialect iiyama"},

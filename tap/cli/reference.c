@@ -47,13 +47,14 @@ bool reference_has_range(const otsc_field *field) {
 }
 
 static void text_dialect(writer *out, const otsc_dialect *dialect, bool is_first) {
-    write_format(out, "%s%s: %s\n\n", is_first ? "" : "\n", dialect->name, dialect->displays);
+    write_format(out, "%s%s%s: %s\n\n", is_first ? "" : "\n", dialect->name,
+                 dialect->is_draft ? " (unconfirmed draft)" : "", dialect->displays);
 }
 
 static void text_fields(writer *out, const otsc_layout *layout, const char *lead) {
     for (size_t i = 0; layout != NULL && i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
-        if (field->kind != OTSC_FIELD_TEXT && !otsc_field_is_reserved(field)) {
+        if ((field->kind != OTSC_FIELD_TEXT || *lead == '\0') && !otsc_field_is_reserved(field)) {
             reference_buffer values;
             write_spaces(out, INDENT);
             write_format(out, "%s%s: ", lead, field->key);
@@ -73,7 +74,8 @@ static void text_row(writer *out, const otsc_dialect *dialect, const otsc_comman
         write_spaces(out, 4);
     }
     write_wrapped(out, reference_usage(usage, row), INDENT - 2, VALUES_INDENT, WIDTH);
-    write_string(out, row->risk == OTSC_RISK_RESET ? " --yes\n" : "\n");
+    write_string(out, row->risk == OTSC_RISK_RESET ? " --yes" : "");
+    write_string(out, row->doubtful ? " (doubtful)\n" : "\n");
     text_fields(out, row->request, "");
     // Where there is a Set, its fields say what the report holds.
     if (otsc_dialect_find(dialect, OTSC_SET, row->name) == NULL) {

@@ -22,15 +22,25 @@ bool compose_typed(const arguments *given, size_t first, otsc_composition *out) 
     const otsc_dialect_set named = chosen_dialect(given);
     char buffer[4 * OTSC_TEXT_MAX];
     otsc_text why = otsc_text_over(buffer, sizeof buffer);
-    const otsc_compose_result result =
-        otsc_compose(catalog, named != 0 ? named : catalog->all, addressee(given, 0),
-                     given->operands + first, given->operand_count - first, out, &why);
+    const char *const *words = given->operands + first;
+    const size_t count = given->operand_count - first;
+    const otsc_dialect_set possible =
+        named != 0 ? named : catalog->usual | (dialects_from_files(given) & ~catalog->drafts);
+    otsc_compose_result result =
+        otsc_compose(catalog, possible, addressee(given, 0), words, count, out, &why);
+    // A file in the user's folder adds its own commands, and changes none that worked without it.
+    const otsc_dialect_set own = otsc_catalog_own(catalog) & ~catalog->drafts;
+    if (result == OTSC_COMPOSE_UNKNOWN_NAME && named == 0 && own != 0) {
+        why = otsc_text_over(buffer, sizeof buffer);
+        result =
+            otsc_compose(catalog, possible | own, addressee(given, 0), words, count, out, &why);
+    }
     if (result != OTSC_COMPOSED) {
         complain("%s", buffer);
         return false;
     }
     why = otsc_text_over(buffer, sizeof buffer);
-    otsc_caution_text(&why, catalog, out, named != 0 ? named : catalog->all);
+    otsc_caution_text(&why, catalog, out, possible);
     if (why.length > 0) {
         complain("note: %s", buffer);
     }

@@ -31,7 +31,7 @@ static void fill_with_frames(uint8_t flip) {
     uint64_t random = 1;
     for (size_t size = 0, turn = 0; size < STREAM_SIZE; turn++) {
         const otsc_dialect *dialect =
-            sample_catalog()->dialects[turn / 2 % sample_catalog()->count];
+            sample_catalog()->dialects[turn / 2 % (otsc_set_last(sample_catalog()->usual) + 1)];
         const otsc_command *row =
             &dialect->commands[random_below(&random, (uint32_t)dialect->command_count)];
         const otsc_frame frame = turn % 2 == 0 ? random_command(row, 1, &random)

@@ -115,7 +115,7 @@ int main(int argc, char **argv) {
     static host hosts[HOSTS];
     for (size_t i = 0; i < HOSTS; i++) {
         const sim_config config = {.catalog = sample_catalog(),
-                                   .dialect = i % sample_catalog()->count};
+                                   .dialect = i % (otsc_set_last(sample_catalog()->usual) + 1)};
         hosts[i] = (host){.dialect = sample_catalog()->dialects[config.dialect],
                           .display = sim_new(&config),
                           .number = (uint8_t)(i + 1),

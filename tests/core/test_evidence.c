@@ -76,7 +76,7 @@ TEST(a_damaged_frame_is_no_evidence) {
 
 TEST(a_stranger_is_not_forced_into_the_nearest_dialect) {
     const talk *played =
-        play("> 33: | < 33: 64 00 32 32 00 | > AD: | < AD: FD 04 | > 45: | < 45: 16 | > 44: 16 16");
+        play("> 33: | < 33: 64 00 32 32 | > AD: | < AD: FD 09 | > 45: | < 45: 16 | > 44: 16 16");
     assert_string_equal(display_dialects(played, 0), "");
     assert_string_equal(played->findings, "2:payload-size 4:value-range");
 }

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool seen[OTSC_DIALECTS_MAX][UINT8_MAX][OTSC_STATUS + 1];
+static bool seen[OTSC_DIALECTS_MAX][OTSC_ROWS_MAX][OTSC_STATUS + 1];
 
 static void check_example(char *const *columns) {
     const char *verdict = columns[4];
@@ -95,7 +95,7 @@ static void check_command(char *const *columns) {
 
 TEST(every_command_decodes_to_the_manuals_values_and_encodes_back) {
     for_each_vector("commands.tsv", check_command);
-    for (size_t d = 0; d < sample_catalog()->count; d++) {
+    for (size_t d = 0; otsc_set_has(sample_catalog()->usual, d); d++) {
         const otsc_dialect *dialect = sample_catalog()->dialects[d];
         for (size_t i = 0; i < dialect->command_count; i++) {
             const otsc_op op = dialect->commands[i].op;
@@ -161,7 +161,7 @@ TEST(exactly_the_manuals_values_are_valid) {
 }
 
 TEST(each_dialect_has_as_many_codes_as_its_manual) {
-    static const size_t expected[] = {34, 66, 38, 38};
+    static const size_t expected[] = {34, 66, 38, 38, 59, 31, 126, 19, 52};
     for (size_t d = 0; d < sample_catalog()->count; d++) {
         size_t codes = 0;
         size_t rows = 0;

@@ -154,7 +154,7 @@ TEST(each_fault_is_named_for_any_command_monitor_and_split) {
                   {cr_before_lf, "mangled"}};
     static const uint8_t monitors[] = {1, 0x0A, 0x21, 0xA6, 0xFF};
     uint64_t random = 1;
-    for (size_t d = 0; d < sample_catalog()->count; d++) {
+    for (size_t d = 0; otsc_set_has(sample_catalog()->usual, d); d++) {
         const otsc_dialect *dialect = sample_catalog()->dialects[d];
         for (size_t row = 0; row < dialect->command_count; row++) {
             for (size_t i = 0; i < sizeof monitors + 1; i++) {

@@ -134,7 +134,7 @@ TEST(every_set_changes_its_get) {
         for (size_t i = 0; i < 20 * dialect->command_count; i++) {
             const otsc_command *set = &dialect->commands[i % dialect->command_count];
             const otsc_command *get = otsc_dialect_find(dialect, OTSC_GET, set->name);
-            if (set->op == OTSC_SET && get != NULL) {
+            if (set->op == OTSC_SET && get != NULL && set->risk != OTSC_RISK_ACTION) {
                 expect_read_back(set, get, &seed);
             }
         }

@@ -60,10 +60,16 @@ bool otsc_objections_text(otsc_text *text, const otsc_record *record, const otsc
     const bool is_settled = not_applicable_text(text, reading->layout, command) ||
                             limit_text(text, record, reading, command) ||
                             input_text(text, reading->command, record->circumstances.input);
+    if (!is_settled && reading->command->doubtful) {
+        otsc_text_format(text,
+                         " That is no surprise: nothing shows that a display of the dialect %s "
+                         "accepts this command.",
+                         reading->command->defined_in->name);
+    }
     if (!is_settled && reading->command->note != NULL) {
         otsc_text_format(text, " %s", reading->command->note);
     }
-    return is_settled;
+    return is_settled || reading->command->doubtful;
 }
 
 void otsc_caution_text(otsc_text *text, const otsc_catalog *catalog,
@@ -93,5 +99,9 @@ void otsc_caution_text(otsc_text *text, const otsc_catalog *catalog,
         otsc_text_char(&all, ' ');
         otsc_misfits_text(&all, catalog, command->dialects, frame, NULL);
     }
+    if (command->command->doubtful) {
+        otsc_text_add(&all, " Nothing shows that these displays accept this command.");
+    }
+    otsc_draft_caveat_text(&all, catalog, command->dialects);
     otsc_text_add(text, buffer + (all.length > 0));
 }

@@ -29,10 +29,10 @@ static void mismatch_text(otsc_text *text, const otsc_record *record) {
 
 static void valid_elsewhere_text(otsc_text *text, const otsc_record *record) {
     otsc_dialect_set valid = 0;
-    for (size_t d = 0; d < record->catalog->count; d++) {
+    for (size_t d = 0; otsc_set_reaches(record->candidates, d); d++) {
         const otsc_reading reading =
             otsc_decode(record->catalog, d, &record->piece.frame, otsc_record_question(record));
-        valid |= otsc_fits(reading.fit) ? otsc_set_of(d) : 0;
+        valid |= otsc_fits(reading.fit) ? otsc_set_of(d) & record->candidates : 0;
     }
     if (valid != 0) {
         otsc_text_add(text, " The frame is valid in ");
@@ -45,7 +45,7 @@ static void valid_elsewhere_text(otsc_text *text, const otsc_record *record) {
 static void swapped_id_text(otsc_text *text, const otsc_record *record) {
     const otsc_frame *frame = &record->piece.frame;
     for (size_t d = 0; d < record->catalog->count; d++) {
-        if (frame->monitor > INT8_MAX &&
+        if (frame->monitor > INT8_MAX && otsc_set_has(record->candidates, d) &&
             otsc_catalog_row(record->catalog, d, frame->monitor) != NULL) {
             otsc_text_format(
                 text, " The monitor id, %X, is a command code: it may be in the wrong place.",
@@ -72,5 +72,9 @@ void otsc_content_finding_text(otsc_text *text, const otsc_record *record, otsc_
     }
     if (!is_reply && record->advice.outcome > OTSC_ADVICE_INVALID) {
         otsc_advice_text(text, record);
+    }
+    if (!record->circumstances.forced && record->advice.outcome != OTSC_ADVICE_MEND) {
+        otsc_try_drafts_text(text, record->catalog, "The frame is valid in",
+                             record->circumstances.drafts);
     }
 }

@@ -179,4 +179,11 @@ void otsc_finding_text(otsc_text *text, const otsc_record *record, otsc_finding 
     } else {
         impatience_text(text, record, finding);
     }
+    const bool rests_on_table =
+        record->advice.outcome != OTSC_NO_ADVICE ||
+        otsc_has_finding(OTSC_CONTENT_FINDINGS, finding) || finding == OTSC_FINDING_REFUSED ||
+        finding == OTSC_FINDING_NOT_APPLIED || finding == OTSC_FINDING_NO_REPLY;
+    if (rests_on_table && record->circumstances.forced) {
+        otsc_draft_caveat_text(text, record->catalog, record->circumstances.display_dialects);
+    }
 }

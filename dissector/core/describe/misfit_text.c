@@ -69,7 +69,8 @@ static void value_text(otsc_text *text, const otsc_reading *reading, const otsc_
 static void misfit_text(otsc_text *text, const otsc_catalog *catalog, const otsc_reading *reading,
                         const otsc_frame *frame) {
     const size_t start = text->length;
-    if (reading->dialects != catalog->all) {
+    const bool in_all = otsc_set_is_open(catalog, reading->dialects);
+    if (!in_all) {
         otsc_text_add(text, "in ");
         otsc_text_dialects(text, catalog, reading->dialects, "or");
         otsc_text_add(text, ", ");
@@ -77,8 +78,7 @@ static void misfit_text(otsc_text *text, const otsc_catalog *catalog, const otsc
     if (reading->fit == OTSC_FIT_UNKNOWN_CODE && reading->op == OTSC_STATUS) {
         otsc_text_format(text, "a status has the code %X, not that of its Set", OTSC_STATUS_CODE);
     } else if (reading->fit == OTSC_FIT_UNKNOWN_CODE) {
-        otsc_text_format(text, "%s code %X",
-                         reading->dialects == catalog->all ? "no dialect has the" : "there is no",
+        otsc_text_format(text, "%s code %X", in_all ? "no dialect has the" : "there is no",
                          frame->code);
     } else if (reading->fit == OTSC_FIT_WRONG_SIZE) {
         size_text(text, catalog, reading, frame);

@@ -41,6 +41,14 @@ otsc_dialect_set otsc_catalog_find(const otsc_catalog *catalog, const char *name
     return 0;
 }
 
+otsc_dialect_set otsc_catalog_own(const otsc_catalog *catalog) {
+    otsc_dialect_set own = 0;
+    for (size_t d = 0; d < catalog->count; d++) {
+        own |= catalog->dialects[d]->path != NULL ? otsc_set_of(d) : 0;
+    }
+    return own;
+}
+
 const otsc_dialect *otsc_catalog_only(const otsc_catalog *catalog, otsc_dialect_set set) {
     const size_t first = otsc_set_first(set);
     return set == otsc_set_of(first) ? catalog->dialects[first] : NULL;
@@ -58,5 +66,34 @@ void otsc_text_dialects(otsc_text *text, const otsc_catalog *catalog, otsc_diale
         } else if (rest != 0) {
             otsc_text_add(text, ", ");
         }
+    }
+}
+
+void otsc_try_drafts_text(otsc_text *text, const otsc_catalog *catalog, const char *lead,
+                          otsc_dialect_set set) {
+    const otsc_dialect_set drafts = set & catalog->drafts;
+    if (drafts == 0) {
+        return;
+    }
+    otsc_text_format(text, " %s ", lead);
+    otsc_text_dialects(text, catalog, drafts, "or");
+    otsc_text_add(text, otsc_catalog_only(catalog, drafts) != NULL
+                            ? ", an unconfirmed draft"
+                            : ", which are unconfirmed drafts");
+    const char *separator = ": try";
+    for (size_t d = 0; d < catalog->count; d++) {
+        if (otsc_set_has(drafts, d)) {
+            otsc_text_format(text, "%s --dialect %s", separator, catalog->dialects[d]->name);
+            separator = " or";
+        }
+    }
+    otsc_text_add(text, " if the display is one.");
+}
+
+void otsc_draft_caveat_text(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set set) {
+    if ((set & catalog->drafts) != 0) {
+        otsc_text_add(text, " The table of ");
+        otsc_text_dialects(text, catalog, set & catalog->drafts, "and");
+        otsc_text_add(text, " is an unconfirmed draft: check it against the display's manual.");
     }
 }

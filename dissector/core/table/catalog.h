@@ -32,11 +32,17 @@ const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_comman
 
 // The set that holds only the dialect of this name; 0 if there is none.
 otsc_dialect_set otsc_catalog_find(const otsc_catalog *catalog, const char *name);
+// Those from a user's files.
+otsc_dialect_set otsc_catalog_own(const otsc_catalog *catalog);
 // The set's one dialect; NULL if it holds none or several.
 const otsc_dialect *otsc_catalog_only(const otsc_catalog *catalog, otsc_dialect_set set);
 // "qx", "iiyama or pd", "iiyama, ifp or pd", with `conjunction` before the last.
 void otsc_text_dialects(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set set,
                         const char *conjunction);
+// Each adds a sentence, after a space, if the set has drafts. `lead` is "The traffic looks like".
+void otsc_try_drafts_text(otsc_text *text, const otsc_catalog *catalog, const char *lead,
+                          otsc_dialect_set set);
+void otsc_draft_caveat_text(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set set);
 
 static inline otsc_dialect_set otsc_set_of(size_t dialect) { return UINT32_C(1) << dialect; }
 
@@ -58,7 +64,17 @@ static inline size_t otsc_set_first(otsc_dialect_set set) {
     return dialect;
 }
 
-// The index of its last.
+// Whether the set has this dialect or a later one: a loop over a set can stop there.
+static inline bool otsc_set_reaches(otsc_dialect_set set, size_t dialect) {
+    return (uint64_t)set >> dialect != 0;
+}
+
+// Whether the set leaves all the usual dialects open, and so tells nothing.
+static inline bool otsc_set_is_open(const otsc_catalog *catalog, otsc_dialect_set set) {
+    return (set & catalog->usual) == catalog->usual;
+}
+
+// The index of the last dialect of a set that is not empty.
 static inline size_t otsc_set_last(otsc_dialect_set set) {
     size_t dialect = 0;
     while ((set >>= 1) != 0) {

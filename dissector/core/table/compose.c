@@ -274,7 +274,7 @@ static otsc_compose_result reconcile(const otsc_catalog *catalog, otsc_dialect_s
 otsc_compose_result otsc_compose(const otsc_catalog *catalog, otsc_dialect_set dialects,
                                  uint8_t monitor, const char *const *words, size_t count,
                                  otsc_composition *out, otsc_text *why) {
-    const otsc_dialect_set allowed = dialects != 0 ? dialects : catalog->all;
+    const otsc_dialect_set allowed = dialects != 0 ? dialects : catalog->usual;
     const otsc_op op = count > 0 && otsc_same_name(words[0], "get") ? OTSC_GET : OTSC_SET;
     if (count < 2 || !otsc_same_name(words[0], otsc_op_name(op))) {
         otsc_text_add(why, "a command is 'get NAME' or 'set NAME VALUE...', as in: set power on");

@@ -186,7 +186,7 @@ void otsc_decode_all(const otsc_catalog *catalog, otsc_dialect_set dialects,
     assert(frame->size <= OTSC_DATA_MAX);
     assert(request == NULL || request->size <= OTSC_DATA_MAX);
     readings->count = 0;
-    for (size_t d = 0; d < catalog->count; d++) {
+    for (size_t d = 0; otsc_set_reaches(dialects & catalog->all, d); d++) {
         if (otsc_set_has(dialects, d) && frame->kind == OTSC_REPLY) {
             read_reply(catalog, d, frame, request, readings);
         } else if (otsc_set_has(dialects, d)) {

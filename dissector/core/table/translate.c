@@ -72,13 +72,16 @@ static bool fill_row(const otsc_reading *reading, const otsc_frame *command, con
             (twin == NULL && field->omission == OTSC_USUAL_IF_OMITTED)) {
             continue;
         }
-        if (twin != NULL ? !carry_value(twin, otsc_field_get(twin, command), field, &value)
-                         : field->omission != OTSC_PREVIOUS_IF_OMITTED) {
+        if (twin == NULL && field->omission == OTSC_PREVIOUS_IF_OMITTED && i > 0) {
+            value = otsc_value_like(field - 1, value, field);
+        } else if (twin == NULL || field->kind == OTSC_FIELD_TEXT ||
+                   !carry_value(twin, otsc_field_get(twin, command), field, &value)) {
             return false;
         }
         otsc_field_put(field, out, value);
     }
-    return !row->undocumented && otsc_fits(otsc_layout_fit(row->request, out, NULL));
+    return !row->undocumented && !row->doubtful &&
+           otsc_fits(otsc_layout_fit(row->request, out, NULL));
 }
 
 static void add(otsc_translations *out, const otsc_frame *frame, size_t dialect) {

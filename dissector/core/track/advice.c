@@ -27,7 +27,8 @@ typedef struct {
 } inquiry;
 
 static otsc_fit_sets judge(const inquiry *self, const otsc_frame *frame) {
-    return otsc_judge(&self->analyzer->fit_cache, self->record->catalog, frame, NULL);
+    return otsc_judge_among(&self->analyzer->fit_cache, self->record->catalog,
+                            self->record->candidates, frame, NULL);
 }
 
 static const otsc_display *addressee(const inquiry *self, const otsc_frame *frame) {

@@ -19,7 +19,7 @@ static otsc_dialect_set dialects_of_address(const otsc_address *address,
     for (const otsc_display *each = address->displays; each != NULL; each = each->next) {
         dialects |= each->has_answered ? otsc_display_allows(each, catalog) : 0;
     }
-    return otsc_set_prefer(catalog->all, dialects);
+    return dialects != 0 ? dialects : catalog->usual;
 }
 
 void otsc_note_circumstances(otsc_record *record) {

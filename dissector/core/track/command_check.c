@@ -2,6 +2,7 @@
 #include "core/track/command_check.h"
 
 #include "core/table/translate.h"
+#include "core/track/candidates.h"
 
 typedef struct {
     const otsc_catalog *catalog;
@@ -85,7 +86,9 @@ static void check_valid(const setting *self, otsc_dialect_set valid, otsc_comman
     const bool at_odds = meant != 0 && (self->controller & self->shown) == 0;
     const bool is_foreign = taken == 0 ? !is_only_suspected(self, valid)
                                        : at_odds && means_something_else(self, meant, taken);
-    if (is_foreign && !was_accepted(self)) {
+    // A BDM has a qx's volume and an iiyama's Get video, and its reply will tell which this is.
+    if (is_foreign && !was_accepted(self) &&
+        otsc_would_explain(self->display, self->catalog, self->fits) == 0) {
         out->findings = otsc_finding_bit(OTSC_FINDING_DIALECT_MISMATCH);
         out->dialects = out->foreign = otsc_set_prefer(valid, meant);
     } else {
@@ -100,20 +103,20 @@ static otsc_command_check check_for(const otsc_settings *settings, const otsc_di
                                     const otsc_frame *command, const otsc_fit_sets *fits) {
     const otsc_catalog *catalog = settings->catalog;
     const otsc_dialect_set forced = settings->dialect;
-    const setting self = {catalog,
-                          display,
-                          command,
-                          fits,
-                          .shown = forced != 0 ? forced : otsc_display_allows(display, catalog),
-                          .controller = display != NULL ? otsc_controller_dialects(display, catalog)
-                                                        : catalog->all};
+    const setting self = {
+        catalog,
+        display,
+        command,
+        fits,
+        .shown = forced != 0 ? forced : otsc_display_allows_among(display, catalog, fits->among),
+        .controller = display != NULL ? otsc_controller_dialects(display, catalog) : fits->among};
     const otsc_dialect_set valid = otsc_valid_in(fits, forced);
     otsc_command_check out = {.dialects = forced, .known = forced, .shown = self.shown};
     const bool breaks_a_rule =
         (valid & self.shown) == 0 && otsc_only_breaks_a_rule(catalog, command, fits, self.shown);
     if (valid == 0 || breaks_a_rule) {
         out.known = otsc_set_prefer(self.shown, self.controller);
-        const otsc_dialect_set pool = forced != 0 || breaks_a_rule ? self.shown : catalog->all;
+        const otsc_dialect_set pool = forced != 0 || breaks_a_rule ? self.shown : fits->among;
         out.findings = otsc_finding_bit(otsc_read_misfit(fits, pool, out.known, &out.dialects));
         out.foreign = breaks_a_rule ? 0 : otsc_set_prefer(otsc_best_fitting(fits), self.controller);
     } else if (forced == 0) {
@@ -130,7 +133,8 @@ static otsc_command_check check_broadcast(const otsc_settings *settings,
     otsc_command_check wrong = {0};
     uint8_t odd_monitor = 0;
     for (const otsc_display *each = address->displays; each != NULL; each = each->next) {
-        if (otsc_display_allows(each, settings->catalog) == settings->catalog->all) {
+        if (otsc_display_allows(each, settings->catalog) ==
+            otsc_display_candidates(each, settings->catalog)) {
             continue;
         }
         const otsc_command_check own = check_for(settings, each, command, fits);

@@ -13,8 +13,10 @@ otsc_display *otsc_find_display(const otsc_address *address, uint8_t monitor) {
 
 void otsc_display_reconsider(otsc_display *display, const otsc_catalog *catalog) {
     const otsc_dialect_set allowed = otsc_score_allows(&display->own, catalog);
-    const bool is_unknown = otsc_is_unknown_family(&display->tally, catalog, allowed);
-    display->ruled_out = ~(is_unknown ? 0 : otsc_least_refused(&display->tally, catalog, allowed));
+    const otsc_dialect_set candidates = otsc_display_candidates(display, catalog);
+    const bool is_unknown = otsc_is_unknown_family(&display->tally, candidates, allowed);
+    display->ruled_out =
+        ~(is_unknown ? 0 : otsc_least_refused(&display->tally, candidates, allowed));
 }
 
 otsc_dialect_set otsc_controller_dialects(const otsc_display *display,
@@ -27,6 +29,22 @@ otsc_dialect_set otsc_controller_dialects(const otsc_display *display,
     }
     return best |
            (own & otsc_score_within(score, catalog, otsc_decisive_weight(&display->controller)));
+}
+
+otsc_dialect_set otsc_display_could_be(const otsc_display *display, const otsc_catalog *catalog) {
+    if (display == NULL || otsc_display_dialects(display, catalog) == 0) {
+        return catalog->all;
+    }
+    // A display may depart from its manual, so one telling reply is too little to go by.
+    return otsc_score_within(&display->own, catalog, 2 * OTSC_WEIGHT_FRAME) |
+           (catalog->all & ~otsc_display_candidates(display, catalog) &
+            ~display->further.dismissed);
+}
+
+otsc_dialect_set otsc_display_drafts(const otsc_display *display) {
+    const otsc_further_dialects *further = &display->further;
+    return otsc_set_prefer(further->hinted & ~further->doubted & ~display->own.joined,
+                           ~further->unspoken);
 }
 
 // The field that holds the topic's value in a frame that is on that topic in this dialect.
@@ -84,12 +102,13 @@ void otsc_display_verdict_text(otsc_text *text, const otsc_display *display,
                                const otsc_catalog *catalog) {
     const otsc_dialect_set own = otsc_display_dialects(display, catalog);
     const otsc_dialect_set controller = otsc_controller_dialects(display, catalog);
+    const otsc_dialect_set all = otsc_display_candidates(display, catalog);
     if (own == 0) {
         otsc_text_add(text, "The display is of a family that otscope does not know");
-    } else if (own == catalog->all && controller == catalog->all) {
+    } else if (own == all && controller == all) {
         otsc_text_add(text, display->has_answered ? "Nothing so far tells the dialects apart"
                                                   : "No reply from this display was seen");
-    } else if (own == catalog->all) {
+    } else if (own == all) {
         speaks_text(text, "The controller speaks", catalog, controller);
         otsc_text_add(text, display->has_answered ? "; the display has not shown its dialect"
                                                   : "; no reply from the display was seen");
@@ -100,9 +119,11 @@ void otsc_display_verdict_text(otsc_text *text, const otsc_display *display,
         speaks_text(text, "The controller and the display both speak", catalog, own);
     } else {
         speaks_text(text, "The display speaks", catalog, own);
-        if (controller != catalog->all) {
+        if (controller != all) {
             speaks_text(text, ", and the controller speaks", catalog, controller);
         }
     }
     otsc_text_char(text, '.');
+    otsc_try_drafts_text(text, catalog, "The traffic looks like", otsc_display_drafts(display));
+    otsc_draft_caveat_text(text, catalog, display->own.joined);
 }

@@ -28,6 +28,16 @@ typedef struct {
     otsc_dialect_set dialects; // those in which it is on that topic
 } otsc_known_value;
 
+// What the traffic has said of the dialects that are not among a display's candidates.
+typedef struct {
+    otsc_dialect_set doubted;   // a reply was not theirs
+    otsc_dialect_set dismissed; // nor was one with another code, or the model name
+    otsc_dialect_set unspoken;  // a Set of the controller's was not theirs
+    otsc_dialect_set unlikely;  // it refused one of their commands, or answered a doubtful one
+    otsc_dialect_set hinted;    // drafts that the traffic has spoken for
+    uint8_t doubted_by;         // the code of the last such reply
+} otsc_further_dialects;
+
 struct otsc_address;
 
 typedef struct otsc_display {
@@ -43,6 +53,7 @@ typedef struct otsc_display {
     otsc_controller_score controller; // from the commands sent to it
     otsc_dialect_score own;           // from its replies
     otsc_code_tally tally;
+    otsc_further_dialects further;
     otsc_power power;
     int64_t reply_ns; // how long it took for the last reply whose command is beyond doubt
     otsc_readback limits;
@@ -57,8 +68,9 @@ typedef struct otsc_display {
 typedef struct otsc_address {
     const char *name; // the caller's: "192.0.2.7" or "/dev/ttyUSB0"
     otsc_display *displays;
-    uint64_t disturbed_at; // the last record that may have changed settings unseen
-    uint8_t answering;     // a monitor id that has answered, or 0
+    uint64_t disturbed_at;   // the last record that may have changed settings unseen
+    otsc_dialect_set joined; // the further candidates of any of its displays
+    uint8_t answering;       // a monitor id that has answered, or 0
     bool answers_broadcasts;
     otsc_power power; // after broadcasts; it is what a display starts with
 } otsc_address;
@@ -69,18 +81,41 @@ otsc_display *otsc_find_display(const otsc_address *address, uint8_t monitor);
 // Works `ruled_out` out again, after its replies have told something new.
 void otsc_display_reconsider(otsc_display *display, const otsc_catalog *catalog);
 
-// The dialects that its replies allow: all before any evidence, none for a family that we lack.
+// The usual dialects, and those that its traffic has spoken for. `display` may be NULL.
+static inline otsc_dialect_set otsc_display_candidates(const otsc_display *display,
+                                                       const otsc_catalog *catalog) {
+    return display != NULL ? otsc_score_candidates(&display->own, catalog) : catalog->usual;
+}
+
+// The candidates that its replies allow: all before any evidence, none for a family that we lack.
 // The findings and the summary both go by this.
 static inline otsc_dialect_set otsc_display_dialects(const otsc_display *display,
                                                      const otsc_catalog *catalog) {
-    return catalog->all & ~display->ruled_out;
+    return otsc_score_candidates(&display->own, catalog) & ~display->ruled_out;
 }
 
 // The same, but a display of an unknown family, or NULL, might be like any dialect.
 static inline otsc_dialect_set otsc_display_allows(const otsc_display *display,
                                                    const otsc_catalog *catalog) {
-    return display != NULL ? otsc_set_prefer(catalog->all, ~display->ruled_out) : catalog->all;
+    const otsc_dialect_set candidates = otsc_display_candidates(display, catalog);
+    return display != NULL ? otsc_set_prefer(candidates, ~display->ruled_out) : candidates;
 }
+
+// The same for a frame that was judged among more dialects than the display's candidates.
+static inline otsc_dialect_set otsc_display_allows_among(const otsc_display *display,
+                                                         const otsc_catalog *catalog,
+                                                         otsc_dialect_set among) {
+    const otsc_dialect_set others = among & ~otsc_display_candidates(display, catalog);
+    return otsc_display_allows(display, catalog) |
+           (display != NULL ? others & ~display->further.doubted : others);
+}
+
+// Every family that its replies have not firmly ruled out, with the drafts and the user's own. A
+// frame may be sent to it unasked only if it is harmless in all of them. `display` may be NULL.
+otsc_dialect_set otsc_display_could_be(const otsc_display *display, const otsc_catalog *catalog);
+
+// The drafts that its traffic looks like.
+otsc_dialect_set otsc_display_drafts(const otsc_display *display);
 
 // It takes more than one odd command to put a controller at odds with its display.
 otsc_dialect_set otsc_controller_dialects(const otsc_display *display, const otsc_catalog *catalog);

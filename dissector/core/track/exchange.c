@@ -102,6 +102,14 @@ static void move_on(otsc_link *link, const otsc_stamp *now) {
     }
 }
 
+static bool may_go_unanswered(const otsc_record *record) {
+    if (record->op != OTSC_SET || (record->known & record->catalog->usual) != 0) {
+        return false;
+    }
+    const otsc_dialect *dialect = otsc_record_dialect(record);
+    return dialect != NULL && dialect->status_is_optional;
+}
+
 void otsc_exchange_open(otsc_record *record, const otsc_fit_sets *fits, bool intact,
                         int64_t timeout_ns) {
     otsc_link *link = record->link;
@@ -136,7 +144,8 @@ void otsc_exchange_open(otsc_record *record, const otsc_fit_sets *fits, bool int
         .display = record->display,
         .fits = *fits,
         .lane = record->lane,
-        .excused = !intact || record->piece.frame.monitor == OTSC_BROADCAST,
+        .excused =
+            !intact || record->piece.frame.monitor == OTSC_BROADCAST || may_go_unanswered(record),
     };
     entry->request.frame.kind = readable ? OTSC_COMMAND : OTSC_NO_DIRECTION;
 }

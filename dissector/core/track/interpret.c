@@ -1,6 +1,7 @@
 // Reads commands and replies in the light of what each party has shown of itself.
 #include "core/track/interpret.h"
 
+#include "core/track/candidates.h"
 #include "core/track/command_check.h"
 #include "core/track/learn.h"
 
@@ -19,8 +20,8 @@ static otsc_op common_op(const otsc_fit_sets *fits, otsc_dialect_set dialects) {
 
 otsc_fit_sets otsc_interpret_command(otsc_analyzer *analyzer, otsc_record *record, bool intact) {
     const otsc_frame *frame = &record->piece.frame;
-    const otsc_fit_sets fits = otsc_judge(&analyzer->fit_cache, record->catalog, frame, NULL);
     const bool is_echo = record->direction != OTSC_COMMAND;
+    const otsc_fit_sets fits = otsc_judge_record(analyzer, record, NULL, intact && !is_echo);
     if (!is_echo) {
         otsc_learn_from_command(analyzer, record, &fits, intact);
     }
@@ -62,7 +63,7 @@ static otsc_dialect_set speaks_for(const otsc_record *record, const otsc_fit_set
     const otsc_frame *frame = &record->piece.frame;
     const otsc_dialect_set valid = otsc_best_fitting(fits);
     const otsc_dialect_set telling = valid & ~doubtful_refusals(fits, frame, asked);
-    return valid != 0 && telling == 0 ? record->catalog->all
+    return valid != 0 && telling == 0 ? record->candidates
                                       : fitting_exchange(fits, telling, frame, asked);
 }
 
@@ -71,10 +72,11 @@ static otsc_finding_set read_reply(otsc_record *record, const otsc_fit_sets *fit
                                    const otsc_waiting *asked, otsc_dialect_set forced) {
     const otsc_frame *frame = &record->piece.frame;
     const otsc_dialect_set shown =
-        forced != 0 ? forced : otsc_display_allows(record->display, record->catalog);
+        forced != 0 ? forced
+                    : otsc_display_allows_among(record->display, record->catalog, fits->among);
     const otsc_dialect_set possible =
         forced != 0 ? forced
-                    : record->catalog->all & (shown | ~doubtful_refusals(fits, frame, asked));
+                    : record->candidates & (shown | ~doubtful_refusals(fits, frame, asked));
     const otsc_dialect_set valid =
         fitting_exchange(fits, otsc_valid_in(fits, forced) & possible, frame, asked);
     otsc_finding_set wrong = 0;
@@ -99,10 +101,18 @@ static otsc_finding_set read_reply(otsc_record *record, const otsc_fit_sets *fit
 
 void otsc_interpret_reply(otsc_analyzer *analyzer, otsc_record *record, const otsc_waiting *asked,
                           bool intact) {
-    const otsc_fit_sets fits =
-        otsc_judge(&analyzer->fit_cache, record->catalog, &record->piece.frame,
-                   otsc_is_readable(asked) ? &asked->request.frame : NULL);
     const bool teaches = intact && record->display != NULL;
+    const otsc_fit_sets fits = otsc_judge_record(analyzer, record, asked, teaches);
+    otsc_waiting asked_again;
+    if (otsc_is_readable(asked) && asked->fits.among != fits.among) { // a dialect has joined since
+        asked_again = *asked;
+        asked_again.fits = otsc_judge_among(&analyzer->fit_cache, record->catalog, fits.among,
+                                            &asked->request.frame, NULL);
+        asked_again.request.dialects |=
+            asked_again.fits.at_least[OTSC_FIT_LOOSE] & ~asked->fits.among;
+        asked = &asked_again;
+        record->request.dialects = asked->request.dialects;
+    }
     if (teaches) {
         otsc_learn_dialect(record, &fits, speaks_for(record, &fits, asked), asked);
     }

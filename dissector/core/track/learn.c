@@ -77,12 +77,13 @@ static bool count_refusal(const otsc_record *record, const otsc_waiting *asked) 
     }
     // To refuse what it has done before, or what every dialect has, it must be busy or asleep.
     if (otsc_sent_has(&display->sent, &asked->request.frame, OTSC_SENT_ACCEPTED) ||
-        (asked->fits.at_least[OTSC_FIT_LOOSE] & allowed) == record->catalog->all) {
+        (asked->fits.at_least[OTSC_FIT_LOOSE] & allowed) == record->candidates) {
         otsc_tally_forget_refusals(&display->tally);
         display->tally.was_awake = false;
     } else {
-        otsc_tally_refusal(&display->tally, record->catalog, asked->request.frame.code,
-                           asked->fits.at_least[OTSC_FIT_WRONG_SIZE]);
+        otsc_tally_refusal(&display->tally, otsc_display_candidates(display, record->catalog),
+                           asked->request.frame.code,
+                           asked->fits.at_least[OTSC_FIT_WRONG_SIZE] & ~asked->fits.doubtful);
     }
     return true;
 }
@@ -104,7 +105,7 @@ static bool count_report(otsc_display *display, const otsc_record *record,
     otsc_dialect_score *own = &display->own;
     const bool is_renamed = fits->named_by_model != 0 && display->settled != 0 &&
                             (fits->named_by_model & display->settled) == 0;
-    *own = is_renamed ? (otsc_dialect_score){0} : *own;
+    *own = is_renamed ? (otsc_dialect_score){.joined = own->joined} : *own;
     otsc_score_add(own, catalog, fitting, OTSC_WEIGHT_FRAME);
     otsc_score_add(own, catalog, fits->named_by_model, OTSC_WEIGHT_MODEL);
     const otsc_dialect_set allowed = otsc_score_allows(own, catalog);
@@ -114,7 +115,8 @@ static bool count_report(otsc_display *display, const otsc_record *record,
     if (fits->named_by_model != 0 || (own->hopeless != 0 && own->hopeless == own->excluded)) {
         display->settled = allowed;
     }
-    return otsc_tally_report(&display->tally, catalog, record->piece.frame.code, fitting) ||
+    return otsc_tally_report(&display->tally, otsc_score_candidates(own, catalog),
+                             record->piece.frame.code, fitting) ||
            is_renamed;
 }
 

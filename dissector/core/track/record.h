@@ -46,6 +46,7 @@ typedef struct {
 typedef struct {
     uint32_t amount;                   // bytes lost, the time-out in ms, or the baud rate
     otsc_dialect_set display_dialects; // what the display was known to be
+    otsc_dialect_set drafts;           // in which the frame is valid, and that the display could be
     uint32_t reply_ms;                 // how long the display takes to answer; 0 if not known
     uint32_t waited_ms;                // from the request to this record; 0 if not known
     uint8_t answering;                 // a monitor id that does answer, this one if it has; or 0
@@ -107,10 +108,11 @@ typedef struct {
     otsc_op op; // OTSC_NO_OP where it is not known, or the readings differ in it
     otsc_finding_set findings;
     uint8_t lane;
-    otsc_dialect_set dialects; // in which to read the frame
-    otsc_dialect_set known;    // those still in question for it; see otsc_record_dialect
-    bool is_answer;            // `request` is the command that this reply answers
-    int64_t latency_ns;        // of an answer; OTSC_NO_TIME where no clock can tell
+    otsc_dialect_set candidates; // in which it was judged
+    otsc_dialect_set dialects;   // in which to read the frame
+    otsc_dialect_set known;      // those still in question for it; see otsc_record_dialect
+    bool is_answer;              // `request` is the command that this reply answers
+    int64_t latency_ns;          // of an answer; OTSC_NO_TIME where no clock can tell
     otsc_piece piece; // an event has only the stamp; a time-out also its command's monitor and code
     otsc_request request;
     otsc_circumstances circumstances;

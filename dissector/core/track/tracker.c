@@ -3,6 +3,7 @@
 
 #include "core/frame/frame_check.h"
 #include "core/track/advice.h"
+#include "core/track/candidates.h"
 #include "core/track/circumstances.h"
 #include "core/track/exchange.h"
 #include "core/track/interpret.h"
@@ -21,12 +22,13 @@ void otsc_begin_record(otsc_analyzer *analyzer, otsc_link *link, uint8_t lane,
                        otsc_record *record) {
     const otsc_settings *settings = &analyzer->settings;
     const otsc_dialect_set dialects =
-        settings->dialect != 0 ? settings->dialect : settings->catalog->all;
+        settings->dialect != 0 ? settings->dialect : settings->catalog->usual;
     *record = (otsc_record){
         .n = ++analyzer->records,
         .catalog = settings->catalog,
         .link = link,
         .lane = lane,
+        .candidates = settings->catalog->usual | settings->dialect,
         .dialects = dialects,
         .known = dialects,
         .latency_ns = OTSC_NO_TIME,
@@ -79,15 +81,19 @@ static otsc_display *display_of(otsc_analyzer *analyzer, otsc_link *link, const 
     return display;
 }
 
-static bool size_is_known(otsc_analyzer *analyzer, const otsc_frame *frame) {
+static bool size_is_known(otsc_analyzer *analyzer, const otsc_address *address,
+                          const otsc_frame *frame) {
+    const otsc_settings *settings = &analyzer->settings;
+    const otsc_dialect_set among = settings->catalog->usual | settings->dialect | address->joined;
     const otsc_fit_sets fits =
-        otsc_judge(&analyzer->fit_cache, analyzer->settings.catalog, frame, NULL);
+        otsc_judge_among(&analyzer->fit_cache, settings->catalog, among, frame, NULL);
     return fits.at_least[OTSC_FIT_WRONG_VALUE] != 0;
 }
 
 // Set HDMI 1 ends in 00 00, so without its last byte its XOR still closes. The tables tell such a
 // truncated frame from one with a wrong Length.
-static void reconsider_length(otsc_analyzer *analyzer, otsc_piece *piece) {
+static void reconsider_length(otsc_analyzer *analyzer, const otsc_address *address,
+                              otsc_piece *piece) {
     const otsc_direction kind = piece->frame.kind;
     const uint8_t length = piece->bytes[otsc_length_offset(kind)];
     if (!otsc_length_in_bounds(length) ||
@@ -96,8 +102,8 @@ static void reconsider_length(otsc_analyzer *analyzer, otsc_piece *piece) {
     }
     otsc_frame as_declared = piece->frame;
     as_declared.size = (uint8_t)(length - OTSC_LENGTH_MIN);
-    if (piece->cut_off ||
-        (!size_is_known(analyzer, &piece->frame) && size_is_known(analyzer, &as_declared))) {
+    if (piece->cut_off || (!size_is_known(analyzer, address, &piece->frame) &&
+                           size_is_known(analyzer, address, &as_declared))) {
         piece->shape = OTSC_SHAPE_TRUNCATED;
         otsc_read_frame(piece->bytes, piece->size, piece);
     }
@@ -166,6 +172,7 @@ static void track_echo(otsc_analyzer *analyzer, otsc_record *record) {
 // With a byte too few or too many, the others are out of place. Once it is known which, the frame
 // is read as it was meant.
 static void advise_on_damage(otsc_analyzer *analyzer, otsc_record *record) {
+    otsc_note_candidates(analyzer, record);
     otsc_advise(analyzer, record);
     const otsc_advice *advice = &record->advice;
     otsc_piece *piece = &record->piece;
@@ -184,7 +191,7 @@ static void take_piece(void *context, otsc_piece *piece) {
     const source *from = context;
     otsc_analyzer *analyzer = from->analyzer;
     if (piece->shape == OTSC_SHAPE_BAD_LENGTH) {
-        reconsider_length(analyzer, piece);
+        reconsider_length(analyzer, from->link->address, piece);
     } else if (piece->shape == OTSC_SHAPE_TELNET && from->link->traits.serial) {
         piece->shape = OTSC_SHAPE_JUNK; // a wrong baud rate is far likelier there
     }

@@ -136,25 +136,15 @@ static void probe_dialects(progress *at, bool common) {
     }
 }
 
-// A display may depart from its manual, so one telling reply is too little to stake a Set on.
-static otsc_dialect_set not_firmly_excluded(const tester *self) {
-    const otsc_display *display = baseline_display(self);
-    otsc_dialect_set possible = 0;
-    for (size_t dialect = 0; dialect < self->settings.catalog->count; dialect++) {
-        if (display == NULL || display->own.behind[dialect] < 2 * OTSC_WEIGHT_FRAME) {
-            possible |= otsc_set_of(dialect);
-        }
-    }
-    return possible;
-}
-
 static void adopt_evidence(tester *self, allowances allowed) {
     const tester_settings *settings = &self->settings;
     const otsc_dialect_set seen = self->evidence != 0 ? self->evidence : settings->catalog->all;
     self->dialects = settings->dialect != 0 ? settings->dialect : seen;
     // The user's word never makes a code safe that the display's own replies leave in doubt.
     policy_init(&self->rules, settings->catalog,
-                seen | not_firmly_excluded(self) | settings->dialect, settings->monitor, allowed);
+                seen | otsc_display_could_be(baseline_display(self), settings->catalog) |
+                    settings->dialect,
+                settings->monitor, allowed);
 }
 
 // Even if a display that lost bytes took one of them for a code, it would be no Set.

@@ -39,7 +39,7 @@ static void add_dialect(otsc_text *text, const otsc_catalog *catalog, const otsc
         otsc_text_add(text, "no reply yet");
     } else if (own == 0) {
         otsc_text_add(text, "unknown family");
-    } else if (own != catalog->all) {
+    } else if (!otsc_set_is_open(catalog, own)) {
         otsc_text_add(text, say_dialects(&room, catalog, own));
     }
     if (is_mismatched(catalog, display)) {

@@ -28,7 +28,8 @@ struct checker {
 };
 
 static void weigh_dialects(checker *self, const otsc_frame *frame) {
-    const otsc_fit_sets fits = otsc_judge(self->fits, self->catalog, frame, NULL);
+    const otsc_dialect_set among = self->catalog->usual | self->dialect;
+    const otsc_fit_sets fits = otsc_judge_among(self->fits, self->catalog, among, frame, NULL);
     verdict_weigh(self->verdict, self->catalog, &fits, self->found->start.line);
 }
 

@@ -85,8 +85,12 @@ void literal_cut(literal *self) {
 static otsc_fit frame_fit(const otsc_catalog *catalog, const otsc_frame *frame) {
     otsc_fit best = OTSC_FIT_UNKNOWN_CODE;
     for (size_t d = 0; d < catalog->count; d++) {
-        const otsc_fit fit = otsc_decode(catalog, d, frame, NULL).fit;
-        best = fit > best ? fit : best;
+        const otsc_reading reading = otsc_decode(catalog, d, frame, NULL);
+        // Among so many more codes, nearly any bytes would be like one.
+        const bool counts = otsc_set_has(catalog->usual, d) ||
+                            (!catalog->dialects[d]->is_draft && otsc_fits(reading.fit) &&
+                             (reading.command == NULL || !reading.command->doubtful));
+        best = counts && reading.fit > best ? reading.fit : best;
     }
     return best;
 }

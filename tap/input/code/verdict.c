@@ -6,7 +6,9 @@
 void verdict_weigh(file_verdict *self, const otsc_catalog *catalog, const otsc_fit_sets *fits,
                    uint64_t line) {
     otsc_score_add(&self->score, catalog, otsc_best_fitting(fits), OTSC_WEIGHT_FRAME);
-    const otsc_dialect_set valid = fits->at_least[OTSC_FIT_LOOSE];
+    const otsc_dialect_set fitting = fits->at_least[OTSC_FIT_LOOSE];
+    const otsc_dialect_set valid = fitting | (fits->signs & ~catalog->drafts);
+    self->further |= (fits->among | (fitting == 0 ? valid : 0)) & ~catalog->usual;
     size_t at = 0;
     while (at < self->group_count && self->groups[at].dialects != valid) {
         at++;
@@ -38,8 +40,17 @@ otsc_dialect_set verdict_dialects(const file_verdict *self, const otsc_catalog *
     for (size_t i = 0; i < self->group_count; i++) {
         total += self->groups[i].count;
     }
-    const otsc_dialect_set allowed = otsc_score_allows(&self->score, catalog);
-    const uint64_t fitting = gather(self, allowed, 0).count;
+    otsc_dialect_set allowed = otsc_score_allows(&self->score, catalog);
+    uint64_t fitting = gather(self, allowed, 0).count;
+    // A further dialect must explain more of the file than any one of the usual ones.
+    uint64_t most = gather(self, otsc_set_of(otsc_set_first(allowed)), 0).count;
+    for (size_t d = 0; otsc_set_reaches(self->further, d); d++) {
+        const uint64_t count = gather(self, self->further & otsc_set_of(d), 0).count;
+        if (count > most) {
+            allowed = otsc_set_of(d);
+            fitting = most = count;
+        }
+    }
     return fitting > 0 && fitting * 2 >= total ? allowed : 0;
 }
 
@@ -64,21 +75,22 @@ static void write_dialect_verdict(writer *out, const otsc_catalog *catalog,
                      is_known ? ", written for none of the dialects that otscope knows." : ".");
         return;
     }
-    if (dialects == catalog->all) {
+    if (dialects == catalog->usual) {
         write_string(out, "; nothing here tells the dialects apart.");
         return;
     }
     write_string(out, ", written for ");
     write_dialects(out, catalog, dialects);
-    write_char(out, '.');
-    const fit_group others = gather(verdict, catalog->all, dialects);
+    write_string(out, (dialects & catalog->drafts) != 0 ? ", an unconfirmed draft." : ".");
+    const otsc_dialect_set candidates = catalog->usual | verdict->further;
+    const fit_group others = gather(verdict, candidates, dialects);
     if (others.count > 0) {
         write_string(out, " But ");
         write_amount(out, others.count, "frame");
         write_format(out, ", %s line %" PRIu64 ", %s valid only in ",
                      others.count == 1 ? "on" : "the first on", others.first_line,
                      others.count == 1 ? "is" : "are");
-        write_dialects(out, catalog, others.dialects);
+        write_dialects(out, catalog, others.dialects & candidates);
         write_char(out, '.');
     }
 }
@@ -108,7 +120,7 @@ void write_building_advice(writer *out, const otsc_catalog *catalog, const file_
     write_string(out, "This code builds frames as it runs, so a wrong formula for Length or the "
                       "checksum cannot be seen here. To see what it sends, run 'otscope sim "
                       "listen:5000");
-    if (dialects != 0 && dialects != catalog->all) {
+    if (dialects != 0 && dialects != catalog->usual) {
         write_format(out, " --dialect %s", catalog->dialects[otsc_set_first(dialects)]->name);
     }
     write_string(out,

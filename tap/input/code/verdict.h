@@ -19,9 +19,10 @@ typedef struct {
 typedef struct {
     uint64_t frames;
     uint64_t templates;
-    uint64_t bare_bodies;   // that lack a checksum, which nothing in the file works out
-    uint64_t building_line; // the first with code that builds commands; or 0
-    otsc_dialect_score score;
+    uint64_t bare_bodies;     // that lack a checksum, which nothing in the file works out
+    uint64_t building_line;   // the first with code that builds commands; or 0
+    otsc_dialect_score score; // of the usual dialects
+    otsc_dialect_set further; // those that the user has named, or that a frame speaks for
     size_t group_count;
     fit_group groups[FIT_GROUPS_MAX];
 } file_verdict;

@@ -7,8 +7,6 @@
 #include "core/track/exchange.h"
 #include "session/session.h"
 
-enum { ABOUT_POWER = 1, ABOUT_LABEL = 2 };
-
 // Keeps a function out of the path that nearly every record takes.
 #define RARE __attribute__((noinline))
 
@@ -23,9 +21,9 @@ void health_context_init(health_context *self, const otsc_catalog *catalog) {
         for (size_t i = 0; i < catalog->dialects[d]->command_count; i++) {
             const otsc_command *row = &catalog->dialects[d]->commands[i];
             if (row->topic == OTSC_TOPIC_POWER) {
-                self->subjects[row->code] |= ABOUT_POWER;
+                self->power_codes[row->code] |= otsc_set_of(d);
             } else if (row->topic == OTSC_TOPIC_MODEL || row->topic == OTSC_TOPIC_SERIAL) {
-                self->subjects[row->code] |= ABOUT_LABEL;
+                self->label_codes[row->code] |= otsc_set_of(d);
             }
         }
     }
@@ -37,16 +35,16 @@ static record_time moment_of(const otsc_record *record) {
     return (record_time){record->piece.stamp.time_ns, record->n};
 }
 
-static bool is_about_power(const health_context *context, uint8_t code) {
-    return (context->subjects[code] & ABOUT_POWER) != 0;
+static bool is_about_power(const health_context *context, uint8_t code, otsc_dialect_set dialects) {
+    return (context->power_codes[code] & dialects) != 0;
 }
 
 static otsc_fit_sets judge(health_context *context, const otsc_record *record) {
     if (context->fits == NULL) {
         context->fits = must_allocate(1, sizeof *context->fits);
     }
-    return otsc_judge(context->fits, context->catalog, &record->piece.frame,
-                      otsc_record_question(record));
+    return otsc_judge_among(context->fits, context->catalog, record->candidates,
+                            &record->piece.frame, otsc_record_question(record));
 }
 
 // Rounds are short in a short input, as problems are.
@@ -128,7 +126,7 @@ void health_add_command(health_watch *self, health_context *context, const otsc_
     if (!is_intact(record)) {
         return;
     }
-    const bool about_power = is_about_power(context, record->piece.frame.code);
+    const bool about_power = is_about_power(context, record->piece.frame.code, record->candidates);
     if (record->display != NULL) {
         if (self->asked.n != 0) {
             take_unanswered(self, context, record);
@@ -190,7 +188,7 @@ RARE static uint64_t take_label(health_watch *self, health_context *context,
 static void take_report(health_watch *self, health_context *context, const otsc_record *record) {
     const otsc_frame *frame = &record->piece.frame;
     uint64_t last_of_old = 0;
-    if (is_about_power(context, frame->code)) {
+    if (is_about_power(context, frame->code, record->candidates)) {
         const uint32_t packed = (uint32_t)(frame->size << 16 | frame->code << 8 | frame->data[0]);
         if (packed != self->power.report) {
             take_power_report(self, context, record, packed);
@@ -208,7 +206,7 @@ static void take_report(health_watch *self, health_context *context, const otsc_
             &self->identity, &self->log, &context->place, record, &fits,
             (failure_period){.start = self->answered_before, .end = moment_of(record)});
     }
-    if ((context->subjects[frame->code] & ABOUT_LABEL) != 0) {
+    if ((context->label_codes[frame->code] & record->candidates) != 0) {
         const uint64_t by_label = take_label(self, context, record);
         last_of_old = by_label != 0 ? by_label : last_of_old;
     }
@@ -221,7 +219,7 @@ static void take_report(health_watch *self, health_context *context, const otsc_
 RARE static void take_refusal(health_watch *self, health_context *context,
                               const otsc_record *record) {
     const otsc_request *request = &record->request;
-    const bool about_power = is_about_power(context, request->frame.code);
+    const bool about_power = is_about_power(context, request->frame.code, record->candidates);
     if (about_power && self->power.since.n == request->n) {
         self->power = self->power_before;
         self->log.woken.n = 0;
@@ -281,14 +279,16 @@ void health_add(health_watch *self, health_context *context, const otsc_record *
         const otsc_request *request = &record->request;
         fail(self, context, record,
              (failed_attempt){.when = {request->stamp.time_ns, request->n},
-                              .about_power = is_about_power(context, request->frame.code)});
+                              .about_power =
+                                  is_about_power(context, request->frame.code,
+                                                 record->candidates | request->dialects)});
     }
 }
 
 bool health_heeds_broadcast(const health_context *context, const otsc_record *record) {
     return record->type == OTSC_RECORD_FRAME && record->op == OTSC_SET &&
            record->piece.frame.monitor == OTSC_BROADCAST &&
-           is_about_power(context, record->piece.frame.code);
+           is_about_power(context, record->piece.frame.code, record->candidates);
 }
 
 void health_add_failed_connection(health_watch *self, health_context *context,

@@ -12,7 +12,8 @@ typedef struct health_context {
     site_facts place;
     const otsc_catalog *catalog;
     otsc_fit_cache *fits;
-    uint8_t subjects[UINT8_MAX + 1]; // by code: whether it may be about power, or a label
+    otsc_dialect_set power_codes[UINT8_MAX + 1]; // by code: the dialects in which it is about power
+    otsc_dialect_set label_codes[UINT8_MAX + 1]; // or about the model or the serial number
 } health_context;
 
 typedef enum { POWER_UNKNOWN, POWER_ON, POWER_OFF } power_state;

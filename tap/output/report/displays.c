@@ -60,7 +60,7 @@ static void write_overview_row(writer *out, const summary *totals, const display
     write_kind_badges(out, incidents, attention_of_display(totals, tally, incidents));
     write_between(out, "<td>", model != NULL ? model : "", "<td>");
     const otsc_dialect_set dialects = otsc_display_dialects(tally->display, totals->catalog);
-    write_markup(out, dialects == totals->catalog->all || dialects == 0
+    write_markup(out, otsc_set_is_open(totals->catalog, dialects) || dialects == 0
                           ? "not known"
                           : say_dialects(&text, totals->catalog, dialects));
     write_figure(out, tally->traffic.commands, "");

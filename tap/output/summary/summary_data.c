@@ -40,6 +40,8 @@ static void json_display(writer *out, const summary *self, const display_tally *
     json_dialects(out, catalog, otsc_display_dialects(display, catalog));
     json_key(out, "controller_dialects");
     json_dialects(out, catalog, otsc_controller_dialects(display, catalog));
+    json_key(out, "drafts_to_try");
+    json_dialects(out, catalog, otsc_display_drafts(display));
     json_string(out, "verdict", say_dialect_fit(&text, display, catalog));
     json_state(out, self, display);
     json_traffic(out, &tally->traffic);
