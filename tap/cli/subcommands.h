@@ -11,6 +11,7 @@ extern const subcommand VIEW_SUBCOMMAND;
 extern const subcommand REPORT_SUBCOMMAND;
 extern const subcommand TAP_SUBCOMMAND;
 extern const subcommand RELAY_SUBCOMMAND;
+extern const subcommand DOCTOR_SUBCOMMAND;
 extern const subcommand SEND_SUBCOMMAND;
 extern const subcommand BUILD_SUBCOMMAND;
 extern const subcommand COMMANDS_SUBCOMMAND;

@@ -1,1 +1,1 @@
-otscope_library(otscope_live otscope_port)
+otscope_library(otscope_live otscope_port otscope_output)
