@@ -204,6 +204,7 @@ FAULTS = {
     "long-body.py": (f'c = b"\\xa6\\x01\\x00\\x00\\x00\\x04\\x01\\x19"\n{XOR}', "length"),
     "short-body.py": (f"a = [166,1,0,0,0,3,1,25]\nc = [166,1,0,0,0,3,1,24,2]\n{XOR}", "length"),
     "value-body.py": (f'c = "A6 01 00 00 00 04 01 18 07"\n{XOR}', "value-range"),
+    "no-code.json": ("[166, 1, 0, 0, 0, 5, 1, 50, 50, 231]", "truncated"),
     "value.json": (json.dumps(list(command(0x44, 200, 200))), "value-range"),
     "code.lua": (f'c = "{command(0x07, 1).hex()}"', "unknown-command"),
     "header.js": ("send([0x01, 0x00, 0x00, 0x00, 0x03, 0x01, 0x19, 0x1A]);", "header-missing"),
@@ -456,6 +457,12 @@ def test_read_and_explain_invent_no_conversation(name, tmp_path):
 )
 def test_a_short_conversation_is_still_one(text):
     assert [r.get("reply_to") for r in records("-", stdin=text.encode())][:2] == [None, 1]
+
+
+def test_a_word_for_a_side_does_not_make_source_a_log(tmp_path):
+    text = f'tx$ = "{GOOD}";\ntx$ = "{OFF}";\nrx$ = "{OK}";\nrx$ = "{REFUSED}";\n'
+    found = records(write(tmp_path, {"a.usp": text}) / "a.usp")
+    assert [r.keys() & {"reply_to", "findings"} for r in found] == [set()] * 4
 
 
 def test_read_sends_a_driver_without_whole_frames_to_check(tmp_path):

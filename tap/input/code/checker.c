@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "input/code/rewrite.h"
+#include "input/code/literal/rewrite.h"
+#include "input/code/literal/syntax.h"
 #include "input/code/scanner.h"
-#include "input/code/syntax.h"
 #include "session/session.h"
 
 struct checker {

@@ -2,7 +2,7 @@
 // are seldom anything else. Strings are followed only within a line, so a mistake stays there.
 #include "input/code/comments.h"
 
-#include "input/code/syntax.h"
+#include "input/code/literal/syntax.h"
 #include "input/text/scan.h"
 
 enum {

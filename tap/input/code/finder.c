@@ -3,8 +3,8 @@
 #include "input/code/finder.h"
 
 #include "input/code/habits.h"
+#include "input/code/literal/syntax.h"
 #include "input/code/scanner.h"
-#include "input/code/syntax.h"
 #include "input/text/scan.h"
 
 // Of the commands outside comments.

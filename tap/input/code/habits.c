@@ -1,7 +1,7 @@
 // Looks for telling words. Each test errs to the side on which we report less.
 #include "input/code/habits.h"
 
-#include "input/code/syntax.h"
+#include "input/code/literal/syntax.h"
 #include "input/text/scan.h"
 
 static const char *const CHECKSUM_WORDS[] = {"^",   "xor", " ~ ", "checksum", "check_sum", "csum",

@@ -127,7 +127,7 @@ static likeness measure(const otsc_catalog *catalog, const uint8_t *bytes, size_
     };
 }
 
-static likeness_level level_of(const likeness *like, bool is_hex) {
+static likeness_level level_of(const likeness *like, bool is_telling) {
     const bool is_near = like->missing >= -1 && like->missing <= 1;
     const bool is_valid = otsc_fits(like->as_whole) || otsc_fits(like->as_body);
     const bool has_code = like->as_body > OTSC_FIT_UNKNOWN_CODE;
@@ -136,12 +136,13 @@ static likeness_level level_of(const likeness *like, bool is_hex) {
         return LIKE_NOTHING;
     }
     // A command's head is a byte longer, and its header is rare in tables of small numbers.
-    const bool is_sure = like->direction == OTSC_COMMAND
-                             ? (is_valid && (is_near || like->closes || is_hex)) ||
-                                   (is_sized && like->missing >= 0) ||
-                                   ((is_hex || has_code) && (like->closes || (is_hex && is_near)))
-                             : is_hex && is_near && otsc_fits(like->as_whole) &&
-                                   (like->missing == 0 || like->closes);
+    const bool is_sure =
+        like->direction == OTSC_COMMAND
+            ? (is_valid && (is_near || like->closes || is_telling)) ||
+                  (is_sized && like->missing >= 0) ||
+                  ((is_telling || has_code) && (like->closes || (is_telling && is_near)))
+            : is_telling && is_near && otsc_fits(like->as_whole) &&
+                  (like->missing == 0 || like->closes);
     return is_sure ? LIKE_SURELY : LIKE_MAYBE;
 }
 
@@ -156,7 +157,7 @@ static byte_list undo_slip(const literal *self, size_t at, int change, uint8_t b
 }
 
 // The best reading of bytes whose head is one slip away from a regular one.
-static likeness measure_slipped(const literal *self, const otsc_catalog *catalog, bool is_hex) {
+static likeness measure_slipped(const literal *self, const otsc_catalog *catalog, bool is_telling) {
     const uint8_t sum = otsc_xor(self->bytes, self->size);
     const struct {
         int change;
@@ -174,7 +175,7 @@ static likeness measure_slipped(const literal *self, const otsc_catalog *catalog
             const bool is_body = like.missing == 1 && otsc_fits(like.as_body);
             const bool is_vouched = is_whole && (sum == 0 || (like.closes && i != 2));
             like.level = like.missing == 0 || is_body ? LIKE_MAYBE : LIKE_NOTHING;
-            if (like.direction == OTSC_COMMAND && (is_vouched || (is_hex && is_whole))) {
+            if (like.direction == OTSC_COMMAND && (is_vouched || (is_telling && is_whole))) {
                 like.level = LIKE_SURELY;
             }
             best = like.level > best.level ? like : best;
@@ -204,8 +205,8 @@ static likeness measure_headless(const literal *self, const otsc_catalog *catalo
     otsc_framer_settle(&framer, OTSC_SETTLE_ALL, keep_first, &piece);
     const bool is_frame = piece.size == self->size && otsc_shape_is_frame(piece.shape) &&
                           piece.has_code && otsc_fits(frame_fit(catalog, &piece.frame));
-    const bool is_sure = piece.frame.kind == OTSC_COMMAND && self->written[0].radix == 16 &&
-                         piece.frame.monitor == 1;
+    const bool is_sure = piece.frame.kind == OTSC_COMMAND && piece.frame.monitor == 1 &&
+                         (self->written[0].radix == 16 || otsc_xor(self->bytes, self->size) != 0);
     const likeness_level level = is_sure ? LIKE_SURELY : LIKE_MAYBE;
     return (likeness){
         .level = is_frame ? level : LIKE_NOTHING,
@@ -261,6 +262,12 @@ static bool has_stray_letters(const literal *self) {
            otsc_declared_size(kind_of(self->bytes), self->bytes, self->size) < self->size;
 }
 
+// Tables of unrelated numbers are mostly decimal, and few begin as a command to display 1 does.
+static bool is_seldom_chance(const literal *self) {
+    return self->written[0].radix == 16 ||
+           (kind_of(self->bytes) == OTSC_COMMAND && self->bytes[OTSC_PART_MONITOR] == 1);
+}
+
 likeness likeness_of(const literal *self, const otsc_catalog *catalog) {
     const uint8_t *bytes = self->bytes;
     if (self->size == 0 || self->ending == ENDS_LATER) {
@@ -282,16 +289,16 @@ likeness likeness_of(const literal *self, const otsc_catalog *catalog) {
     if (self->size < data_offset(bytes)) {
         return measure_unfinished(self, FORM_HEAD);
     }
-    const bool is_hex = self->written[0].radix == 16;
+    const bool is_telling = is_seldom_chance(self);
     if (!has_regular_head(bytes, self->size)) {
-        const likeness slipped = measure_slipped(self, catalog, is_hex);
+        const likeness slipped = measure_slipped(self, catalog, is_telling);
         return slipped.level > LIKE_NOTHING ? slipped : measure_unfinished(self, FORM_TEMPLATE);
     }
     likeness like = measure(catalog, bytes, self->size);
     if (bytes[otsc_length_offset(like.direction)] == 0 && !like.closes) {
         return measure_unfinished(self, FORM_TEMPLATE);
     }
-    like.level = level_of(&like, is_hex);
+    like.level = level_of(&like, is_telling);
     return like;
 }
 

@@ -4,7 +4,7 @@
 #define OTSCOPE_INPUT_CODE_LIKENESS_H
 
 #include "core/table/decoder.h"
-#include "input/code/literal.h"
+#include "input/code/literal/literal.h"
 
 typedef enum {
     LIKE_NOTHING,

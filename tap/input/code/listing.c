@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "input/code/comments.h"
-#include "input/code/syntax.h"
+#include "input/code/literal/syntax.h"
 #include "input/text/clock.h"
 #include "input/text/scan.h"
 #include "input/text/table.h"
@@ -184,7 +184,11 @@ listing_kind listing_kind_of(const code_text *text, const otsc_catalog *catalog)
     if (has_statements(text->chars)) {
         return LISTING_SOURCE;
     }
-    if (self.sided * 2 >= self.frames) {
+    // Source has words such as tx too. Wireshark saves a conversation as C arrays.
+    const bool may_be_log = text_kind_of(text->name) != TEXT_SOURCE ||
+                            strstr(text->chars, "peer0_") != NULL ||
+                            (takes_turns(&self) && self.replies > 0);
+    if (self.sided * 2 >= self.frames && may_be_log) {
         return LISTING_NONE;
     }
     if (is_source(&self, text->name)) {

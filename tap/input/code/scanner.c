@@ -1,9 +1,9 @@
 // Passes words at once, and reads a literal only where a list of numbers or a string begins.
 #include "input/code/scanner.h"
 
-#include "input/code/escaped.h"
-#include "input/code/list.h"
-#include "input/code/syntax.h"
+#include "input/code/literal/escaped.h"
+#include "input/code/literal/list.h"
+#include "input/code/literal/syntax.h"
 #include "input/text/scan.h"
 
 // So many numbers may stand before a frame as its label or its size. After more it is in a table.

@@ -1,9 +1,9 @@
 // What stands between a list's first two numbers is its separator: a comma, a blank, "|" or
 // "</b><b>". The list goes on for as long as that comes again.
-#include "input/code/list.h"
+#include "input/code/literal/list.h"
 
 #include "core/frame/frame_check.h"
-#include "input/code/syntax.h"
+#include "input/code/literal/syntax.h"
 #include "input/text/scan.h"
 
 enum { MARKS_MAX = 6, WORDY_MARKS_MAX = 48 };

@@ -1,7 +1,7 @@
 // Finds where a number and its cast begin and end. The lexer of notations says what it is worth.
-#include "input/code/number.h"
+#include "input/code/literal/number.h"
 
-#include "input/code/literal.h"
+#include "input/code/literal/literal.h"
 #include "input/text/scan.h"
 
 enum { WORD_MAX = 15, CAST_MAX = 32, DIGITS_MAX = 2 * LITERAL_MAX + 2 };

@@ -1,8 +1,8 @@
 // Reads a string byte by byte, and takes what a program would fill in as a variable.
-#include "input/code/escaped.h"
+#include "input/code/literal/escaped.h"
 
 #include "core/frame/frame_check.h"
-#include "input/code/syntax.h"
+#include "input/code/literal/syntax.h"
 #include "input/text/scan.h"
 #include "input/text/tokens.h"
 

@@ -1,8 +1,8 @@
 // Lines the new bytes up with the old, and spells each one that differs like a neighbour.
-#include "input/code/rewrite.h"
+#include "input/code/literal/rewrite.h"
 
 #include "base/byte_notation.h"
-#include "input/code/syntax.h"
+#include "input/code/literal/syntax.h"
 #include "input/text/scan.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 // What languages have in common between the bytes of a literal: space, joins and endings.
-#ifndef OTSCOPE_INPUT_CODE_SYNTAX_H
-#define OTSCOPE_INPUT_CODE_SYNTAX_H
+#ifndef OTSCOPE_INPUT_CODE_LITERAL_SYNTAX_H
+#define OTSCOPE_INPUT_CODE_LITERAL_SYNTAX_H
 
-#include "input/code/literal.h"
+#include "input/code/literal/literal.h"
 
 // No search for the ends of a line goes further, since a minified file is one line.
 enum { LINE_REACH = 200 };

@@ -1,5 +1,5 @@
 // Steps over the punctuation of source text, without knowing its language.
-#include "input/code/syntax.h"
+#include "input/code/literal/syntax.h"
 
 #include "input/text/scan.h"
 

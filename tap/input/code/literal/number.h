@@ -1,6 +1,6 @@
 // One number in source text: 0xA6, 166, $A6, (byte)0xA6, chr(166), or a word of hex digits.
-#ifndef OTSCOPE_INPUT_CODE_NUMBER_H
-#define OTSCOPE_INPUT_CODE_NUMBER_H
+#ifndef OTSCOPE_INPUT_CODE_LITERAL_NUMBER_H
+#define OTSCOPE_INPUT_CODE_LITERAL_NUMBER_H
 
 #include "input/text/tokens.h"
 
