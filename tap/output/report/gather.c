@@ -196,7 +196,8 @@ static void keep(kept_record *kept, const otsc_record *record, const char *addre
 }
 
 static bool shows_the_same(const otsc_record *a, const otsc_record *b) {
-    return a->display == b->display && a->piece.size == b->piece.size &&
+    return a->display == b->display && a->advice.outcome == b->advice.outcome &&
+           a->piece.size == b->piece.size &&
            (a->piece.size == 0 || memcmp(a->piece.bytes, b->piece.bytes, a->piece.size) == 0) &&
            otsc_frame_equal(&a->request.frame, &b->request.frame);
 }
