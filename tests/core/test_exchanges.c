@@ -52,6 +52,8 @@ TEST(a_retry_is_a_note_and_one_answer_is_enough) {
     assert_findings("> 19: | > 19: | < 19: 02 | wait 1", "2:retry");
     assert_findings("> 19: | wait 0.6 | reconnect | > 19: | < 19: 02", "2:no-reply 3:retry");
     assert_findings("> 19: | < 19: 02 | > 19: | < 19: 02", "");
+    assert_findings("> 19: | wait 0.6 | > 19: | < 19: 02 | > 19: | < 19: 02 | wait 1",
+                    "2:no-reply 3:retry");
 }
 
 TEST(a_broadcast_is_owed_nothing) {

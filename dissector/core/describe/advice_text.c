@@ -146,6 +146,15 @@ static void wanted_text(otsc_text *text, const otsc_record *record, const otsc_f
     otsc_text_char(text, '.');
 }
 
+// By the command's name, or by that of one of its values.
+static bool has_row_for(const otsc_dialect *dialect, const otsc_command *meant) {
+    bool has = otsc_dialect_find(dialect, meant->op, meant->name) != NULL;
+    for (size_t i = 0; i < meant->request->field_count; i++) {
+        has |= otsc_dialect_find(dialect, meant->op, meant->request->fields[i].key) != NULL;
+    }
+    return has;
+}
+
 // Where there is no frame to give: what the display has in its place.
 static void nearest_text(otsc_text *text, const otsc_record *record) {
     const otsc_advice *advice = &record->advice;
@@ -155,7 +164,7 @@ static void nearest_text(otsc_text *text, const otsc_record *record) {
         const otsc_dialect *dialect = record->catalog->dialects[d];
         const otsc_field *field = NULL;
         const otsc_command *packing = otsc_packing_row(dialect, meant, &field);
-        const bool has_same = otsc_dialect_find(dialect, meant->op, meant->name) != NULL;
+        const bool has_same = has_row_for(dialect, meant);
         if (!otsc_set_has(advice->shown, d) || (!has_same && packing == NULL)) {
             continue;
         }
@@ -237,7 +246,7 @@ void otsc_advice_text(otsc_text *text, const otsc_record *record) {
         otsc_text_add(text, " No valid frame is near enough to these bytes to suggest one.");
         break;
     case OTSC_ADVICE_INVALID:
-        otsc_text_add(text, " Fixing that would not be enough. ");
+        otsc_text_add(text, " The bytes would not be valid even with that put right. ");
         otsc_misfits_text(text, record->catalog, advice->spoken, &advice->meant, NULL);
         break;
     case OTSC_ADVICE_OPEN:

@@ -76,10 +76,11 @@ static void length_text(otsc_text *text, const otsc_record *record) {
     const size_t right = piece->size - length_at - 1;
     if (piece->shape == OTSC_SHAPE_SLIPPED) {
         otsc_text_add(text, "A byte is missing or doubled before Length.");
-    } else if (record->advice.outcome == OTSC_ADVICE_OPEN || piece->odd_fixed) {
+    } else if (record->advice.outcome == OTSC_ADVICE_OPEN ||
+               record->advice.outcome == OTSC_ADVICE_INVALID || piece->odd_fixed) {
         otsc_text_format(text, "Length is %X, but it is followed by ", found);
         otsc_text_count(text, right, "byte");
-        otsc_text_char(text, '.');
+        otsc_text_add(text, found == right + 1 ? ": one may have been left out." : ".");
     } else if (right >= OTSC_LENGTH_MIN && right <= OTSC_LENGTH_MAX) {
         otsc_text_format(text, "Length is %X and should be %X: the data bytes plus %u.", found,
                          (unsigned)right, OTSC_LENGTH_MIN);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define FORGET_AFTER_NS (60 * OTSC_NS_PER_S)
+#define SLOWEST_NS (10 * OTSC_NS_PER_S)
 
 // From worst to best.
 typedef enum {
@@ -36,7 +37,8 @@ bool otsc_exchange_hears_replies(const otsc_link *link) {
 
 static otsc_waiting *last_command(otsc_link *link) {
     for (size_t i = link->waiting_count; i > 0; i--) {
-        if (link->waiting[i - 1].request.n == link->last_command) {
+        if (link->waiting[i - 1].request.n == link->last_command &&
+            link->waiting[i - 1].first_answer_ns == 0) {
             return &link->waiting[i - 1];
         }
     }
@@ -235,24 +237,23 @@ static size_t allow_for_slowness(const otsc_record *reply, size_t index) {
     return index;
 }
 
-// Returns whether the reply might as well be to an earlier try.
-static bool take_out(otsc_link *link, size_t index, const otsc_stamp *now) {
+// Returns whether the reply might as well be to an earlier command.
+static bool take_out(otsc_link *link, size_t index, const otsc_piece *reply) {
     const otsc_request *answered = &link->waiting[index].request;
     bool is_in_doubt = false;
     for (size_t i = 0; i < link->waiting_count; i++) {
         otsc_waiting *other = &link->waiting[i];
-        const bool is_same =
-            i != index && otsc_frame_equal(&other->request.frame, &answered->frame);
-        if (i < index && is_same && other->timed_out) {
-            if (other->first_answer_ns == 0) {
-                other->first_answer_ns = elapsed_ns(&other->request.stamp, now);
-            }
+        const int64_t age = i < index ? elapsed_ns(&other->request.stamp, &reply->stamp) : 0;
+        if (age > 0 && age < SLOWEST_NS && other->timed_out && !answered->damaged &&
+            answered->frame.monitor != OTSC_BROADCAST && match_of(other, reply) == MATCH_STALE) {
+            other->first_answer_ns = other->first_answer_ns > 0 ? other->first_answer_ns : age;
             other->request = *answered;
+            other->fits = link->waiting[index].fits;
             is_in_doubt = true;
         }
         if (i < index && other->request.frame.monitor == answered->frame.monitor) {
             other->passed = other->overtaken = true;
-        } else if (i > index && is_same) {
+        } else if (i > index && otsc_frame_equal(&other->request.frame, &answered->frame)) {
             other->excused = true; // one answer is enough for a command and its retries
         }
     }
@@ -297,7 +298,7 @@ bool otsc_exchange_close(otsc_record *record, bool intact, int64_t timeout_ns,
     }
     index = index > 0 ? allow_for_slowness(record, index) : 0;
     *asked = link->waiting[index];
-    const bool is_in_doubt = take_out(link, index, &record->piece.stamp);
+    const bool is_in_doubt = take_out(link, index, &record->piece);
     const int64_t waited = elapsed_ns(&asked->request.stamp, &record->piece.stamp);
     const int64_t longest = asked->first_answer_ns > 0 && asked->first_answer_ns > waited
                                 ? asked->first_answer_ns
@@ -309,8 +310,8 @@ bool otsc_exchange_close(otsc_record *record, bool intact, int64_t timeout_ns,
     const bool is_late = otsc_has_finding(record->findings, OTSC_FINDING_LATE_REPLY);
     if (record->display != NULL && record->latency_ns != OTSC_NO_TIME && intact &&
         !asked->request.damaged && (is_late || !is_in_doubt)) {
-        record->display->late_replies =
-            waited > timeout_ns ? (record->display->late_replies > 0) + 1 : 0;
+        const bool is_second = record->display->late_replies > 0 || asked->first_answer_ns > 0;
+        record->display->late_replies = waited > timeout_ns ? is_second + 1 : 0;
         record->display->reply_ns = waited > timeout_ns ? waited : longest;
     }
     return true;

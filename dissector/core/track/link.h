@@ -32,8 +32,9 @@ typedef struct {
     otsc_request request;
     otsc_display *display;
     otsc_fit_sets fits;
-    // If a retry of it has been answered: how long that was after this try. `request` is then the
-    // retry's, since one more answer would show that the display answers every try in turn.
+    // If a later command, such as its retry, has had a reply that might have been this one's: how
+    // long this had waited by then. `request` is from then on the later one, since one more reply
+    // would show that the display answers them all in turn.
     int64_t first_answer_ns;
     uint8_t lane;
     bool excused;   // no reply is owed, or the capture may have lost it
