@@ -1,10 +1,11 @@
 // otscope check: judges the frames that are written in source and configuration files.
+#include "cli/check.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
 #include "base/escape.h"
 #include "cli/subcommands.h"
-#include "input/code/checker.h"
 #include "input/code/stretch.h"
 #include "input/code/walk.h"
 #include "output/destination.h"
@@ -36,6 +37,8 @@ typedef struct {
     text_style style;
     input_context in;
     checker *checker;
+    checked_fn *on_record; // or NULL
+    void *context;
     writer out;
     writer text; // of the file at hand
     printer json;
@@ -53,7 +56,9 @@ static void take_record(void *context, const otsc_record *record, const source_p
     for (size_t i = 0; i < findings.count; i++) {
         self->findings[severity_at_place(place, findings.items[i])]++;
     }
-    if (self->format == AS_TEXT) {
+    if (self->on_record != NULL) {
+        self->on_record(self->context, record, place);
+    } else if (self->format == AS_TEXT) {
         print_diagnostics(&self->out, self->style, record, place);
     } else if (self->format == AS_JSON) {
         print_json_at(&self->json, record, place);
@@ -152,12 +157,14 @@ static bool has_failed(const check_run *self, const arguments *given) {
     return count > 0;
 }
 
-static int run_check(const arguments *given) {
+int check_given(const arguments *given, checked_fn *on_record, void *context) {
     check_run self = {
         .format = (check_format)option_number(given, &FORMAT, AS_TEXT),
         .style = {.color = chosen_color(given), .width = NO_WRAPPING},
         .in.options = {.report = report, .context = &self},
         .checker = checker_new(shared_catalog(), chosen_dialect(given), take_record, &self),
+        .on_record = on_record,
+        .context = context,
         .out = writer_to(FD_STDOUT),
         .text = writer_to(WRITER_TO_MEMORY),
     };
@@ -186,6 +193,8 @@ static int run_check(const arguments *given) {
     }
     return has_failed(&self, given) ? EXIT_FINDING : EXIT_DONE;
 }
+
+static int run_check(const arguments *given) { return check_given(given, NULL, NULL); }
 
 const subcommand CHECK_SUBCOMMAND = {
     .name = "check",

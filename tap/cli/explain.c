@@ -1,4 +1,6 @@
 // otscope explain: pasted bytes, field by field.
+#include "cli/explain.h"
+
 #include <errno.h>
 #include <stdlib.h>
 
@@ -63,16 +65,10 @@ static void feed_together(const pasted_bytes *pasted, chunk_sink sink) {
     sink.end(sink.context, link);
 }
 
-static void report(void *context, input_severity severity, const char *message) {
-    (void)severity;
-    presenter_flush(context);
-    complain("%s", message);
-}
-
 // False if some of it could not be read.
 static bool feed_each_alone(const arguments *given, const char *text, presenter *show) {
     input_context in = {.options = chosen_input(given), .sink = presenter_sink(show)};
-    in.options.report = report;
+    in.options.report = report_to_presenter;
     in.options.context = show;
     source *from = source_of_memory(&in, (const uint8_t *)text, strlen(text));
     reader *frames = text_reader(from, 0);
@@ -89,7 +85,6 @@ static int explain_text(const arguments *given, const char *text, presenter_sett
     if (kind != LISTING_SOURCE && !take_bytes(given, text, &pasted)) {
         return EXIT_TROUBLE;
     }
-    settings->show = SHOW_RECORDS;
     settings->detail = DETAIL_PARTS;
     // Frames that are pasted together are seldom all of a conversation.
     settings->ignored = otsc_finding_bit(OTSC_FINDING_OVERLAP) |
@@ -107,14 +102,21 @@ static int explain_text(const arguments *given, const char *text, presenter_sett
     return is_whole ? status : EXIT_TROUBLE;
 }
 
-static int run_explain(const arguments *given) {
-    presenter_settings settings;
+int explain_given(const arguments *given, presenter_settings *settings) {
     writer text = writer_to(WRITER_TO_MEMORY);
-    const int status = chosen_presentation(given, &settings) && take_text(given, &text)
-                           ? explain_text(given, writer_string(&text), &settings)
-                           : EXIT_TROUBLE;
+    const int status = take_text(given, &text) ? explain_text(given, writer_string(&text), settings)
+                                               : EXIT_TROUBLE;
     writer_free(&text);
     return status;
+}
+
+static int run_explain(const arguments *given) {
+    presenter_settings settings;
+    if (!chosen_presentation(given, &settings)) {
+        return EXIT_TROUBLE;
+    }
+    settings.show = SHOW_RECORDS;
+    return explain_given(given, &settings);
 }
 
 const subcommand EXPLAIN_SUBCOMMAND = {

@@ -93,7 +93,7 @@ void present_input_stats(presenter *show, const input_stats *stats) {
     }
 }
 
-static void report(void *context, input_severity severity, const char *message) {
+void report_to_presenter(void *context, input_severity severity, const char *message) {
     (void)severity;
     presenter_flush(context); // so that the message stands after the records before the damage
     complain("%s", message);
@@ -139,7 +139,7 @@ static bool has_room_for_progress(bool prints_records) {
 
 bool read_files(const arguments *given, presenter *show, bool prints_records) {
     input_options options = chosen_input(given);
-    options.report = report;
+    options.report = report_to_presenter;
     options.before_wait = wait_for_pipe;
     options.context = show;
     size_t count = 0;

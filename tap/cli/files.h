@@ -22,6 +22,9 @@ bool protect_files(const arguments *given, recorder_settings *recording);
 // Hands the summary what the input held besides the decoded bytes.
 void present_input_stats(presenter *show, const input_stats *stats);
 
+// The `report` hook of input_options, with a presenter as its context.
+void report_to_presenter(void *context, input_severity severity, const char *message);
+
 // Feeds the chosen files to the presenter, with messages and progress on stderr. Returns false if
 // one could not be read to its end. SIGINT and SIGTERM end the reading of a pipe.
 bool read_files(const arguments *given, presenter *show, bool prints_records);

@@ -1,10 +1,8 @@
 // otscope send: sends a command, waits for the answer, and decodes both.
-#include "base/memory.h"
 #include "cli/files.h"
 #include "cli/live.h"
 #include "cli/subcommands.h"
-#include "cli/typed.h"
-#include "input/pasted.h"
+#include "cli/typed_message.h"
 #include "port/port.h"
 
 #include <errno.h>
@@ -12,20 +10,6 @@
 #include <stdlib.h>
 
 enum { OUR_LANE = 0, DISPLAY_LANE = 1, WRITE_PATIENCE_S = 10 };
-
-static const option RAW = {
-    .name = "raw",
-    .value = "BYTES",
-    .kind = OPTION_IS_TEXT,
-    .help = "Send these bytes as they are, in any notation that 'otscope explain' reads.",
-};
-
-// What to send: raw bytes once, or a command to each addressee in turn.
-typedef struct {
-    pasted_bytes raw;
-    otsc_composition command;
-    bool resets;
-} message;
 
 typedef struct {
     port *wire;
@@ -117,7 +101,7 @@ static void converse(exchange *self, const uint8_t *bytes, size_t size) {
     self->failed |= status != PORT_OK || is_waiting(self);
 }
 
-static void send_message(exchange *self, const arguments *given, message *what) {
+static void send_message(exchange *self, const arguments *given, typed_message *what) {
     const link_info info = port_link_info(self->wire, OTSC_COMMAND);
     self->link = self->sink.open(self->sink.context, &info);
     if (what->raw.bytes != NULL) {
@@ -144,61 +128,16 @@ static void show_failure(exchange *self, const char *target, int code) {
     feed(self, port_connect_news(code));
 }
 
-// A damaged frame counts too, since some displays obey those.
-static void look_for_reset(void *context, otsc_piece *piece) {
-    if (!otsc_shape_is_frame(piece->shape) || !piece->has_code) {
-        return;
-    }
-    const otsc_catalog *catalog = shared_catalog();
-    for (size_t dialect = 0; dialect < catalog->count; dialect++) {
-        const otsc_command *row = otsc_catalog_row(catalog, dialect, piece->frame.code);
-        *(bool *)context |= row != NULL && row->risk == OTSC_RISK_RESET;
-    }
-}
-
-static bool read_raw(const arguments *given, message *what) {
-    // The operands after the target go on from the option's value: --raw A6 01 00 ...
-    const char **words = must_allocate(given->operand_count, sizeof *words);
-    memcpy(words, given->operands, given->operand_count * sizeof *words);
-    words[0] = option_text(given, &RAW, "");
-    const bool parsed =
-        pasted_parse(words, given->operand_count, chosen_input(given).base, &what->raw);
-    free(words);
-    if (!parsed) {
-        complain("--raw: %s", what->raw.error);
-        return false;
-    }
-    otsc_framer framer;
-    otsc_framer_init(&framer);
-    const otsc_chunk all = {.bytes = what->raw.bytes, .size = what->raw.size};
-    otsc_framer_feed(&framer, &all, look_for_reset, &what->resets);
-    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, look_for_reset, &what->resets);
-    return true;
-}
-
-static bool read_message(const arguments *given, message *what) {
-    if (option_given(given, &RAW) && option_given(given, &OPTION_ADDRESSEE)) {
-        usage_error(given, "--raw sends the bytes as they are, so --monitor cannot change them");
-        return false;
-    }
-    if (!option_given(given, &RAW) && given->operand_count < 2) {
-        usage_error(given, "name a target and a command, such as: 192.0.2.7 get power");
-        return false;
-    }
-    if (option_given(given, &RAW) ? !read_raw(given, what)
-                                  : !compose_typed(given, 1, &what->command)) {
-        return false;
-    }
-    what->resets |= what->raw.bytes == NULL && what->command.command->risk == OTSC_RISK_RESET;
-    if (what->resets && !option_given(given, &OPTION_YES)) {
-        complain("a factory reset wipes every setting of the display; add --yes to send it");
+static bool is_confirmed(const arguments *given, const typed_message *what) {
+    if (what->danger != NULL && !option_given(given, &OPTION_YES)) {
+        complain("%s; add --yes to send it", what->danger);
         return false;
     }
     return true;
 }
 
 static int send_to(const arguments *given, const endpoint *where, presenter_settings *settings,
-                   message *what) {
+                   typed_message *what) {
     const port_options options = chosen_port_options(given);
     port_error error;
     exchange self = {.wire = port_open(where, &options, &error),
@@ -231,12 +170,12 @@ static int send_to(const arguments *given, const endpoint *where, presenter_sett
 }
 
 static int run_send(const arguments *given) {
-    message what = {0};
+    typed_message what = {0};
     endpoint where;
     presenter_settings settings;
     int status = EXIT_TROUBLE;
-    if (read_display_target(given->operands[0], &where) && read_message(given, &what) &&
-        chosen_presentation(given, &settings)) {
+    if (read_display_target(given->operands[0], &where) && read_typed_message(given, &what) &&
+        is_confirmed(given, &what) && chosen_presentation(given, &settings)) {
         status = send_to(given, &where, &settings, &what);
     }
     free(what.raw.bytes);
@@ -254,7 +193,7 @@ const subcommand SEND_SUBCOMMAND = {
         "command goes to monitor 1, or to each --monitor in turn; id 0 reaches every display and "
         "gets no answer.\n"
         "The exit status is 1 if the display refuses, gives no valid answer, or cannot be reached.",
-    .options = OPTIONS(DECODING_OPTIONS, &OPTION_ADDRESSEE, &OPTION_BAUD, &RAW, &OPTION_BASE,
+    .options = OPTIONS(DECODING_OPTIONS, &OPTION_ADDRESSEE, &OPTION_BAUD, &OPTION_RAW, &OPTION_BASE,
                        &OPTION_YES, &OPTION_FORMAT, &OPTION_COLOR, &OPTION_FAIL_ON, &OPTION_WRITE),
     .examples = EXAMPLES(
         {"Switch a display on", "192.0.2.7 set power on"},

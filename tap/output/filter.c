@@ -154,12 +154,16 @@ bool filter_selects_times(const record_filter *filter, int64_t start_ns, int64_t
 }
 
 bool filter_selects(const record_filter *filter, const otsc_record *record) {
+    return filter_selects_at(filter, record, session_link_info(record->link)->address);
+}
+
+bool filter_selects_at(const record_filter *filter, const otsc_record *record,
+                       const char *address) {
     const int64_t time_ns = record->piece.stamp.time_ns;
     return (filter->findings == 0 || (record->findings & filter->findings) != 0) &&
            filter_selects_times(filter, time_ns, time_ns) &&
            (!filter->by_monitor || is_of_monitor(filter, record)) &&
-           is_of_address(filter, session_link_info(record->link)->address) &&
-           (!filter->by_command || is_of_command(filter, record));
+           is_of_address(filter, address) && (!filter->by_command || is_of_command(filter, record));
 }
 
 bool filter_selects_display(const record_filter *filter, const otsc_display *display) {

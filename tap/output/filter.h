@@ -38,6 +38,8 @@ static inline bool filter_narrows(const record_filter *filter) {
 
 // A reply or a time-out goes with its command's monitor and code. The link must be a session's.
 bool filter_selects(const record_filter *filter, const otsc_record *record);
+// The same for a record that has outlived its link.
+bool filter_selects_at(const record_filter *filter, const otsc_record *record, const char *address);
 // By address and monitor alone.
 bool filter_selects_display(const record_filter *filter, const otsc_display *display);
 // Whether some of this period is in the chosen time.

@@ -4,6 +4,7 @@
 
 #include "output/print/printer.h"
 #include "session/source_place.h"
+#include "stream/sink.h"
 
 // The finding's text, with the corrected literal in place of the frame to send.
 void write_diagnosis(writer *out, const otsc_record *record, const source_place *place,
@@ -15,6 +16,9 @@ void print_diagnostics(writer *out, text_style style, const otsc_record *record,
 
 // As print_json, with the place's keys beside the record's.
 void print_json_at(printer *self, const otsc_record *record, const source_place *place);
+// The same for a record that has outlived its link, whose names are in `link`. `place` may be NULL.
+void print_json_kept(printer *self, const otsc_record *record, const link_info *link,
+                     const source_place *place);
 
 typedef struct {
     writer *out;

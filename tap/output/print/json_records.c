@@ -109,10 +109,13 @@ static void write_parts(writer *out, const otsc_record *record) {
     write_char(out, ']');
 }
 
-void write_json_link(writer *out, const otsc_record *record) {
-    const link_info *link = session_link_info(record->link);
+static void write_link_names(writer *out, const link_info *link) {
     json_string(out, "link", link->name);
     json_string(out, "address", link->address);
+}
+
+void write_json_link(writer *out, const otsc_record *record) {
+    write_link_names(out, session_link_info(record->link));
 }
 
 static void write_place(writer *out, const source_place *place) {
@@ -127,9 +130,16 @@ static void write_place(writer *out, const source_place *place) {
     json_string(out, "fix", place->fix);
 }
 
-void print_json(printer *self, const otsc_record *record) { print_json_at(self, record, NULL); }
+void print_json(printer *self, const otsc_record *record) {
+    print_json_kept(self, record, NULL, NULL);
+}
 
 void print_json_at(printer *self, const otsc_record *record, const source_place *place) {
+    print_json_kept(self, record, NULL, place);
+}
+
+void print_json_kept(printer *self, const otsc_record *record, const link_info *link,
+                     const source_place *place) {
     writer *out = self->out;
     write_string(out, "{\"type\":\"");
     write_string(out, otsc_record_type_name(record->type));
@@ -139,7 +149,11 @@ void print_json_at(printer *self, const otsc_record *record, const source_place 
     if (place != NULL) {
         write_place(out, place);
     }
-    memo_write_link(self->links, out, record);
+    if (link != NULL) {
+        write_link_names(out, link);
+    } else {
+        memo_write_link(self->links, out, record);
+    }
     json_word(out, "direction", otsc_direction_name(record->direction));
     json_word(out, "event", otsc_event_name(record->event));
     write_bytes(out, "hex", record->piece.bytes, record->piece.size);

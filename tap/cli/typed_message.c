@@ -1,0 +1,70 @@
+// Reads what is to be sent, and sees whether it is a factory reset.
+#include "cli/typed_message.h"
+
+#include "base/memory.h"
+#include "cli/files.h"
+
+#include <stdlib.h>
+
+const option OPTION_RAW = {
+    .name = "raw",
+    .value = "BYTES",
+    .kind = OPTION_IS_TEXT,
+    .help = "Send these bytes as they are, in any notation that 'otscope explain' reads.",
+};
+
+// A damaged frame counts too, since some displays obey those.
+static void look_for_reset(void *context, otsc_piece *piece) {
+    if (!otsc_shape_is_frame(piece->shape) || !piece->has_code) {
+        return;
+    }
+    const otsc_catalog *catalog = shared_catalog();
+    for (size_t dialect = 0; dialect < catalog->count; dialect++) {
+        const otsc_command *row = otsc_catalog_row(catalog, dialect, piece->frame.code);
+        *(bool *)context |= row != NULL && row->risk == OTSC_RISK_RESET;
+    }
+}
+
+static bool is_reset(const typed_message *what) {
+    if (what->raw.bytes == NULL) {
+        return what->command.command->risk == OTSC_RISK_RESET;
+    }
+    bool resets = false;
+    otsc_framer framer;
+    otsc_framer_init(&framer);
+    const otsc_chunk all = {.bytes = what->raw.bytes, .size = what->raw.size};
+    otsc_framer_feed(&framer, &all, look_for_reset, &resets);
+    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, look_for_reset, &resets);
+    return resets;
+}
+
+static bool read_raw(const arguments *given, typed_message *what) {
+    // The operands after the target go on from the option's value: --raw A6 01 00 ...
+    const char **words = must_allocate(given->operand_count, sizeof *words);
+    memcpy(words, given->operands, given->operand_count * sizeof *words);
+    words[0] = option_text(given, &OPTION_RAW, "");
+    const bool parsed =
+        pasted_parse(words, given->operand_count, chosen_input(given).base, &what->raw);
+    free(words);
+    if (!parsed) {
+        complain("--raw: %s", what->raw.error);
+    }
+    return parsed;
+}
+
+bool read_typed_message(const arguments *given, typed_message *what) {
+    if (option_given(given, &OPTION_RAW) && option_given(given, &OPTION_ADDRESSEE)) {
+        usage_error(given, "--raw sends the bytes as they are, so --monitor cannot change them");
+        return false;
+    }
+    if (!option_given(given, &OPTION_RAW) && given->operand_count < 2) {
+        usage_error(given, "name a target and a command, such as: 192.0.2.7 get power");
+        return false;
+    }
+    if (option_given(given, &OPTION_RAW) ? !read_raw(given, what)
+                                         : !compose_typed(given, 1, &what->command)) {
+        return false;
+    }
+    what->danger = is_reset(what) ? "a factory reset wipes every setting of the display" : NULL;
+    return true;
+}
