@@ -133,7 +133,8 @@ static void check_log_layout(uint8_t choice, fuzz_input rest) {
             otsc_text_format(&text, "%s%s%s", i > 0 ? layouts[form].between : "",
                              layouts[form].before, digits);
         }
-        otsc_text_format(&text, "%s\n", layouts[form].closing);
+        // The same line again, with the same time, would be a copy.
+        otsc_text_format(&text, "%s ; line %s\n", layouts[form].closing, &"ghij"[line - lines]);
     }
     pasted_bytes result;
     REQUIRE(pasted_parse(&(const char *){log}, 1, NUMBER_BASE_AUTO, &result) == (size > 0));

@@ -140,6 +140,8 @@ FINE = {
     "json-buffer": lambda m: compact(
         ts=m.iso, msg=m.say("tx", "rx"), payload={"type": "Buffer", "data": m.decimal}, n=m.size
     ),
+    "json-uint8array": lambda m: f"{m.iso} {m.say('tx', 'rx')} "
+    + compact(data=dict(enumerate(m.data))),
     "json-repr": lambda m: json.dumps(
         {"message": f"{m.say('sent', 'received')} {m.data!r}", "asctime": m.comma}
     ),

@@ -67,6 +67,16 @@ CASES = {
         [VOLUME, LEVEL, GET, GET, POWER],
         ["no-reply", "retry"],
     ),
+    "a summary quotes both": (
+        ["TX {GET}", "RX {POWER}", "Command {GET} answered with {POWER}"] * 2,
+        [GET, POWER] * 2,
+        [],
+    ),
+    "every line twice": (
+        [(1, "TX {GET}")] * 2 + [(1.1, "RX 21 01 00")] * 2 + [(1.2, "RX 00 04 01 19 02 3e")] * 2,
+        [GET, POWER],
+        [],
+    ),
     "queued is not yet sent": (
         ["Queued {GET}", "Queued {VOLUME}", "TX {GET}", "RX {POWER}", "TX {VOLUME}", "RX {LEVEL}"],
         [GET, POWER, VOLUME, LEVEL],
@@ -113,6 +123,12 @@ CASES = {
         [GET, POWER],
         [],
     ),
+    "pointers and ids": (
+        ["mmap = 0x7ff221970000", "mmap = 0x7ff221aa2000", "job 0501a200a6", "job 5f3a9c0e17"]
+        + ["TX {GET}", "Received object 0x7ff221970000"],
+        [GET],
+        [],
+    ),
     "a time that starts as a reply does": (["TX {GET}", "off at 21:01:00"], [GET], []),
     "no good line, and a count": (["TX 10 {BAD} 10 bytes"], [BAD], ["checksum"]),
     "bytes left out": (["TX {GET}", "RX <Buffer 21 01 00 00 04 ... 4 more bytes>"], None, ["gap"]),
@@ -155,6 +171,7 @@ def test_displays_that_are_polled_together_are_kept_apart(form, names):
     [
         (["TX {GET}", "RX raw {POWER}", "RX parsed {POWER}"], "stdin:3: this repeats line 2"),
         (["Gesendet: {GET}", "Empfangen: f8 e0 80 9e"], 'stdin:2: "f8 e0 80 9e" is skipped'),
+        (["TX {GET}", "RX {POWER}", "ERROR Bad response ff fe 00 80"], '"ff fe 00 80" is skipped'),
         (["TX 55 {GET}"], "stdin:1: the number before the frame is taken as part of a label"),
         (["TX ¦<01><00><00><00><03><01><19>¼"], "stdin:1: each letter is taken as one byte"),
     ],
@@ -252,6 +269,12 @@ def test_real_strace(options, tmp_path):
     found = records(tmp_path / "trace")
     assert data_of(found) == [GET, POWER, BAD, REFUSED]
     assert finding_ids(found) == ["checksum", "refused"]
+
+
+def test_a_traced_program_reads_its_own_source():
+    text = "".join(f"\\x{byte:02x}" for byte in GET)
+    calls = f'read(3, "GET = {text}", 99) = 15\nclose(3) = 0\nwrite(3, "{text}", 9) = 9\n'
+    assert data_of(records(stdin=calls.encode())) == [GET]
 
 
 def test_a_call_that_wrote_less_or_nothing():

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 from log_layouts import COARSE, FINE, LAYOUTS, Message
-from program import records
+from program import SANITIZED, records
 from wire import command, reply
 
 GET, POWER, DONE, REFUSED = command(0x19), reply(0x19, 2), reply(0, 0), reply(0, 4)
@@ -101,9 +101,10 @@ def test_a_layout_reads_like_the_plain_conversation(name):
     clock = "fine" if name in FINE else "coarse" if name in COARSE else "none"
     wrong = []
     for turn, damage in enumerate(DAMAGE, list(LAYOUTS).index(name)):
-        # Each layout has each damage in one place; OTSCOPE_ALL_PLACES=1 tries all.
+        # Each layout has each damage in one place; OTSCOPE_ALL_PLACES=1 tries all. The sanitized
+        # program starts slowly, and gets every third damage.
         places = list(PLACES) if os.getenv("OTSCOPE_ALL_PLACES") else [list(PLACES)[turn % 4]]
-        for place in places:
+        for place in places if turn % 3 == 0 or not SANITIZED else []:
             text = "\n".join(map(LAYOUTS[name], messages(PLACES[place](DAMAGE[damage]))))
             try:
                 same = outcome(text) == plain(damage, place, clock)

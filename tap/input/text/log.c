@@ -285,10 +285,11 @@ static void finish(log_file *self) {
     transcript_finish(&self->to);
     if (self->to.total == 0 && in->messages[INPUT_ERROR] == 0 && self->format == NULL &&
         self->csv.delimiter == '\0' && !self->free_text.is_pasted) {
-        context_report(in, INPUT_ERROR, 0,
-                       "unknown format: %" PRIu64 " line%s of text, with no bytes in any log "
-                       "format or notation that we know",
-                       self->lines.number, self->lines.number == 1 ? "" : "s");
+        context_report(
+            in, INPUT_ERROR, 0,
+            "unknown format: %" PRIu64 " line%s of text, with no bytes in any log "
+            "format or notation that we know; --input hex also shows bytes with no frame",
+            self->lines.number, self->lines.number == 1 ? "" : "s");
     }
 }
 

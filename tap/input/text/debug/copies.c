@@ -18,7 +18,8 @@ bool copy_is_of_tail(const taking *now, const lane_tail *tail) {
     const bool is_command = now->to->lane == COMMAND_LANE;
     const bool is_aloud = is_command && is_sent_aloud(now);
     const bool may_be_late =
-        is_known_copier || (is_command && !is_aloud && (known == NULL || !known->has_been_new));
+        is_known_copier || (is_command && (!is_aloud || now->side.strength == WORD_NOUN) &&
+                            (known == NULL || !known->has_been_new));
     const size_t span = may_be_late || tail->in_turn > tail->size ? tail->size : tail->in_turn;
     if (tail->writer == now->field->place.key ||
         !contains_bytes(tail->bytes + tail->size - span, span, now->bytes, now->size) ||
@@ -56,4 +57,20 @@ void copy_note(const taking *now, const lane_tail *tail) {
     }
     known->has_been_copy = true;
     known->copied_at = now->to->total;
+}
+
+// Two short pieces may well be alike, so only a whole frame shows that a log doubles its lines.
+bool copy_is_double(log_traffic *self, const line_fields *line, transcript *to) {
+    const label *whole = &line->whole;
+    const uint64_t hash = hash_of_bytes(whole->line, strlen(whole->line));
+    const bool is_fine = whole->time.fraction_digits >= 3 || whole->epoch_ns != 0;
+    const bool is_double = is_fine && hash == self->last_text &&
+                           (self->has_doubles || line->fields[0].read.size >= OTSC_FRAME_MIN);
+    if (is_double && !self->has_doubles) {
+        self->has_doubles = true;
+        context_report(to->in, INPUT_NOTICE, to->stamp.packet,
+                       "this line stands twice, with the same time; such lines count once");
+    }
+    self->last_text = is_double ? 0 : hash;
+    return is_double;
 }

@@ -4,6 +4,8 @@
 
 #include "input/text/debug/taking.h"
 
+// Whether the line is the one before again, to the millisecond, as from a logger with two handlers.
+bool copy_is_double(log_traffic *self, const line_fields *line, transcript *to);
 // Whether the lane has just had these bytes under another label.
 bool copy_is_of_tail(const taking *now, const lane_tail *tail);
 // How many of the first bytes the lane has had already, as a frame's head or without its checksum.

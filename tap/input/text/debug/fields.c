@@ -19,6 +19,11 @@ static bool is_figure(const spelled_bytes *read) {
     return read->start + strspn(read->start, "0123456789 ,") >= read->end;
 }
 
+static bool are_bytes(const spelled_bytes *read) {
+    return read->size >= BYTES_LISTED && !is_figure(read) &&
+           !(read->has_literal && otsc_is_printable(read->bytes[0]));
+}
+
 // At a wrong baud rate, "Received:" is never followed by a frame. It is known by its twin, "Sent:".
 static bool is_twin(const layouts *known, const layout_model *model, const label *place,
                     const spelled_bytes *read) {
@@ -56,10 +61,10 @@ static bool read_as_alike(const layouts *known, const label *place, line_fields 
             is_other_reply(known, model, place, read)) {
             return true;
         }
-        if (out->others == NULL && read->size >= BYTES_LISTED && !is_figure(read) &&
-            !(read->has_literal && otsc_is_printable(read->bytes[0])) &&
-            (place->side.strength >= WORD_WEAK_VERB || !has_replies) && known->is_log &&
-            model->lead == label_last_mark(place)) {
+        const bool is_named = place->side.side == SIDE_IN && place->side.strength >= WORD_NOUN;
+        const bool is_placed = (place->side.strength >= WORD_WEAK_VERB || !has_replies) &&
+                               model->lead == label_last_mark(place);
+        if (out->others == NULL && known->is_log && (is_named || is_placed) && are_bytes(read)) {
             out->others = place->at;
         }
     }
@@ -174,7 +179,7 @@ void fields_find(layouts *known, const char *line, line_fields *out) {
     out->doubt = NULL;
     out->is_certain =
         known->names.has_twins == known->names.are_displays || known->frames > FRAMES_FOR_NAMES;
-    while (*place->at != '\0' && !(out->count > 0 && starts_comment(place->at))) {
+    while (!label_is_at_end(place) && !(out->count > 0 && starts_comment(place->at))) {
         const line_field *field = label_is_at_prose(place) ? NULL : read_field(known, out, used);
         if (field == NULL) {
             label_step(place);

@@ -4,6 +4,8 @@
 #include "core/frame/frame.h"
 #include "input/text/scan.h"
 
+enum { WORK_MAX = 1024 * 1024 };
+
 // What the hashes take in place of a text.
 enum { AS_FIGURE = 1, AS_SIDE, AS_LEVEL, AS_BYTES };
 
@@ -35,7 +37,11 @@ static char before(const label *self) { return (char)(self->at > self->line ? se
 
 label label_start(const char *line) {
     const uint64_t basis = hash_of_bytes("", 0);
-    return (label){.line = line, .at = skip_blanks(line), .key = basis, .shape = basis};
+    return (label){.line = line,
+                   .at = skip_blanks(line),
+                   .key = basis,
+                   .shape = basis,
+                   .steps_left = WORK_MAX / (strlen(line) + 1)};
 }
 
 static void pass_figure(label *self, size_t length) {
@@ -249,6 +255,7 @@ static bool take_arrow(label *self) {
 }
 
 void label_step(label *self) {
+    self->steps_left--;
     if (is_blank(*self->at)) {
         self->at = skip_blanks(self->at);
     } else if (is_not_ascii(*self->at)) {
@@ -266,6 +273,7 @@ void label_step(label *self) {
 }
 
 void label_pass_bytes(label *self, const char *end) {
+    self->steps_left--;
     mix(self, AS_BYTES);
     self->at = end;
     self->figures++;

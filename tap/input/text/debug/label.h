@@ -44,9 +44,10 @@ typedef struct {
     const char *at;
     // Hashes of the words and punctuation so far. Numbers, times and addresses count as alike.
     uint64_t key;
-    uint64_t shape;   // here levels and the words for the sides are alike too
-    uint64_t origin;  // the shape before the word for the side: the logger's name
-    uint64_t wording; // of the levels and the words for the sides alone
+    uint64_t shape;    // here levels and the words for the sides are alike too
+    uint64_t origin;   // the shape before the word for the side: the logger's name
+    uint64_t wording;  // of the levels and the words for the sides alone
+    size_t steps_left; // each place may cost a pass over the line, so a long line has fewer
     size_t words;
     size_t figures; // numbers, times and addresses
     side_word side; // since the last bytes
@@ -65,6 +66,10 @@ label label_start(const char *line);
 void label_step(label *self);
 // Passes some bytes. What follows is the label of the next ones.
 void label_pass_bytes(label *self, const char *end);
+
+static inline bool label_is_at_end(const label *self) {
+    return *self->at == '\0' || self->steps_left == 0;
+}
 
 // The key if a figure came next.
 uint64_t label_key_after_figure(const label *self);

@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 
+#include "input/text/signs.h"
+
 // Frames tell which side a label stands for. Only a command that is received too is an echo.
 uint8_t route_lane(const taking *now) {
     const layouts *known = now->known;
@@ -87,7 +89,11 @@ bool route_to_link(const taking *now) {
         return true;
     }
     const bool is_descriptor = peer->kind == ADDRESS_DESCRIPTOR;
-    const bool is_ours = layouts_proof_in(now->bytes, now->size) != PROOF_NONE;
+    // A traced program also reads its own files, and those may have frames in them.
+    const bool is_ours =
+        is_descriptor && now->side.side == SIDE_IN
+            ? starts_like_frame(now->bytes, now->size) || otsc_is_open_frame(now->bytes, now->size)
+            : layouts_proof_in(now->bytes, now->size) != PROOF_NONE;
     if (!is_ours && (is_descriptor || layouts_peer_directions(known, peer) == 0)) {
         return false;
     }

@@ -17,18 +17,24 @@ static bool is_at_marker(const spelling *how, const char *at) {
 static const char *scan_separator(const spelling *how, const char *at, char *separator) {
     const char *start = at;
     size_t marks = 0;
+    size_t blanks = 0;
     for (; (*at == ' ' || is_one_of(*at, ",;:-._|/'\"[]{}()<>\\\t")) && !is_at_marker(how, at);
          at++) {
         if (*at == '-' && how->kind == SPELLED_DECIMAL && at > start && is_digit(at[1])) {
             break;
+        }
+        const size_t index = *at == '"' ? count_while(at + 1, is_digit) : 0;
+        if (index > 0 && strncmp(at + 1 + index, "\":", 2) == 0) { // {"0":166,"1":1}, a Uint8Array
+            at += index + 2;
+            continue;
         }
         if (*at != ' ' && marks == SEPARATOR_MAX) {
             return NULL;
         }
         separator[marks] = *at;
         marks += *at != ' ';
+        blanks += *at == ' ';
     }
-    const size_t blanks = (size_t)(at - start) - marks;
     separator[marks] = blanks > 0 ? ' ' : '\0';
     separator[marks + 1] = '\0';
     const bool is_balanced =

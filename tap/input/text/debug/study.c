@@ -35,6 +35,20 @@ static bool follows_slip(const label *place) {
            side_of_word(at - 3, 2).side == SIDE_NONE;
 }
 
+// Among thousands of pointers, ids and hashes, one looks like a damaged frame by chance.
+static bool may_be_id(const label *place, const spelled_bytes *read) {
+    if (!read->spelled.packed) {
+        return false;
+    }
+    const bool is_announced =
+        place->side.strength >= WORD_WEAK_VERB ||
+        (place->side.strength == WORD_NOUN && is_one_of(label_last_mark(place), ":'"));
+    const bool is_telling = first_direction(read->bytes, read->size) != OTSC_NO_DIRECTION ||
+                            (read->size / 2 >= OTSC_FRAME_MIN && is_hex((char)read->bytes[0]));
+    return otsc_strongest_sign(read->bytes, read->size) < OTSC_SIGN_MISTAKE ||
+           !(is_announced || is_telling);
+}
+
 // Whether bytes that no proven layout reads are worth a new one.
 static bool teaches(layouts *self, const label *place, const spelled_bytes *read,
                     layout_proof proof) {
@@ -49,7 +63,7 @@ static bool teaches(layouts *self, const label *place, const spelled_bytes *read
         return proof == PROOF_DAMAGED || read->ending != ENDS_AT_WORD ||
                spelling_figure(read->start) == UINT64_MAX;
     }
-    return !follows_slip(place) &&
+    return !follows_slip(place) && !may_be_id(place, read) &&
            (place->side.side != SIDE_NONE || layouts_have_spelling(self, &read->spelled) ||
             (label_is_logged(place) && read->size >= OTSC_FRAME_MIN));
 }
@@ -195,7 +209,7 @@ bool study_is_bare(layouts *self, const char *line) {
     if (starts_comment(place.at) || strncmp(place.at, "/*", 2) == 0) {
         return true;
     }
-    for (; *place.at != '\0' && place.words + place.figures == 0; label_step(&place)) {
+    for (; !label_is_at_end(&place) && place.words + place.figures == 0; label_step(&place)) {
         spelled_bytes read;
         written_time time;
         const size_t time_length = written_time_scan(place.at, &time);
@@ -220,7 +234,7 @@ bool study_line(layouts *self, const char *line) {
     study state = {.place = label_start(line), .tried_until = line};
     bool has_bytes = false;
     self->lines++;
-    while (*state.place.at != '\0' && !(has_bytes && starts_comment(state.place.at))) {
+    while (!label_is_at_end(&state.place) && !(has_bytes && starts_comment(state.place.at))) {
         const char *end = state.place.at >= state.tried_until ? study_place(self, &state) : NULL;
         if (end != NULL) {
             label_pass_bytes(&state.place, end);

@@ -11,6 +11,8 @@ enum { COMMAND_LANE, REPLY_LANE };
 typedef struct {
     label heading; // the last line without bytes, which may give the next its time and side
     uint64_t heading_line;
+    uint64_t last_text; // the hash of the last line with bytes, unless that was a double
+    bool has_doubles;
     bool told_of_others;
     bool told_of_letters;
     bool told_of_names;

@@ -116,6 +116,7 @@ static void feed(const taking *now, size_t had) {
         to->info.traits.lane0 = OTSC_COMMAND;
     }
     transcript_add(to, OTSC_CHUNK_BYTES, now->bytes + had, now->size - had);
+    to->has_sign |= now->size > 1 && otsc_is_open_frame(now->bytes, now->size);
     transcript_tail(to)->writer = now->field->place.key;
     transcript_tail(to)->was_sent_aloud = to->lane == COMMAND_LANE && is_sent_aloud(now);
     if (known != NULL) {
@@ -203,6 +204,8 @@ void traffic_add(log_traffic *self, layouts *known, const line_fields *line, boo
                  transcript *to) {
     if (line->count == 0) {
         take_prose(self, line, to);
+    } else if (copy_is_double(self, line, to)) {
+        return;
     }
     for (size_t i = 0; i < line->count; i++) {
         const line_field *field = &line->fields[i];
