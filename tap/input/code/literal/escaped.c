@@ -1,24 +1,23 @@
 // Reads a string byte by byte, and takes what a program would fill in as a variable.
 #include "input/code/literal/escaped.h"
 
+#include "base/string_tools.h"
 #include "core/frame/frame_check.h"
 #include "input/code/literal/syntax.h"
+#include "input/text/escapes.h"
 #include "input/text/scan.h"
-#include "input/text/tokens.h"
 
 // How digits right after a backslash are meant.
 typedef struct {
+    escape_style escapes;
     uint8_t radix;
-    uint8_t lead; // characters before the digits
-    uint8_t most;
+    bool after_zero; // \0246, of echo -e
 } digit_style;
 
-static const digit_style STYLES[] = {
-    {8, 0, 3},  // C, Python, printf
-    {10, 0, 3}, // Lua
-    {8, 1, 3},  // \0246, of echo -e
-    {16, 0, 2}, // Packet Sender
-};
+static const digit_style STYLES[] = {{ESCAPES_C, 8, false},
+                                     {ESCAPES_LUA, 10, false},
+                                     {ESCAPES_C, 8, true},
+                                     {ESCAPES_PAIR, 16, false}};
 
 typedef struct {
     literal *out;
@@ -30,13 +29,10 @@ typedef struct {
     size_t piece_start; // the size at the opening quote
 } string_reader;
 
-static bool is_backslash(char c) { return c == '\\'; }
-
 static bool is_numeric_escape(const char *at) {
     const size_t count = at[0] == '\\' ? 1U + (at[1] == '\\') : 0;
     const char *next = at + count;
     return count > 0 && (is_digit(*next) || (is_one_of(*next, "xX") && is_hex(next[1])) ||
-                         (is_one_of(*next, "xu") && next[1] == '{') ||
                          strncmp(next, "u00", 3) == 0 || (is_hex(*next) && is_digit(next[1])));
 }
 
@@ -44,43 +40,26 @@ bool escaped_starts(const char *at) {
     return is_numeric_escape(at + (otsc_header_kind((uint8_t)*at) != OTSC_NO_DIRECTION));
 }
 
-static digit_style style_at(string_reader *self, const char *at) {
-    if (is_one_of(*at, "xu") && at[1] == '{') {
-        return (digit_style){16, 2, 4};
-    }
-    if (is_one_of(*at, "xXu")) {
-        return (digit_style){16, 1, *at == 'u' ? 4 : 2};
-    }
-    self->has_bare_digits |= is_hex(*at);
-    const bool is_number = self->style.radix == 16 ? is_hex(*at) && is_hex(at[1]) : is_digit(*at);
-    return is_number ? self->style : (digit_style){0};
-}
-
 // Returns its end. What is no escape that we know, such as \xNN or \x%02x, is a variable.
 static const char *read_escape(string_reader *self, const char *start, written_byte *written,
                                uint64_t *value) {
-    const size_t count = count_while(start, is_backslash);
-    const char *at = start + (count >= self->backslashes ? self->backslashes : 1);
-    const digit_style style = style_at(self, at);
-    if (style.radix == 0) {
-        const token letter = {.text = at - 1, .length = 2, .kind = TOKEN_STRING};
-        uint8_t bytes[2];
-        const bool is_known = *at != '\0' && token_bytes(&letter, NUMBER_BASE_HEX, bytes, 2) == 1;
-        *value = is_known ? bytes[0] : UINT64_MAX;
-        return at + (*at != '\0');
+    enum { ESCAPE_MAX = 6 };
+    const char *mark = start + (self->backslashes > 1 && start[1] == '\\');
+    const bool has_zero = self->style.after_zero && mark[1] == '0' && is_digit(mark[2]);
+    // The shared reader gets the escape without its second backslash or its extra zero.
+    char plain[ESCAPE_MAX] = {'\\'};
+    const char *body = mark + 1 + has_zero;
+    const size_t length = length_up_to(body, sizeof plain - 1);
+    memcpy(plain + 1, body, length);
+    const char *end = body + escape_read(plain, plain + 1 + length, self->style.escapes, value) - 1;
+    const bool is_hex_escape = is_one_of(*body, "xXu");
+    self->has_bare_digits |= is_hex(*body);
+    if (is_hex_escape || is_digit(*body) || end - body > 1) {
+        written->digits = body + is_hex_escape;
+        written->digit_count = (uint8_t)(end > written->digits ? end - written->digits : 0);
+        written->radix = is_hex_escape ? 16 : self->style.radix;
     }
-    written->digits = at + style.lead;
-    written->radix = style.radix;
-    while (written->digit_count < style.most &&
-           (unsigned)otsc_hex_digit((uint8_t)written->digits[written->digit_count]) < style.radix) {
-        written->digit_count++;
-    }
-    const char *end = written->digits + written->digit_count;
-    const bool is_braced = style.lead == 2;
-    const bool is_read = (written->digit_count > 0 || *at == '0') && (!is_braced || *end == '}');
-    *value =
-        is_read ? digits_value(written->digits, written->digit_count, style.radix) : UINT64_MAX;
-    return end + (is_braced && is_read);
+    return end;
 }
 
 static bool is_name_part(char c) { return is_word_char(c) || is_one_of(c, ".:[]"); }
