@@ -313,11 +313,15 @@ def test_a_file_longer_than_what_is_held_at_once_keeps_its_line_numbers(tmp_path
 
 def test_the_dialect_is_that_of_most_frames(tmp_path):
     qx = [command(0xAC, 0x22, 0, 0, 0), command(0xC0, 50), command(0x34, 0x20)]
-    write(tmp_path, {"a.py": "".join(f'send("{f.hex()}")\n' for f in [ON, *qx, HDMI_2])})
+    write(tmp_path, {"a.py": sends(ON, *qx, HDMI_2)})
     said = otscope("check", tmp_path).stdout
     assert re.search(r"5 frames, written for qx\. But 1 frame, on line 5, .*iiyama", said)
     found = checked("--dialect=qx", tmp_path, status=1)
     assert [r["packet"] for r in found if "findings" in r] == [5]
+
+
+def sends(*frames):
+    return "".join(f'send("{frame.hex()}")\n' for frame in frames)
 
 
 def test_a_variable_id_does_not_hide_the_dialect():

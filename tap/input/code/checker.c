@@ -23,14 +23,59 @@ struct checker {
     const code_text *text;
     file_verdict *verdict;
     const found_frame *found;
+    bool has_literals;
+    otsc_dialect_set spoken;
+    otsc_dialect_set draft;
     uint64_t bodies;
     bool has_record; // of that literal
 };
 
-static void weigh_dialects(checker *self, const otsc_frame *frame) {
-    const otsc_dialect_set among = self->catalog->usual | self->dialect;
-    const otsc_fit_sets fits = otsc_judge_among(self->fits, self->catalog, among, frame, NULL);
-    verdict_weigh(self->verdict, self->catalog, &fits, self->found->start.line);
+static otsc_fit_sets fits_of(checker *self, otsc_dialect_set also, const otsc_frame *frame) {
+    if (self->fits == NULL) {
+        self->fits = must_allocate(1, sizeof *self->fits);
+    }
+    return otsc_judge_among(self->fits, self->catalog, self->catalog->usual | also, frame, NULL);
+}
+
+// The first pass, which learns the file's dialect from what is not damaged.
+static void weigh_frame(void *context, const found_frame *found) {
+    checker *self = context;
+    otsc_frame frame;
+    self->has_literals = true;
+    if (!found->in_comment && intact_frame(found->written, found->role != ROLE_WHOLE, &frame)) {
+        const otsc_fit_sets fits = fits_of(self, self->dialect, &frame);
+        verdict_weigh(self->verdict, self->catalog, &fits, found->start.line);
+    }
+}
+
+// One frame alone may be too little to call up the dialect that its file is written for.
+static void read_in_files_dialect(checker *self, otsc_record *record) {
+    const otsc_catalog *catalog = self->catalog;
+    const otsc_dialect_set own = (self->draft != 0 ? self->draft : self->spoken) & ~catalog->usual;
+    const otsc_finding_set misfits = otsc_finding_bit(OTSC_FINDING_UNKNOWN_COMMAND) |
+                                     otsc_finding_bit(OTSC_FINDING_PAYLOAD_SIZE) |
+                                     otsc_finding_bit(OTSC_FINDING_VALUE_RANGE);
+    if (own == 0 || self->dialect != 0 || record->findings == 0 ||
+        (record->findings & ~misfits) != 0) {
+        return;
+    }
+    const otsc_fit_sets fits = fits_of(self, own, &record->piece.frame);
+    const otsc_fit least = self->draft != 0 ? OTSC_FIT_LOOSE : OTSC_FIT_WRONG_VALUE;
+    if ((fits.at_least[least] & own) == 0) {
+        return;
+    }
+    record->advice = (otsc_advice){.outcome = OTSC_NO_ADVICE};
+    if (self->draft != 0) { // it is used only when named, but we must not advise against it
+        record->circumstances.drafts = own;
+        return;
+    }
+    otsc_readings readings;
+    const bool is_valid = (fits.at_least[OTSC_FIT_LOOSE] & own) != 0;
+    record->findings = is_valid ? 0 : otsc_finding_bit(OTSC_FINDING_VALUE_RANGE);
+    record->candidates |= own;
+    record->dialects = record->known = own;
+    otsc_record_readings(record, &readings);
+    record->op = readings.items[0].op;
 }
 
 // Whether the replacement, in the literal's place, gives these bytes.
@@ -120,18 +165,12 @@ static void take_record(void *context, const otsc_record *judged) {
         place.cause = "There are more bytes than Length says, and the checksum fits neither size. "
                       "What was meant cannot be told.";
     }
+    read_in_files_dialect(self, &record);
     otsc_frame fix;
-    const bool has_fix = place.cause == NULL && otsc_record_mend(&record, &fix);
-    if (has_fix) {
+    if (place.cause == NULL && otsc_record_mend(&record, &fix)) {
         add_fix(self, &record, &fix, &place);
     }
-    if (is_first && !found->in_comment) {
-        const bool is_intact = record.piece.shape == OTSC_SHAPE_GOOD;
-        self->verdict->frames++;
-        if (is_intact || (has_fix && self->dialect == 0)) {
-            weigh_dialects(self, is_intact ? &record.piece.frame : &fix);
-        }
-    }
+    self->verdict->frames += is_first && !found->in_comment;
     self->on_record(self->context, &record, &place);
 }
 
@@ -139,20 +178,15 @@ static void take_frame(void *context, const found_frame *found) {
     checker *self = context;
     if (self->session == NULL) { // most runs find nothing
         self->session = session_new(self->catalog, self->dialect, 0, take_record, self);
-        self->fits = must_allocate(1, sizeof *self->fits);
     }
     self->found = found;
     self->has_record = false;
     self->bodies +=
         found->role == ROLE_BODY && !found->in_comment && found->written->ending == ENDS_CLOSED;
-    otsc_frame frame;
     if (found->role != ROLE_PART) {
         feed_alone(found, self->text->name, session_sink(self->session));
     } else if (!found->in_comment) {
         self->verdict->templates++;
-        if (template_frame(found->written, &frame)) {
-            weigh_dialects(self, &frame);
-        }
     }
 }
 
@@ -180,7 +214,13 @@ void checker_check(checker *self, const code_text *text, file_verdict *verdict) 
     self->text = text;
     self->verdict = verdict;
     self->bodies = 0;
-    const code_survey survey = find_frames(text, self->catalog, take_frame, self);
+    self->has_literals = false;
+    const code_survey survey = find_frames(text, self->catalog, weigh_frame, self);
+    if (self->has_literals) {
+        self->spoken = verdict_dialects(verdict, self->catalog);
+        self->draft = verdict_draft(verdict, self->catalog);
+        find_frames(text, self->catalog, take_frame, self);
+    }
     verdict->bare_bodies += survey.computes_checksum ? 0 : self->bodies;
     verdict->building_line =
         verdict->building_line > 0 ? verdict->building_line : survey.building_line;

@@ -307,7 +307,7 @@ size_t seal_bytes(uint8_t *bytes, size_t size) {
     return size + 1;
 }
 
-bool template_frame(const literal *self, otsc_frame *frame) {
+bool intact_frame(const literal *self, bool may_be_short, otsc_frame *frame) {
     if (!has_regular_head(self->bytes, self->size)) {
         return false;
     }
@@ -317,8 +317,8 @@ bool template_frame(const literal *self, otsc_frame *frame) {
             return false;
         }
     }
-    if (declared <= data_offset(self->bytes) || self->size + 1 < declared ||
-        self->size > declared) {
+    if (declared <= data_offset(self->bytes) || self->size + may_be_short < declared ||
+        (self->size > declared && otsc_good_frame_size(self->bytes, self->size) == 0)) {
         return false;
     }
     otsc_piece piece = {0};

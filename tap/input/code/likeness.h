@@ -42,7 +42,8 @@ likeness likeness_of(const literal *self, const otsc_catalog *catalog);
 // Adds the checksum to bytes that lack it, and returns their new size.
 size_t seal_bytes(uint8_t *bytes, size_t size);
 
-// The frame of a template whose only variables are its monitor id and its checksum.
-bool template_frame(const literal *self, otsc_frame *frame);
+// The frame, if its code and data are all there and as long as Length says. Its checksum may be
+// wrong, its monitor id a variable, and with `may_be_short` the checksum missing.
+bool intact_frame(const literal *self, bool may_be_short, otsc_frame *frame);
 
 #endif

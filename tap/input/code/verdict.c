@@ -7,8 +7,9 @@ void verdict_weigh(file_verdict *self, const otsc_catalog *catalog, const otsc_f
                    uint64_t line) {
     otsc_score_add(&self->score, catalog, otsc_best_fitting(fits), OTSC_WEIGHT_FRAME);
     const otsc_dialect_set fitting = fits->at_least[OTSC_FIT_LOOSE];
-    const otsc_dialect_set valid = fitting | (fits->signs & ~catalog->drafts);
-    self->further |= (fits->among | (fitting == 0 ? valid : 0)) & ~catalog->usual;
+    const otsc_dialect_set valid = fitting | fits->elsewhere;
+    const otsc_dialect_set signs = fitting == 0 ? fits->signs & ~catalog->drafts : 0;
+    self->further |= (fits->among | signs) & ~catalog->usual;
     size_t at = 0;
     while (at < self->group_count && self->groups[at].dialects != valid) {
         at++;
@@ -54,6 +55,22 @@ otsc_dialect_set verdict_dialects(const file_verdict *self, const otsc_catalog *
     return fitting > 0 && fitting * 2 >= total ? allowed : 0;
 }
 
+otsc_dialect_set verdict_draft(const file_verdict *self, const otsc_catalog *catalog) {
+    enum { SLIPS = 1 }; // so many frames may fit a draft by mistake
+    otsc_dialect_set best = 0;
+    uint64_t most = 0;
+    for (size_t d = 0; d < catalog->count; d++) {
+        const uint64_t count = gather(self, otsc_set_of(d), 0).count;
+        const bool is_draft = otsc_set_has(catalog->drafts & ~self->further, d);
+        const uint64_t weight = is_draft ? count : count + SLIPS;
+        if (weight > most || (weight == most && !is_draft)) {
+            best = is_draft ? otsc_set_of(d) : 0;
+            most = weight;
+        }
+    }
+    return best;
+}
+
 static void write_dialects(writer *out, const otsc_catalog *catalog, otsc_dialect_set set) {
     char names[OTSC_TEXT_MAX];
     otsc_text text = otsc_text_over(names, sizeof names);
@@ -68,6 +85,12 @@ static void write_amount(writer *out, uint64_t count, const char *noun) {
 static void write_dialect_verdict(writer *out, const otsc_catalog *catalog,
                                   const file_verdict *verdict) {
     const otsc_dialect_set dialects = verdict_dialects(verdict, catalog);
+    const otsc_dialect *draft = otsc_catalog_only(catalog, verdict_draft(verdict, catalog));
+    if (draft != NULL) {
+        write_format(out, ", probably written for %s, an unconfirmed draft: try --dialect %s.",
+                     draft->name, draft->name);
+        return;
+    }
     if (dialects == 0) {
         const bool is_known =
             verdict->group_count > 1 || (verdict->group_count == 1 && verdict->groups[0].count > 1);
@@ -120,7 +143,7 @@ void write_building_advice(writer *out, const otsc_catalog *catalog, const file_
     write_string(out, "This code builds frames as it runs, so a wrong formula for Length or the "
                       "checksum cannot be seen here. To see what it sends, run 'otscope sim "
                       "listen:5000");
-    if (dialects != 0 && dialects != catalog->usual) {
+    if (dialects != 0 && dialects != catalog->usual && verdict_draft(verdict, catalog) == 0) {
         write_format(out, " --dialect %s", catalog->dialects[otsc_set_first(dialects)]->name);
     }
     write_string(out,

@@ -6,7 +6,7 @@
 #include "core/table/fit.h"
 #include "core/track/dialect_score.h"
 
-enum { FIT_GROUPS_MAX = 32 };
+enum { FIT_GROUPS_MAX = 64 };
 
 // Frames that fit the same dialects.
 typedef struct {
@@ -33,6 +33,9 @@ void verdict_weigh(file_verdict *self, const otsc_catalog *catalog, const otsc_f
 
 // The dialects that it is written for; none if no frame is valid in any.
 otsc_dialect_set verdict_dialects(const file_verdict *self, const otsc_catalog *catalog);
+
+// The draft in which markedly more of its frames are valid than in those; or 0.
+otsc_dialect_set verdict_draft(const file_verdict *self, const otsc_catalog *catalog);
 
 // "4 frames, written for iiyama or pd." Writes nothing of a file with no sign of the protocol.
 void write_verdict(writer *out, const otsc_catalog *catalog, const file_verdict *verdict);
