@@ -33,6 +33,8 @@ int socket_listen(const tcp_end *local);
 int socket_accept(int listener, tcp_end *remote);
 // Only begins. The descriptor becomes writable when there is an outcome.
 int socket_connect(const tcp_end *remote);
+// How long the system may take to tell that a connection was refused.
+extern const int SOCKET_REFUSAL_MS;
 // 0 if it is connected, EINPROGRESS if not yet, else the errno of the failure.
 int socket_outcome(int fd);
 tcp_end socket_near_end(int fd);

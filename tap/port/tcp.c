@@ -21,7 +21,8 @@ bool tcp_is_loopback(const tcp_end *end) {
 
 bool tcp_resolve(tcp_target *target, const endpoint *where, int connect_ms, port_error *error) {
     target->where = *where;
-    target->connect_ms = connect_ms != 0 ? connect_ms : PORT_CONNECT_MS;
+    connect_ms = connect_ms != 0 ? connect_ms : PORT_CONNECT_MS;
+    target->connect_ms = connect_ms > SOCKET_REFUSAL_MS ? connect_ms : SOCKET_REFUSAL_MS;
     const char *cause = host_look_up(where->place, where->port, &target->found);
     return cause == NULL ||
            port_fail(error, ENOENT, "%s: cannot find that host: %s", where->place, cause);

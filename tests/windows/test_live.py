@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import select
 import shutil
 import signal
@@ -14,7 +15,8 @@ import time
 import pytest
 from program import finding_ids, records
 from running import PATIENCE, Running, Server, connect
-from wine import PREFIX, WINDOWS, WINE, RunningExe, exe, named_pipe, run
+from stand_in import SerialStandIn, display
+from wine import PREFIX, WINDOWS, WINE, RunningExe, dos_path, exe, named_pipe, run
 from wire import command, reply
 
 GET_POWER, POWER_ON = command(0x19), reply(0x19, 2)
@@ -58,6 +60,35 @@ def test_a_refused_connection_and_a_port_in_use_are_named():
 @pytest.mark.parametrize("name", ["COM12", "com12", "COM12:", r"\\.\COM12"])
 def test_send_on_a_com_port(simulator_on_com12, name):
     assert frames(exe("send", name, "get", "power", "--format", "json")) == [GET_POWER, POWER_ON]
+
+
+def diagnosis(target, *args, status=0):
+    done = exe("doctor", target, "--format", "json", "--monitor", 1, *args, status=status)
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+def assert_its_send_line_runs_in_cmd(found, tmp_path):
+    line = re.search(r"otscope send .*", "\n".join(found["advice"]))[0]
+    (tmp_path / "try.bat").write_text(f"@{line}\r\n")
+    assert b" < " in run("cmd", "/c", "try.bat", cwd=tmp_path, WINEPATH=dos_path(WINDOWS)).stdout
+
+
+def test_doctor_over_tcp(tmp_path):
+    with Running("sim", "listen:0", "--dialect", "iiyama") as sim:
+        found = diagnosis(sim.address)
+        assert [(each["monitor"], each["dialects"]) for each in found["displays"]] == [
+            (1, ["iiyama"])
+        ]
+        assert_its_send_line_runs_in_cmd(found, tmp_path)
+    with Server(listening=False) as server:
+        assert "refuse" in " ".join(diagnosis(server.address, status=1)["advice"])
+
+
+def test_doctor_finds_the_baud_rate_of_a_com_port(tmp_path):
+    with SerialStandIn(display(1), termios.B115200, link=PREFIX / "dosdevices" / "com12"):
+        found = diagnosis("COM12")
+        assert found["baud"] == 115200 and found["displays"][0]["monitor"] == 1
+        assert_its_send_line_runs_in_cmd(found, tmp_path)
 
 
 def test_a_broadcast_leaves_the_port_before_the_program_ends(com):

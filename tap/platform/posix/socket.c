@@ -8,6 +8,8 @@
 
 enum { SOCKET_FLAGS = SOCK_NONBLOCK | SOCK_CLOEXEC };
 
+const int SOCKET_REFUSAL_MS = 0;
+
 int system_socket_new(int family) { return socket(family, SOCK_STREAM | SOCKET_FLAGS, 0); }
 
 int system_accept(int listener, struct sockaddr *remote, socklen_t size) {

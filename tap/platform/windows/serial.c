@@ -221,6 +221,12 @@ void serial_close(serial_port *self) {
 }
 
 const char *pty_device(const serial_port *self) { return self->path; }
+
+pty_unread pty_drop_unread(serial_port *self) {
+    (void)self;
+    return PTY_ALL_READ;
+}
+
 bool serial_is_pty(const char *path) { return demo_line_named(path) != NULL; }
 bool serial_can_return(const char *path) { return !serial_is_pty(path); }
 int serial_fd(const serial_port *self) { return self->fd; }

@@ -11,6 +11,9 @@
 
 enum { PAIR_BUFFER_SIZE = 4096, PAIR_WAIT_S = 5, TRANSFER_MAX = 1 << 20 };
 
+// After a reset it sends its SYN four more times, half a second apart.
+const int SOCKET_REFUSAL_MS = 2500;
+
 int system_last_error(void) { return errno_of((DWORD)WSAGetLastError()); }
 int system_error_of(int code) { return errno_of((DWORD)code); }
 
@@ -47,6 +50,13 @@ static void control(int fd, DWORD code, void *value, DWORD size) {
 // Windows always probes ten times.
 void system_keep_alive(int fd) {
     struct tcp_keepalive times = {1, KEEP_IDLE_S * 1000, KEEP_INTERVAL_S * KEEP_COUNT * 100};
+    control(fd, SIO_KEEPALIVE_VALS, &times, sizeof times);
+}
+
+void socket_limit_delay(int fd, int ms) {
+    enum { MAX_RETRANSMISSION_TIME = 5 }; // TCP_MAXRT, which mingw-w64 10 lacks
+    struct tcp_keepalive times = {1, (ULONG)ms / 2, (ULONG)ms / 20};
+    set_option(fd, IPPROTO_TCP, MAX_RETRANSMISSION_TIME, (ms + 999) / 1000);
     control(fd, SIO_KEEPALIVE_VALS, &times, sizeof times);
 }
 

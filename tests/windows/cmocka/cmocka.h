@@ -34,6 +34,7 @@ struct CMUnitTest {
 #define cmocka_unit_test(test) cmocka_unit_test_setup(test, NULL)
 
 #define print_message(...) printf(__VA_ARGS__)
+#define print_error(...) printf(__VA_ARGS__)
 #define fail_msg(...)                                                                              \
     (printf("%s:%d: FAILED: ", __FILE__, __LINE__), printf(__VA_ARGS__), puts(""), exit(1))
 #define fail() fail_msg("fail()")
