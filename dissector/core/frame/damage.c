@@ -22,20 +22,24 @@ static bool begins_like_a_frame(const uint8_t *bytes, size_t size) {
            otsc_odd_fixed_bytes(kind, bytes, size) == 1;
 }
 
-// No reply comes from id 0, and 21 00 00 00 is the data of a qx's Set DVI.
-static bool begins_another(const uint8_t *bytes, size_t size) {
-    return otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION &&
-           ((begins_like_a_frame(bytes, size) &&
-             (bytes[0] != OTSC_REPLY_HEADER || bytes[1] != OTSC_BROADCAST)) ||
-            otsc_good_frame_size(bytes, size) > 0);
-}
-
-// A damaged frame reaches no further than the next one, good or not.
+// A damaged frame reaches no further than the next one, good or not. But a command's data may well
+// look like the start of a reply: 21 00 00 00 is DVI, and 21 01 00 00 begins a schedule.
 static size_t reach_of(const uint8_t *bytes, size_t size) {
+    const otsc_direction kind = otsc_header_kind(bytes[0]);
+    const size_t declared = otsc_declared_size(kind, bytes, size);
+    const bool has_length =
+        declared != SIZE_MAX && otsc_length_in_bounds(bytes[otsc_length_offset(kind)]);
+    const size_t data_end = has_length ? declared : OTSC_PART_DATA + 1;
     size = size < REACH_MAX ? size : REACH_MAX;
     size_t end = OTSC_PART_CATEGORY;
-    while (end < size && !begins_another(bytes + end, size - end)) {
-        end++;
+    for (; end < size; end++) {
+        const otsc_direction next = otsc_header_kind(bytes[end]);
+        const bool may_be_data = kind == OTSC_COMMAND && next == OTSC_REPLY && end < data_end;
+        if (next != OTSC_NO_DIRECTION &&
+            ((!may_be_data && begins_like_a_frame(bytes + end, size - end)) ||
+             otsc_good_frame_size(bytes + end, size - end) > 0)) {
+            break;
+        }
     }
     return end < size ? end : size;
 }
@@ -91,13 +95,18 @@ static size_t end_despite_length(const candidate *frame) {
     const bool length_is_borne_out = in_bounds && ends_at(frame, frame->declared);
     const size_t near[] = {frame->declared + 1, frame->declared - 1, frame->declared};
     for (size_t i = 0; i < sizeof near / sizeof near[0]; i++) {
-        if ((ends_at(frame, near[i]) || !length_is_borne_out) && closes_at(frame, near[i])) {
+        if (ends_at(frame, near[i]) && closes_at(frame, near[i])) {
             return near[i];
         }
     }
     for (size_t size = frame->bare_reach; !length_is_borne_out && size <= frame->reach; size++) {
         if (closes_somehow_at(frame, size)) {
             return size;
+        }
+    }
+    for (size_t i = 0; !length_is_borne_out && i < sizeof near / sizeof near[0]; i++) {
+        if (closes_at(frame, near[i]) && !has_doubled_byte(frame)) {
+            return near[i];
         }
     }
     if (in_bounds) {
@@ -161,6 +170,9 @@ static bool recognise_body(const uint8_t *bytes, size_t size, size_t skip, otsc_
         return false;
     }
     const otsc_direction kind = body[3] == 0 ? OTSC_COMMAND : OTSC_REPLY;
+    if (kind == OTSC_REPLY && body[0] == OTSC_BROADCAST) {
+        return false; // no reply comes from id 0: this is a command that lacks its id
+    }
     const size_t length_at = otsc_length_offset(kind) - 1;
     const size_t body_size = length_at + 1 + body[length_at];
     if (!otsc_length_in_bounds(body[length_at]) || body[length_at + 1] != OTSC_CONTROL ||

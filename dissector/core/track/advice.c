@@ -131,7 +131,8 @@ static void consider(inquiry *self, const otsc_slip *slip) {
         return;
     }
     // One guess is enough: that the driver is also for another display is not guessed on top of it.
-    if (!is_native && (slip->unproven > 0 || slip->kind == OTSC_SLIP_FLIPPED_BIT)) {
+    if (!is_native && ((slip->unproven > 0 && slip->at != OTSC_PART_MONITOR) ||
+                       slip->kind == OTSC_SLIP_FLIPPED_BIT)) {
         return;
     }
     candidate next = {.slip = *slip,
@@ -279,7 +280,8 @@ static void prefer_the_familiar(inquiry *self) {
     const candidate first = self->nearest[0];
     self->nearest[0] = self->nearest[index];
     self->nearest[index] = first;
-    const bool stays_open = first.slip.kind <= OTSC_SLIP_NO_CHECKSUM && index > 0;
+    const bool stays_open = first.slip.kind == OTSC_SLIP_NO_CHECKSUM ||
+                            (first.slip.kind == OTSC_SLIP_WRAPPING && index > 0);
     if (familiar == 1 && self->count <= CANDIDATES_MAX && !stays_open) {
         self->count = 1;
     }
