@@ -19,10 +19,12 @@ endif()
 set(parts
     dissector dissector/stream dissector/wireshark
     tap/platform tap/base tap/session tap/port tap/live tap/input tap/output tap/options tap/sim
-    tap/console tap/cli tap/extcap
+    tap/console tap/cli tap/extcap tap/web
     fuzz/device fuzz/harness tests/bench)
 if(WIN32)
-  list(REMOVE_ITEM parts dissector/wireshark tests/bench)
+  list(REMOVE_ITEM parts dissector/wireshark tap/web tests/bench)
+elseif(BROWSER)
+  list(REMOVE_ITEM parts dissector/wireshark tap/console tap/cli fuzz/device fuzz/harness tests/bench)
 endif()
 foreach(part IN LISTS parts)
   add_subdirectory(${part})

@@ -18,6 +18,7 @@ configure() {
             -DOTSCOPE_LIBFUZZER=ON)
         ;;
     windows) options=(--toolchain cmake/Windows.cmake) ;;
+    web) options=(--toolchain cmake/Web.cmake) ;;
     armhf | arm64)
         local processor=${TRIPLETS[$1]%%-*}
         options=(-DCMAKE_SYSTEM_NAME=Linux "-DCMAKE_SYSTEM_PROCESSOR=$processor"
@@ -27,7 +28,9 @@ configure() {
     if have ninja; then
         options+=(-G Ninja)
     fi
-    if [[ ${WITH_TESTS:-} == ON ]]; then
+    if [[ ${WITH_TESTS:-} == ON && $1 == web ]]; then
+        options+=(-DOTSCOPE_WERROR=ON) # its tests need no build
+    elif [[ ${WITH_TESTS:-} == ON ]]; then
         options+=(-DOTSCOPE_TESTS=ON -DOTSCOPE_WERROR=ON)
     fi
     cmake -S . -B "build/$1" --log-level=NOTICE "${options[@]}" >/dev/null

@@ -9,6 +9,9 @@ TEST_PACKAGES=(libcmocka-dev python3-pytest socat tmux xxd bsdextrautils man-db 
 LINT_PACKAGES=(clang-format clang-tidy shellcheck black flake8 mypy git libcmocka-dev)
 WINDOWS_PACKAGES=(cmake ninja-build pkg-config gcc-mingw-w64-x86-64-win32 libz-mingw-w64-dev)
 WINE_PACKAGES=(wine wine64 python3-pytest tshark clang-tidy git)
+# libclang-rt-dev-wasm32 stands for the runtime of whichever version of clang is the system's.
+WEB_PACKAGES=(cmake ninja-build pkg-config clang lld llvm wasi-libc libclang-rt-dev-wasm32
+    node-typescript python3)
 PACKAGING_PACKAGES=(build-essential debhelper git)
 PICTURE_PACKAGES=(xterm xvfb xauth imagemagick fonts-dejavu-core) # only for scripts/console-picture
 

@@ -19,6 +19,7 @@ LAYERS = [
     ["tap/live"],
     ["tap/options", "tap/console", "tap/sim"],
     ["tap/cli", "tap/extcap", "fuzz/device"],
+    ["tap/web"],
 ]
 RANK = {folder: n for n, layer in enumerate(LAYERS) for folder in layer}
 SOURCES = {

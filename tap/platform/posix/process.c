@@ -33,18 +33,6 @@ bool user_config_folder(otsc_text *path, const char *name) {
     return true;
 }
 
-void shell_quote(otsc_text *line, const char *word) {
-    const bool plain = word[0] != '\0' && strpbrk(word, " \t\n!\"#$&'()*;<>?[\\]^`{|}~") == NULL;
-    otsc_text_add(line, plain ? "" : "'");
-    for (; *word != '\0'; word++) {
-        otsc_text_add(line, *word == '\'' ? "'\\'" : "");
-        otsc_text_char(line, *word);
-    }
-    otsc_text_add(line, plain ? "" : "'");
-}
-
-void shell_example(otsc_text *line, const char *example) { otsc_text_add(line, example); }
-
 static int spawn_shell(const char *command, pid_t *child) {
     char shell[] = "sh";
     char flag[] = "-c";

@@ -1,0 +1,62 @@
+// Progress with a way to stop, and the files that the page saves.
+
+class ProgressView {
+    private readonly root: HTMLElement;
+
+    constructor(tab: HTMLElement) { this.root = unfold(tab, "progress"); }
+
+    begin(text: string, stop: () => void): void {
+        find(this.root, "button", "stop").onclick = stop;
+        this.root.hidden = false;
+        this.show(text);
+    }
+
+    show(text: string, percent?: number): void {
+        const bar = find(this.root, "progress", "bar");
+        find(this.root, "span", "doing").textContent = text;
+        if (percent === undefined) {
+            bar.removeAttribute("value");
+        } else {
+            bar.value = percent;
+        }
+    }
+
+    end(): void { this.root.hidden = true; }
+}
+
+type SavedKind = "html"|"jsonl"|"pcapng";
+
+interface SaveJob extends RunOptions {
+    words: string[];
+    /** Of the file to save, without its ending. */
+    name: string;
+}
+
+/** Each file is what the program writes for the same input, made by a worker of its own. */
+function saveButtons(tab: HTMLElement, progress: ProgressView,
+                     jobFor: (kind: SavedKind) => Promise<SaveJob>|SaveJob): HTMLElement[] {
+    async function save(kind: SavedKind): Promise<void> {
+        const {words, name, ...options} = await jobFor(kind);
+        const engine = new Engine();
+        progress.begin(`Writing ${name}.${kind}`, () => engine.close());
+        const {saved, err} = await engine.run(words, {...options, saving : "-"});
+        engine.close();
+        progress.end();
+        if (saved?.size) {
+            download(`${name}.${kind}`, saved);
+        } else if (err !== "") {
+            showMessages(find(tab, "p", "messages"), err, true);
+        }
+    }
+    return [
+        button("Save HTML report", "", () => save("html")),
+        button("Save JSON", "", () => save("jsonl")),
+        button("Save pcapng", "", () => save("pcapng")),
+    ];
+}
+
+const SAVING_WORDS: Record<SavedKind, string[]> = {
+    html : [ "report" ],
+    jsonl : [ "read", "--format=json" ],
+    pcapng : [ "read", "--write=-" ],
+};
