@@ -167,7 +167,7 @@ static int run_sim(const arguments *given) {
         return list(sim_bug_about(0), SIM_BUG_COUNT, 27, "for ", "ms");
     }
     if (option_given(given, &LIST_FAULTS)) {
-        return list(sim_fault_about(0), SIM_FAULT_COUNT, 18, "", "by default");
+        return list(sim_fault_about(0), SIM_FAULT_COUNT, 19, "", "by default");
     }
     if (given->operand_count == 0) {
         return usage_error(given, "name an endpoint, such as listen:5000 or pty:/tmp/display");

@@ -11,7 +11,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { OUTAGE_MS = 5000, OUTAGE_MS_MAX = 86400000, BUFFERS = 8, PAYLOAD_BUFFER = 16 };
+enum {
+    OUTAGE_MS = 5000,
+    OUTAGE_MS_MAX = 86400000,
+    BUFFERS = 8,
+    PAYLOAD_BUFFER = 16,
+    ERROR_SLOTS = 5
+};
 
 static const sim_misbehaviour BUGS[SIM_BUG_COUNT] = {
     [BUG_HANGS_ON_OVERSIZE] = {"hangs-on-oversize", "Hangs on a Length above 39", OUTAGE_MS},
@@ -38,6 +44,10 @@ static const sim_misbehaviour BUGS[SIM_BUG_COUNT] = {
                                   "Damages its reply to a command that came right behind another",
                                   0},
     [BUG_DROPS_SPLIT_FRAMES] = {"drops-split-frames", "Ignores a frame that arrives in pieces", 0},
+    [BUG_CORRUPTS_ON_OVERSIZE] = {"corrupts-on-oversize",
+                                  "Sets the volume to 0 on a Length above 39", 0},
+    [BUG_CORRUPTS_ON_CHECKSUM] = {"corrupts-on-checksum",
+                                  "Changes the input on every fifth wrong checksum", 0},
 };
 
 const sim_misbehaviour *sim_bug_about(sim_bug bug) { return &BUGS[bug]; }
@@ -81,6 +91,7 @@ typedef struct {
     bool crowded;          // this command came at the same moment as the last
     bool mid_frame;        // of the simulator: where the last byte on any line left it
     unsigned buffers_lost; // of the simulator
+    unsigned errors;       // likewise
 } memory;
 
 static bool has(const sim_moment *at, sim_bug bug) {
@@ -126,6 +137,9 @@ static bool on_byte(const sim_moment *at, uint8_t byte) {
         line->place = line->end = 0;
     }
     ((memory *)at->state)->mid_frame = line->place > 0;
+    if (is_length && byte > OTSC_LENGTH_MAX && has(at, BUG_CORRUPTS_ON_OVERSIZE)) {
+        sim_overwrite(at, OTSC_TOPIC_VOLUME, 0);
+    }
     return !hangs(at, BUG_HANGS_ON_OVERSIZE, is_length && byte > OTSC_LENGTH_MAX) &&
            !hangs(at, BUG_HANGS_ON_ZERO_LENGTH, is_length && byte == 0);
 }
@@ -163,6 +177,9 @@ static bool on_piece(const sim_moment *at, otsc_piece *piece) {
     const bool bad_checksum = piece->shape == OTSC_SHAPE_BAD_CHECKSUM;
     if (hangs(at, BUG_LEAKS_ON_CHECKSUM, bad_checksum && ++whole->buffers_lost == BUFFERS)) {
         return false;
+    }
+    if (bad_checksum && has(at, BUG_CORRUPTS_ON_CHECKSUM) && ++whole->errors % ERROR_SLOTS == 0) {
+        sim_advance(at, OTSC_TOPIC_INPUT, 1);
     }
     if ((bad_checksum && has(at, BUG_IGNORES_CHECKSUM)) ||
         (piece->shape == OTSC_SHAPE_BAD_LENGTH && has(at, BUG_IGNORES_LENGTH))) {

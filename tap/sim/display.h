@@ -23,6 +23,12 @@ otsc_frame display_report(const sim_display *self, const otsc_command *get,
 // Carries out a valid Set.
 void display_apply(sim_display *self, const otsc_dialect *dialect, const otsc_command *set,
                    const otsc_frame *command);
+// The dialect's Get on this topic, or NULL.
+const otsc_command *display_get_on(const otsc_dialect *dialect, otsc_topic topic);
+// The stored report of a Get, to change past the checks of a Set. It lasts until the next change.
+otsc_frame *display_setting(sim_display *self, const otsc_command *get);
+// Moves a field on by so many valid values, and round at the end.
+void report_advance(const otsc_field *field, otsc_frame *report, unsigned steps);
 // Returns to the factory settings, which frees all that it holds.
 void display_reset(sim_display *self);
 

@@ -29,6 +29,23 @@ static const sim_misbehaviour known[SIM_FAULT_COUNT] = {
     [SIM_FAULT_CLOSE_IN_STANDBY] = {"close-in-standby",
                                     "once powered off, hangs up and resets new connections for MS",
                                     10000},
+    [SIM_FAULT_STANDBY_SILENT] = {"standby-silent",
+                                  "starts in standby, where it ignores all but power commands", 0},
+    [SIM_FAULT_STANDBY_REFUSE] = {"standby-refuse",
+                                  "starts in standby, where it refuses all but power commands", 0},
+    [SIM_FAULT_ONE_CLIENT] = {"one-client",
+                              "resets a new connection while it has a client, and for MS after",
+                              1000},
+    [SIM_FAULT_ONE_CLIENT_CLOSE] = {"one-client-close",
+                                    "as one-client, but accepts and closes the connection", 1000},
+    [SIM_FAULT_ONE_CLIENT_SILENT] = {"one-client-silent",
+                                     "as one-client, but accepts the connection and ignores it",
+                                     1000},
+    [SIM_FAULT_TELNET] = {"telnet", "is behind a serial server in Telnet mode", 0},
+    [SIM_FAULT_DRIFT] = {"drift",
+                         "changes its clock, hour counter, temperature and signal every MS", 1000},
+    [SIM_FAULT_REMOTE] = {"remote", "has its volume changed once, MS after the first command",
+                          5000},
 };
 
 const sim_misbehaviour *sim_fault_about(sim_fault fault) { return &known[fault]; }

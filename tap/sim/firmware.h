@@ -37,6 +37,9 @@ typedef struct sim_firmware {
 
 // Carries out and answers a command as if it had arrived whole. on_piece does not see it.
 void sim_obey(const sim_moment *at, const otsc_frame *command);
+// Overwrites the first value of each display's setting on this topic, or moves it on by `steps`.
+void sim_overwrite(const sim_moment *at, otsc_topic topic, uint16_t value);
+void sim_advance(const sim_moment *at, otsc_topic topic, unsigned steps);
 // Sends bytes as they are, up to SIM_WRITE_MAX of them.
 void sim_say(const sim_moment *at, const uint8_t *bytes, size_t size);
 // Every line is deaf until then, which may be OTSC_NEVER. Connections stay up.

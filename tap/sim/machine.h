@@ -39,6 +39,10 @@ struct sim {
     uint64_t random;
     int64_t deaf_until;
     int64_t unreachable_until;
+    int64_t vacated_at; // when the last client left
+    int64_t first_command_at;
+    bool has_had_command;
+    bool remote_is_used;
     otsc_fit_cache fit_cache;
 };
 
@@ -47,6 +51,9 @@ void line_queue(sim_line *line, const uint8_t *bytes, size_t size, int64_t due,
                 int64_t byte_gap_ns);
 // Hangs up every line and takes no new one until then.
 void sim_leave_network(sim *self, int64_t until);
+
+// Whether the display's power setting says off.
+bool sim_is_off(sim *self, const sim_display *display);
 
 // Answers a frame that was meant for this monitor id and came damaged.
 void sim_reject(const sim_moment *at, const otsc_frame *command);

@@ -2,26 +2,31 @@
 #include "sim/server.h"
 
 #include "base/memory.h"
+#include "port/telnet_bytes.h"
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CONTROLLER_LANE = 0, DISPLAY_LANE = 1 };
 
 typedef struct {
     port *wire;
-    sim_line *line;
+    sim_line *line; // NULL for a client that is ignored
     void *link;
+    bool speaks_telnet;
+    telnet_state telnet;
     bool has_finished; // it has half-closed, and may still wait for replies
     size_t sent;
     size_t size;
-    uint8_t out[SIM_WRITE_MAX];
+    uint8_t out[2 * SIM_WRITE_MAX];
 } client;
 
 struct sim_server {
     sim *displays;
     chunk_sink sink;
     port *own; // the listener, or the port of the only client
+    bool is_behind_telnet;
     size_t count;
     client clients[SIM_CLIENTS_MAX];
     line_input input;
@@ -34,16 +39,27 @@ static void show(const sim_server *self, const client *peer, otsc_chunk chunk) {
     self->sink.feed(self->sink.context, peer->link, &chunk);
 }
 
-static void add_client(sim_server *self, port *wire, int64_t now) {
+static void add_client(sim_server *self, port *wire, bool is_served, int64_t now) {
+    // WILL SUPPRESS-GO-AHEAD, WILL ECHO, DO BINARY and WILL BINARY
+    static const uint8_t GREETING[] = {0xFF, 0xFB, 0x03, 0xFF, 0xFB, 0x01,
+                                       0xFF, 0xFD, 0x00, 0xFF, 0xFB, 0x00};
     client *peer = &self->clients[self->count++];
-    *peer = (client){.wire = wire, .line = sim_connect(self->displays, now)};
+    *peer = (client){.wire = wire, .line = is_served ? sim_connect(self->displays, now) : NULL};
+    if (is_served && self->is_behind_telnet && port_kind(wire) == ENDPOINT_TCP) {
+        peer->speaks_telnet = true;
+        peer->size = sizeof GREETING;
+        memcpy(peer->out, GREETING, sizeof GREETING);
+    }
     const link_info info = port_link_info(wire, OTSC_REPLY);
     peer->link = self->sink.open(self->sink.context, &info);
 }
 
 static void remove_client(sim_server *self, client *peer) {
     self->sink.end(self->sink.context, peer->link);
-    sim_disconnect(peer->line);
+    if (peer->line != NULL) {
+        sim_disconnect(peer->line);
+        sim_vacate(self->displays, clock_steady());
+    }
     if (peer->wire != self->own) {
         port_close(peer->wire);
     }
@@ -53,13 +69,19 @@ static void remove_client(sim_server *self, client *peer) {
 static bool is_blocked(const client *peer) { return peer->sent < peer->size; }
 
 static bool wants_bytes(const client *peer) {
-    return !peer->has_finished && !is_blocked(peer) && !sim_is_busy(peer->line);
+    return !peer->has_finished && !is_blocked(peer) &&
+           (peer->line == NULL || !sim_is_busy(peer->line));
 }
 
 static bool hear(sim_server *self, client *peer, int64_t now) {
     const port_status status = port_read(peer->wire, &self->input);
+    if (peer->speaks_telnet) {
+        self->input.size = telnet_strip(&peer->telnet, self->input.bytes, self->input.size);
+    }
     port_feed(&self->sink, peer->link, CONTROLLER_LANE, clock_stamp(), &self->input);
-    sim_receive(peer->line, self->input.bytes, self->input.size, now);
+    if (peer->line != NULL) {
+        sim_receive(peer->line, self->input.bytes, self->input.size, now);
+    }
     peer->has_finished = status == PORT_CLOSED;
     return status != PORT_LOST;
 }
@@ -69,18 +91,26 @@ static bool speak(const sim_server *self, client *peer, int64_t now) {
     while (status == PORT_OK) {
         if (!is_blocked(peer)) {
             peer->sent = 0;
-            peer->size = sim_transmit(peer->line, now, peer->out);
+            uint8_t said[SIM_WRITE_MAX];
+            peer->size = peer->line != NULL ? sim_transmit(peer->line, now, said) : 0;
             if (peer->size == 0) {
                 break;
             }
-            show(self, peer,
-                 (otsc_chunk){.lane = DISPLAY_LANE, .bytes = peer->out, .size = peer->size});
+            show(self, peer, (otsc_chunk){.lane = DISPLAY_LANE, .bytes = said, .size = peer->size});
+            memcpy(peer->out, said, peer->size);
+            if (peer->speaks_telnet) {
+                peer->size = telnet_escape(said, peer->size, peer->out);
+            }
         }
         size_t written = 0;
         status = port_write(peer->wire, peer->out + peer->sent, peer->size - peer->sent, &written);
         peer->sent += written;
     }
     return status != PORT_LOST;
+}
+
+static int64_t deadline_of(const client *peer) {
+    return peer->line != NULL ? sim_deadline(peer->line) : OTSC_NEVER;
 }
 
 // False once the client is gone.
@@ -95,11 +125,11 @@ static bool serve(sim_server *self, client *peer, const loop *turn) {
     if (is_blocked(peer)) {
         return true;
     }
-    if (sim_take_hang_up(peer->line) && is_tcp) {
+    if (peer->line != NULL && sim_take_hang_up(peer->line) && is_tcp) {
         show(self, peer, (otsc_chunk){.kind = OTSC_CHUNK_CLOSED, .lane = DISPLAY_LANE});
         return false;
     }
-    if (peer->has_finished && sim_deadline(peer->line) == OTSC_NEVER) {
+    if (peer->has_finished && deadline_of(peer) == OTSC_NEVER) {
         show(self, peer, (otsc_chunk){.kind = OTSC_CHUNK_CLOSED, .lane = CONTROLLER_LANE});
         return false;
     }
@@ -108,12 +138,15 @@ static bool serve(sim_server *self, client *peer, const loop *turn) {
 
 static void admit(sim_server *self, int64_t now) {
     port *wire = port_accept(self->own);
-    if (wire != NULL && sim_is_reachable(self->displays, now)) {
-        add_client(self, wire, now);
-    } else if (wire != NULL) {
-        port_abort(wire);
-        port_close(wire);
+    const sim_welcome welcome = sim_welcome_at(self->displays, now);
+    if (wire != NULL && (welcome == SIM_SERVES || welcome == SIM_IGNORES)) {
+        add_client(self, wire, welcome == SIM_SERVES, now);
+        return;
     }
+    if (wire != NULL && welcome == SIM_RESETS) {
+        port_abort(wire);
+    }
+    port_close(wire);
 }
 
 static void prepare(void *context, loop *turn) {
@@ -127,7 +160,7 @@ static void prepare(void *context, loop *turn) {
             loop_watch(turn, port_fd(peer->wire), WAIT_WRITE);
             continue;
         }
-        loop_wake_at(turn, sim_deadline(peer->line));
+        loop_wake_at(turn, deadline_of(peer));
         if (wants_bytes(peer)) {
             loop_watch(turn, port_fd(peer->wire), WAIT_READ);
         }
@@ -159,8 +192,9 @@ sim_server *sim_server_open(const sim_config *config, const endpoint *where,
     self->displays = sim_new(config);
     self->own = own;
     self->sink = sink;
+    self->is_behind_telnet = config->faults.percent[SIM_FAULT_TELNET] > 0;
     if (!listens(self)) {
-        add_client(self, own, clock_steady());
+        add_client(self, own, true, clock_steady());
     }
     return self;
 }

@@ -19,6 +19,13 @@ void sim_free(sim *self);
 // False while the network port is down: during a restart, or in standby with that fault.
 bool sim_is_reachable(const sim *self, int64_t now);
 
+typedef enum { SIM_SERVES, SIM_RESETS, SIM_CLOSES, SIM_IGNORES } sim_welcome;
+
+// What the network port does with a new connection. Only one that it serves gets a line.
+sim_welcome sim_welcome_at(const sim *self, int64_t now);
+// Tells the port that a client has left, which matters if it takes one at a time.
+void sim_vacate(sim *self, int64_t now);
+
 sim_line *sim_connect(sim *self, int64_t now);
 void sim_disconnect(sim_line *line);
 

@@ -7,6 +7,7 @@
 #include "dialects/dialects.h"
 #include "support/unit.h"
 
+#include <errno.h>
 #include <string.h>
 
 enum { NETWORK_NS = 200000, SERIAL_BYTE_NS = 1041667 };
@@ -38,10 +39,13 @@ script script_of(const char *text) {
 static bool connect_line(void *context, link_info *info, port_error *error) {
     rig *self = context;
     self->now += NETWORK_NS;
-    if (!self->serial && !sim_is_reachable(self->displays, self->now)) {
-        return port_fail(error, 0, "refused");
+    const sim_welcome welcome =
+        self->serial ? SIM_SERVES : sim_welcome_at(self->displays, self->now);
+    if (welcome == SIM_RESETS) {
+        return port_fail(error, ECONNREFUSED, "refused");
     }
-    self->line = sim_connect(self->displays, self->now);
+    self->is_ignored = welcome == SIM_IGNORES;
+    self->line = welcome == SIM_SERVES ? sim_connect(self->displays, self->now) : NULL;
     *info = (link_info){.name = "rig", .address = "rig", .traits.lane0 = OTSC_COMMAND};
     return true;
 }
@@ -50,6 +54,7 @@ static void disconnect_line(void *context) {
     rig *self = context;
     if (self->line != NULL) {
         sim_disconnect(self->line);
+        sim_vacate(self->displays, self->now);
     }
     self->line = NULL;
     self->connected = false;
@@ -72,7 +77,8 @@ static bool send_bytes(void *context, const uint8_t *bytes, size_t size, int64_t
 
 static port_status receive(void *context, line_input *input, int64_t deadline) {
     rig *self = context;
-    if (self->line == NULL && self->connected && deadline > self->now + NETWORK_NS) {
+    if (self->line == NULL && self->connected && !self->is_ignored &&
+        deadline > self->now + NETWORK_NS) {
         return PORT_LOST;
     }
     while (self->line != NULL) {
@@ -135,6 +141,7 @@ rig *rig_new(rig_settings settings) {
     self->serial = settings.serial;
     self->byte_ns = settings.serial ? SERIAL_BYTE_NS : 0;
     self->done.next = 1;
+    self->compare_every = settings.compares_often ? 0 : HISTORY_CASES_MAX;
     build_simulator(self, &settings);
     if (settings.before_baseline != NULL) {
         settings.before_baseline(self);
@@ -142,6 +149,8 @@ rig *rig_new(rig_settings settings) {
     const wire line = {connect_line,  disconnect_line, send_bytes, receive, now, self, 0,
                        self->byte_ns, !self->serial};
     const tester_settings options = {.catalog = rig_catalog(),
+                                     .dialect =
+                                         settings.is_named ? otsc_set_of(self->config.dialect) : 0,
                                      .monitor = self->monitors[0],
                                      .allowed = settings.allowed,
                                      .timeout_ns = OTSC_TIMEOUT_MS * OTSC_NS_PER_MS,
@@ -162,8 +171,11 @@ trial_end rig_run(rig *self, uint64_t seed, uint64_t cases, size_t defects_max) 
     policy_init(&rules, rig_catalog(), display->dialects, display->settings.monitor,
                 display->settings.allowed);
     assert_true(plan_init(&self->cases, &rules, seed, 0));
-    const campaign_settings settings = {
-        .cases = &self->cases, .last = cases, .shrink_trials = 100, .defects_max = defects_max};
+    const campaign_settings settings = {.cases = &self->cases,
+                                        .last = cases,
+                                        .shrink_trials = 100,
+                                        .defects_max = defects_max,
+                                        .compare_every = self->compare_every};
     return campaign_run(self->display, &settings, &self->done);
 }
 
@@ -182,6 +194,9 @@ static void assert_harmless(const rig *self, uint8_t monitor, uint8_t code) {
     bool documented = false;
     assert_int_not_equal(monitor, 0);
     for (size_t dialect = 0; dialect < rig_catalog()->count; dialect++) {
+        if (rig_catalog()->dialects[dialect]->framing != OTSC_FRAMING_A6) {
+            continue;
+        }
         const otsc_command *row = otsc_catalog_row(rig_catalog(), dialect, code);
         documented = documented || row != NULL;
         if (row != NULL && row->op == OTSC_SET && (!own || dialect == self->config.dialect)) {

@@ -18,7 +18,9 @@ typedef struct {
     uint8_t monitor;
     uint8_t neighbour; // a second id on the line
     bool serial;
-    bool power_switch; // there is a restart command
+    bool is_named;       // as with --dialect
+    bool compares_often; // as by default, which costs twenty times the Gets
+    bool power_switch;   // there is a restart command
     void (*before_baseline)(rig *self);
 } rig_settings;
 
@@ -29,6 +31,8 @@ struct rig {
     sim *displays;
     sim_line *line;
     bool connected;
+    bool is_ignored;
+    uint64_t compare_every;
     bool serial;
     int64_t now;
     int64_t byte_ns;

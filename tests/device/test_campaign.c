@@ -123,6 +123,8 @@ static const expectation PLANTED[] = {
     {"answers-any-id", DEFECT_WRONG_ID_ANSWERED, DEFECT_WRONG_ID_ANSWERED, FLAW_OTHER_ID, 10, 0},
     {"garbles-back-to-back", DEFECT_MALFORMED_REPLY, DEFECT_MALFORMED_REPLY, FLAW_COUNT, 20, 0},
     {"drops-split-frames", DEFECT_NO_REPLY, DEFECT_NO_REPLY, FLAW_SPLIT, 10, 0},
+    {"corrupts-on-oversize", DEFECT_SETTING_CHANGED, DEFECT_SETTING_CHANGED, FLAW_OVERSIZE, 10, 0},
+    {"corrupts-on-checksum", DEFECT_SETTING_CHANGED, DEFECT_SETTING_CHANGED, FLAW_COUNT, 160, 0},
 };
 
 static void assert_found(const expectation *expected, rig_settings settings, uint64_t seed) {
@@ -142,6 +144,7 @@ static void assert_found(const expectation *expected, rig_settings settings, uin
         // The shrunk case shows the defect on a display that has seen nothing else.
         rig *fresh = rig_new(settings);
         outcome again;
+        fresh->display->watch.in_trials = true;
         assert_int_equal(trial_run(fresh->display, &found->steps, &again), TRIAL_DONE);
         assert_int_equal(again.kind, kind);
         rig_free(fresh);
@@ -156,6 +159,8 @@ TEST(every_planted_bug_is_found_and_shrunk_within_500_cases) {
             const rig_settings settings = {.dialect = DIALECTS[i % 4],
                                            .bug = PLANTED[bug].bug,
                                            .allowed = PLANTED[bug].allowed,
+                                           .compares_often =
+                                               PLANTED[bug].kind == DEFECT_SETTING_CHANGED,
                                            .serial = i / 4 % 3 == 2};
             assert_found(&PLANTED[bug], settings, i);
         }

@@ -96,7 +96,7 @@ TEST(each_dangerous_command_needs_its_own_option) {
 }
 
 TEST(an_open_frame_gets_a_harmless_code_before_anything_else_follows) {
-    const policy rules = rules_for(NULL, 0);
+    const policy rules = rules_for("iiyama", 0);
     script steps = script_of("A6 01 00 | check | A6");
     script sealed = script_of("A6 01 00 19 19 19 19 19 | check | A6 19 19 19 19 19 19 19");
     assert_true(guard_seal(&rules, &steps, NULL, NULL));

@@ -42,7 +42,7 @@ def test_survey_names_differences_from_the_manual():
     answers = {
         0x19: reply(0x19, 7),
         0x1D: reply(0x1D, 1, 1),
-        0x35: reply(0x35, 0)[:-1] + b"\xEE",
+        0x1B: reply(0x1B, 1)[:-1] + b"\xEE",
         0x3B: b"",
         0xA2: reply(0xA2, *b"\x1b[2J"),
     }
@@ -54,7 +54,7 @@ def test_survey_names_differences_from_the_manual():
             text = text.result().stdout
     assert "of 7" in gets[0x19]["departure"]
     assert "2 data bytes; the manual gives 1" in gets[0x1D]["departure"]
-    assert [gets[code]["result"] for code in (0x35, 0x3B, 0xA4)] == ["damaged", "silent", "refused"]
+    assert [gets[code]["result"] for code in (0x1B, 0x3B, 0xA4)] == ["damaged", "silent", "refused"]
     assert gets[0x45]["result"] == "works"
     assert "differences from the manual" in text and "\x1b" not in text
 
@@ -69,14 +69,16 @@ def test_a_display_that_does_not_answer_is_no_crash():
 
 def test_a_campaign_over_a_pty(tmp_path):
     with Running("sim", f"pty:{tmp_path}/display", "--dialect", "ifp", "--monitor", 7):
-        summary = objects("run", tmp_path / "display", "--monitor", 7, "--cases", 90, *PATIENT)[-1]
+        summary = objects(
+            "run", tmp_path / "display", "--monitor", 7, "--cases", 90, "--compare", 30, *PATIENT
+        )[-1]
     assert summary["defects"] == [] and summary["cases"] == 84
     assert summary["families"]["reconnect"] == {"run": 0, "failed": 0, "skipped": 6}
 
 
 def test_a_dry_run_shows_the_very_bytes_of_a_run(nowhere, tmp_path):
     dry = (nowhere, "--dry-run")
-    options = ("--dialect", "pd", "--seed", 9, "--cases", 45)
+    options = ("--dialect", "pd", "--seed", 9, "--cases", 45, "--compare", 45)
     planned = objects("run", *dry, *options)
     with Running("sim", "listen:0", "--dialect", "pd") as sim, Wiretap(sim) as tap:
         fuzz("run", tap.address, *options, *PATIENT, "-w", tmp_path / "run.pcapng")
@@ -216,7 +218,7 @@ def test_a_case_of_version_1_reads_however_it_was_saved(saved, nowhere, tmp_path
     "text, complaint",
     [
         ("", "case: this is no case file"),
-        (SAMPLE.replace("case 1", "case 2"), "case:1: version 2 of the format needs a newer"),
+        (SAMPLE.replace("case 1", "case 3"), "case:1: version 3 of the format needs a newer"),
         ("send 19\n" + SAMPLE, "case:1: this is no case file"),
         (SAMPLE.replace("end\n", "", 1)[:-4], "may be cut short"),
         (SAMPLE.replace("28", "2"), "case:15: '2' is not hex"),

@@ -36,7 +36,7 @@ def test_the_checker_rejects_what_is_not_a_get(stream):
 @pytest.mark.parametrize("dialect", SETS)
 def test_a_working_display_has_no_defect_and_gets_only_gets(dialect, tmp_path):
     with Running("sim", "listen:0", "--dialect", dialect) as sim, Wiretap(sim) as tap:
-        shown = objects("run", tap.address, "--cases", 225, *PATIENT, cwd=tmp_path)
+        shown = objects("run", tap.address, "--cases", 225, "--compare", 75, *PATIENT, cwd=tmp_path)
     assert shown[0]["dialects"] == [dialect]
     assert (shown[-1]["cases"], shown[-1]["defects"]) == (225, [])
     assert list(tmp_path.iterdir()) == []

@@ -22,7 +22,7 @@ static void list_rows(plan *self) {
         const otsc_frame frame = otsc_encode_command(row, rules->monitor);
         row_list *list = NULL;
         // A Get that is a Set elsewhere is never damaged, in case the dialect was misjudged.
-        if (policy_is_universal_get(rules, row->code) &&
+        if (policy_is_safe_get(rules, row->code) &&
             policy_all_accept(rules->catalog, rules->dialects, &frame)) {
             list = &self->gets;
         } else if (row->op == OTSC_SET && rules->armed[row->code]) {
@@ -39,13 +39,19 @@ static bool is_possible(const plan *self, family which) {
     if (!family_needs(which, &needed)) {
         return true;
     }
-    return allows(self->rules.allowed, needed) &&
-           (needed == ALLOW_UNDOCUMENTED || self->sets[needed].count > 0);
+    bool has_command = self->sets[needed].count > 0;
+    for (unsigned code = 0; needed == ALLOW_UNDOCUMENTED && code <= UINT8_MAX; code++) {
+        has_command = has_command || policy_is_undocumented(&self->rules, (uint8_t)code);
+    }
+    return allows(self->rules.allowed, needed) && has_command;
 }
 
 bool plan_init(plan *self, const policy *rules, uint64_t seed, family_set chosen) {
     *self = (plan){.rules = *rules, .seed = seed};
     list_rows(self);
+    if (self->gets.count == 0) {
+        return false;
+    }
     for (family which = 0; which < FAMILY_COUNT; which++) {
         if ((chosen == 0 || (chosen >> which & 1U) != 0) && is_possible(self, which)) {
             for (size_t i = 0; i < FAMILIES[which].turns; i++) {

@@ -129,8 +129,7 @@ static void make_payload_size(maker *at) {
     otsc_frame get = any_get(at);
     if (at->index % 3 == 0) {
         // A Get that needs data, with none.
-        for (size_t i = 0, from = below(at, PLAN_ROWS_MAX); i < PLAN_ROWS_MAX && get.size == 0;
-             i++) {
+        for (size_t i = 0, from = below(at, 256); i < OTSC_ROWS_MAX && get.size == 0; i++) {
             get = get_number(at, from + i);
         }
         get.size = 0;

@@ -33,10 +33,10 @@ typedef enum {
 // Bit i stands for family i.
 typedef uint32_t family_set;
 
-enum { PLAN_ROWS_MAX = 256, PLAN_TURNS_MAX = 32 };
+enum { PLAN_TURNS_MAX = 32 };
 
 typedef struct {
-    const otsc_command *rows[PLAN_ROWS_MAX];
+    const otsc_command *rows[OTSC_ROWS_MAX];
     size_t count;
 } row_list;
 

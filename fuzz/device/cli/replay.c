@@ -1,6 +1,7 @@
 // otscope-fuzz replay: runs one saved case.
 #include "device/cli/setup.h"
 #include "device/files/casefile.h"
+#include "device/run/watch.h"
 
 #include <stdlib.h>
 
@@ -45,7 +46,10 @@ static bool seal_in_advance(const replay *self, script *sealed) {
     for (size_t i = 0; i < settings->catalog->count && dialects == 0; i++) {
         const policy rules = setup_rules(&self->rig, otsc_set_of(i));
         script trial = script_copy(&self->saved.steps);
-        dialects = guard_seal(&rules, &trial, NULL, NULL) ? otsc_set_of(i) : 0;
+        dialects =
+            !otsc_set_has(settings->catalog->drafts, i) && guard_seal(&rules, &trial, NULL, NULL)
+                ? otsc_set_of(i)
+                : 0;
         script_free(&trial);
     }
     const policy rules = setup_rules(&self->rig, dialects);
@@ -57,7 +61,15 @@ static int run_case(replay *self, const script *sealed) {
     results done = {0};
     ending end = {.done = &done, .is_replay = true};
     defect found = {.sightings = 1, .found_bytes = script_count(sealed, STEP_BYTE)};
-    end.end = trial_run(rig->display, sealed, &found.shown);
+    tester *display = rig->display;
+    const int64_t start = channel_now(&display->talk);
+    display->watch.in_trials = true;
+    end.end = trial_run(display, sealed, &found.shown);
+    if (found.shown.kind == DEFECT_SETTING_CHANGED &&
+        !watch_stays(display, display->watch.readings, channel_now(&display->talk) - start)) {
+        found.shown = (outcome){.remarks = found.shown.remarks};
+        outcome_remark(&found.shown, REMARK_CHANGED);
+    }
     done.families[self->saved.origin].run = 1;
     for (size_t i = 0; i < REMARK_COUNT; i++) {
         done.remarks[i].count = found.shown.remarks >> i & 1U;

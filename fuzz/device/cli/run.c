@@ -60,6 +60,15 @@ static const option SHRINK = {
     .max = 1000000,
     .help = "Try at most this many smaller cases for each defect; 100 by default.",
 };
+static const option COMPARE = {
+    .name = "compare",
+    .value = "N",
+    .kind = OPTION_IS_NUMBER,
+    .min = 1,
+    .max = HISTORY_CASES_MAX,
+    .help = "Compare the settings every N cases. By default it is as often as the display's speed "
+            "allows.",
+};
 static const option MAX_DEFECTS = {
     .name = "max-defects",
     .value = "N",
@@ -88,8 +97,8 @@ static bool read_families(const run *self, family_set *chosen) {
         allowance needed = ALLOW_NEVER;
         if (family_needs((family)value->number, &needed) &&
             !allows(self->rig.settings.allowed, needed)) {
-            usage_error(self->rig.given, "the family %s needs --%s", family_name(value->number),
-                        allowance_name(needed));
+            usage_error(self->rig.given, "the family %s needs --%s",
+                        family_name((size_t)value->number), allowance_name(needed));
             return false;
         }
         *chosen |= 1U << value->number;
@@ -183,11 +192,13 @@ static int run_campaign(run *self) {
         .last = self->last,
         .shrink_trials = (size_t)option_number(rig->given, &SHRINK, USUAL_SHRINK_TRIALS),
         .defects_max = (size_t)option_number(rig->given, &MAX_DEFECTS, 0),
+        .compare_every = option_number(rig->given, &COMPARE, 0),
         .observer = {on_defect, on_repeat, on_case, on_step, self},
     };
     self->meter = progress_start(self->last);
     ending end = {.done = &self->done, .seed = self->cases.seed};
     end.end = campaign_run(rig->display, &settings, &self->done);
+    keep_progress(self);
     const int status = setup_conclude(rig, &end);
     if (self->done.next <= self->last && self->journal != NULL) {
         complain("the same command goes on from case %" PRIu64, self->done.next);
@@ -263,12 +274,13 @@ const subcommand RUN_SUBCOMMAND = {
     .description =
         "Takes a baseline, then sends numbered cases: wrong checksums and Lengths, truncated and "
         "oversize frames, odd payloads and fixed bytes, other ids, junk, split and joined frames, "
-        "and reconnects. After each it checks with a Get that the display still serves.\n"
+        "and reconnects. After each it checks with a Get that the display still serves, and it "
+        "compares the stored settings with the baseline.\n"
         "A failing case is repeated to confirm it, shrunk, and saved for 'otscope-fuzz replay'. "
         "Silence to a malformed frame is not a defect, and neither is waiting for the rest of a "
         "frame.",
-    .options = OPTIONS(&CASES, &SEED, &FROM, &FAMILY, &RESUME, &SAVE, &SHRINK, &MAX_DEFECTS,
-                       &VERBOSE, TARGET_OPTIONS, TRIAL_OPTIONS),
+    .options = OPTIONS(&CASES, &SEED, &FROM, &FAMILY, &RESUME, &SAVE, &SHRINK, &COMPARE,
+                       &MAX_DEFECTS, &VERBOSE, TARGET_OPTIONS, TRIAL_OPTIONS),
     .examples =
         EXAMPLES({"Try it on a simulated display with a planted bug",
                   "$ otscope sim listen:5000 --bug ignores-checksum >/dev/null &"},

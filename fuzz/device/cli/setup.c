@@ -72,6 +72,11 @@ static bool read_allowances(setup *self) {
 
 static bool can_be_addressed(const setup *self) {
     const policy rules = setup_rules(self, 0);
+    if (rules.filler == 0) {
+        complain(
+            "every Get is a Set in one of the loaded dialect files, so nothing is safe to send");
+        return false;
+    }
     if (!guard_passes_frame(&rules,
                             &(otsc_frame){OTSC_COMMAND, rules.monitor, rules.filler, 0, {0}})) {
         complain("monitor id %u is also a frame's header, so every command to it could be read as "
@@ -126,7 +131,7 @@ bool setup_prepare(setup *self, const arguments *given, uint8_t usual_monitor) {
 policy setup_rules(const setup *self, otsc_dialect_set dialects) {
     const tester_settings *settings = &self->settings;
     policy rules;
-    policy_init(&rules, settings->catalog, dialects != 0 ? dialects : settings->catalog->all,
+    policy_init(&rules, settings->catalog, dialects != 0 ? dialects : settings->catalog->usual,
                 settings->monitor, settings->allowed);
     return rules;
 }
@@ -154,16 +159,34 @@ static int explain_baseline(const setup *self, baseline_result result) {
         return EXIT_TROUBLE;
     }
     if (result == BASELINE_SILENT) {
-        complain("%s: monitor %u answers no Get. Check the monitor id, %sthat the display is on, "
-                 "and that its menu selects %s for control",
-                 self->name, self->settings.monitor, talk->line.is_tcp ? "" : "the baud rate, ",
+        complain("%s: monitor %u answers no Get. It may be in a standby that answers nothing. If "
+                 "it is on, check the monitor id, %s, and that its menu selects %s for control",
+                 self->name, self->settings.monitor,
+                 talk->line.is_tcp ? "that no other controller is connected" : "the baud rate",
                  talk->line.is_tcp ? "LAN" : "RS-232");
+    } else if (baseline_count(self->display).by_answer[ANSWER_STATUS] > 0) {
+        complain("%s: monitor %u refuses the Gets, and reports nothing. It may be in standby: "
+                 "switch it on and try again",
+                 self->name, self->settings.monitor);
     } else {
         complain("%s: something answers, but no Get brings a good report, so there is nothing to "
                  "check its health by. Record the baseline with -w and see 'otscope read'",
                  self->name);
     }
     return EXIT_FINDING;
+}
+
+static void suggest_draft(const setup *self) {
+    const otsc_display *learnt = baseline_display(self->display);
+    const otsc_dialect_set drafts =
+        learnt != NULL && self->settings.dialect == 0 ? otsc_display_drafts(learnt) : 0;
+    if (drafts != 0) {
+        char chars[OTSC_TEXT_MAX];
+        otsc_text names = otsc_text_over(chars, sizeof chars);
+        otsc_text_dialects(&names, self->settings.catalog, drafts, "or");
+        complain("%s may be of a family that has only an unconfirmed draft; try --dialect %s",
+                 self->name, chars);
+    }
 }
 
 int setup_connect(setup *self, size_t rounds) {
@@ -190,9 +213,15 @@ int setup_connect(setup *self, size_t rounds) {
     self->display = tester_new(&self->settings, &line, presenter_session(self->analysis), &sink);
     const baseline_result result = baseline_take(self->display, rounds);
     const otsc_dialect_set evidence = self->display->evidence;
+    if (self->display->talk.telnet.path == PATH_TELNET) {
+        complain("%s is a serial server in Telnet mode, so the tester speaks Telnet to it. A "
+                 "controller that does not needs the server in raw mode",
+                 self->name);
+    }
     if (result != BASELINE_TAKEN) {
         return explain_baseline(self, result);
     }
+    suggest_draft(self);
     if (self->settings.dialect != 0 && evidence != 0 && (evidence & self->settings.dialect) == 0) {
         complain("%s does not answer like the dialect that --dialect names; only what is safe in "
                  "its own dialect too will be sent",

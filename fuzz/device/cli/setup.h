@@ -25,7 +25,7 @@ typedef struct {
 // Either way the caller ends with setup_close.
 bool setup_prepare(setup *self, const arguments *given, uint8_t usual_monitor);
 
-// What would be permitted if the display were of these dialects; 0 means any.
+// What would be permitted if the display were of these dialects; 0 means the usual ones.
 policy setup_rules(const setup *self, otsc_dialect_set dialects);
 
 // Says what is about to happen, if the target is not local or this is a dry run. `doing` completes

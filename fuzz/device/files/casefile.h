@@ -6,7 +6,7 @@
 #include "device/files/keyword_file.h"
 #include "device/judge/defect.h"
 
-enum { CASEFILE_VERSION = 1 };
+enum { CASEFILE_VERSION = 2 };
 
 // One line a write, pause, reconnect or check, each after `indent`.
 void write_steps(writer *out, const script *steps, const char *indent);

@@ -5,7 +5,7 @@
 #include "device/files/casefile.h"
 #include "device/run/campaign.h"
 
-enum { JOURNAL_VERSION = 1, CAMPAIGN_NAME_MAX = 512 };
+enum { JOURNAL_VERSION = 2, CAMPAIGN_NAME_MAX = 512 };
 
 // All that decides what each case sends: "seed 1 monitor 1 dialect qx families valid checksum".
 void campaign_name(const plan *cases, char name[CAMPAIGN_NAME_MAX]);

@@ -31,7 +31,7 @@ const char *flaw_words(flaw which) { return FLAWS[which].words; }
 otsc_reading best_reading(const policy *rules, const otsc_frame *frame, const otsc_frame *request) {
     otsc_reading best = {.fit = OTSC_FIT_UNKNOWN_CODE};
     for (size_t dialect = 0; dialect < rules->catalog->count; dialect++) {
-        if (otsc_set_has(rules->dialects, dialect)) {
+        if (otsc_set_has(rules->dialects & ~rules->unlikely, dialect)) {
             const otsc_reading reading = otsc_decode(rules->catalog, dialect, frame, request);
             best = reading.fit > best.fit ? reading : best;
         }

@@ -6,15 +6,6 @@
 // The manuals name no limit, but no display is bound to wait longer for the next byte of a frame.
 enum { PATIENCE_MS = 10 };
 
-static bool pauses_long(const script *steps) {
-    for (size_t i = 0; i < steps->count; i++) {
-        if (steps->steps[i].kind == STEP_PAUSE && steps->steps[i].value > PATIENCE_MS) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void oracle_demands(const policy *rules, const habits *known, const script *steps, demands *due) {
     *due = (demands){.cause = flaw_of_case(rules, steps),
                      .reconnects = script_count(steps, STEP_RECONNECT) > 0};
@@ -26,7 +17,8 @@ void oracle_demands(const policy *rules, const habits *known, const script *step
         if (found.end > due->size + due->unfinished) {
             due->unfinished = found.end - due->size;
         }
-        if (found.start == 0 && found.end == due->size && !due->reconnects && !pauses_long(steps)) {
+        if (found.start == 0 && found.end == due->size && !due->reconnects &&
+            !script_pauses_over(steps, PATIENCE_MS)) {
             const bool is_set = policy_is_set(rules, found.frame.code);
             due->silence_due = found.flaw == FLAW_OTHER_ID;
             due->answer_due = (found.flaw == FLAW_NONE && !known->ignores[found.frame.code]) ||

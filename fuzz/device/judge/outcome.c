@@ -14,6 +14,8 @@ static const struct {
     [DEFECT_HANG] = {"hang", "The display hangs after", ALWAYS_ANSWER},
     [DEFECT_RESTART] = {"restart", "The display restarts after", ALWAYS_ANSWER},
     [DEFECT_NO_RESYNC] = {"no-resync", "The display does not resynchronise after", ALWAYS_ANSWER},
+    [DEFECT_SETTING_CHANGED] = {"setting-changed", "A stored setting changes after",
+                                "Only a valid Set changes a setting."},
     [DEFECT_BAD_FRAME_ACCEPTED] = {"bad-frame-accepted", "The display executes a command with",
                                    "A corrupt command gets an error status and is not executed."},
     [DEFECT_BAD_VALUE_ACCEPTED] = {"bad-value-accepted", "The display acknowledges a Set with",
@@ -39,6 +41,8 @@ static const struct {
     [REMARK_STRAY] = {"stray", "a valid reply came without a command"},
     [REMARK_UNDOCUMENTED] = {"undocumented", "a code that is not in the manual was executed"},
     [REMARK_AWAY] = {"away", "the display was unreachable after a power, key or reset command"},
+    [REMARK_ONE_CLIENT] = {"one-client", "the port was not free at once for a new client"},
+    [REMARK_CHANGED] = {"changed", "a setting changed, and no malformed case was the cause"},
 };
 
 const char *defect_name(size_t kind) {

@@ -40,6 +40,7 @@ static void disconnect(channel *self, otsc_chunk_kind how, uint8_t lane) {
     }
     self->sink.end(self->sink.context, self->link);
     self->link = NULL;
+    self->closed_at = channel_now(self);
     self->line.disconnect(self->line.context);
 }
 
@@ -61,6 +62,7 @@ static void receive(channel *self, int64_t deadline) {
     const port_status status = self->line.receive(self->line.context, &input, deadline);
     const otsc_stamp stamp = stamp_now(self);
     if (status == PORT_OK) {
+        telnet_client_hear(&self->telnet, &self->line, &input);
         port_feed(&self->sink, self->link, DISPLAY_LANE, stamp, &input);
         const otsc_chunk chunk = {OTSC_CHUNK_BYTES, DISPLAY_LANE, stamp, input.bytes, input.size};
         otsc_framer_feed(&self->framer, &chunk, log_piece, self);
@@ -91,11 +93,15 @@ bool channel_await(channel *self, size_t known, int64_t deadline) {
 
 static bool connect_anew(channel *self) {
     link_info info;
+    if (self->handover_ns > 0) {
+        channel_listen(self, self->closed_at + self->handover_ns);
+    }
     if (self->broken || !self->line.connect(self->line.context, &info, &self->error)) {
         return false;
     }
     self->link = self->sink.open(self->sink.context, &info);
     otsc_framer_init(&self->framer);
+    telnet_client_open(&self->telnet, &self->line);
     if (!self->unsure) {
         return true;
     }
@@ -113,6 +119,11 @@ bool channel_reconnect(channel *self) {
     return self->link != NULL || connect_anew(self);
 }
 
+void channel_abandon(channel *self) {
+    self->unsure = self->unsure || self->split;
+    disconnect(self, OTSC_CHUNK_CLOSED, OUR_LANE);
+}
+
 bool channel_ready(channel *self) {
     channel_listen(self, channel_now(self));
     if (self->link != NULL && !self->one_shot) {
@@ -121,7 +132,19 @@ bool channel_ready(channel *self) {
     return channel_reconnect(self);
 }
 
+// A Telnet server would swallow an FF and what follows it, so it gets time to make itself known.
+static void await_greeting(channel *self) {
+    const int64_t deadline = channel_now(self) + OTSC_TIMEOUT_MS * OTSC_NS_PER_MS;
+    while (self->telnet.path == PATH_UNKNOWN && self->link != NULL &&
+           channel_now(self) < deadline) {
+        receive(self, deadline);
+    }
+}
+
 bool channel_send(channel *self, const uint8_t *bytes, size_t size) {
+    if (self->line.is_tcp && memchr(bytes, TELNET_IAC, size) != NULL) {
+        await_greeting(self);
+    }
     if (self->link == NULL || !guard_admit(&self->stream, bytes, size, NULL)) {
         return false;
     }
@@ -131,8 +154,8 @@ bool channel_send(channel *self, const uint8_t *bytes, size_t size) {
         (self->sent_at > now ? self->sent_at : now) + (int64_t)size * self->line.byte_ns;
     self->split = self->split || guard_open_bytes(&self->stream) > 0;
     transcript_say(&self->log, bytes, size);
-    if (!self->line.send(self->line.context, bytes, size,
-                         self->sent_at + SEND_TIMEOUTS * self->timeout_ns)) {
+    if (!telnet_client_send(&self->telnet, &self->line, bytes, size,
+                            self->sent_at + SEND_TIMEOUTS * self->timeout_ns)) {
         self->split = true;
         lose(self, OTSC_CHUNK_RESET);
         return false;

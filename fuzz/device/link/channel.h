@@ -2,8 +2,8 @@
 #ifndef OTSCOPE_DEVICE_LINK_CHANNEL_H
 #define OTSCOPE_DEVICE_LINK_CHANNEL_H
 
+#include "device/link/telnet_client.h"
 #include "device/link/transcript.h"
-#include "device/link/wire.h"
 #include "device/safety/guard.h"
 
 typedef struct {
@@ -11,16 +11,19 @@ typedef struct {
     chunk_sink sink; // is shown all the traffic
     int64_t timeout_ns;
     guard stream;
+    telnet_client telnet;
     otsc_framer framer;
     void *link; // the sink's; NULL while there is no connection
     transcript log;
-    port_error error; // of the last connection that failed
-    int64_t sent_at;  // when the last byte left the line
-    bool split;       // since the last answer, a write has ended before some frame's code
-    bool unsure;      // and the display may have missed the bytes that followed
-    bool one_shot;    // the display hangs up after each answer
-    bool dropped;     // the display has ended a connection; the caller clears it
-    bool broken;      // the serial port is gone
+    port_error error;    // of the last connection that failed
+    int64_t sent_at;     // when the last byte left the line
+    int64_t closed_at;   // when the last connection ended
+    int64_t handover_ns; // how long after that the display takes the next
+    bool split;          // since the last answer, a write has ended before some frame's code
+    bool unsure;         // and the display may have missed the bytes that followed
+    bool one_shot;       // the display hangs up after each answer
+    bool dropped;        // the display has ended a connection; the caller clears it
+    bool broken;         // the serial port is gone
 } channel;
 
 typedef enum {
@@ -44,8 +47,10 @@ int64_t channel_now(const channel *self);
 
 // Takes in what has arrived, and makes sure of a connection.
 bool channel_ready(channel *self);
-// Takes up a new connection at once. A serial port stays as it is.
+// Takes up a new connection as soon as the display allows. A serial port stays as it is.
 bool channel_reconnect(channel *self);
+// Ends a connection whose bytes may not have reached the display.
+void channel_abandon(channel *self);
 
 // False if the guard refuses the bytes or the connection is lost.
 bool channel_send(channel *self, const uint8_t *bytes, size_t size);

@@ -45,6 +45,10 @@ typedef struct {
 
 bool probe_is_listed(const tester *display, const probe *asked);
 baseline_counts baseline_count(const tester *display);
+// "works", "refused", "damaged" or "silent"
+const char *probe_result_name(const probe *asked);
+// Says how the answers depart from the manual. False if they do not.
+bool probe_departure(const tester *self, const probe *asked, otsc_text *text);
 // The Get as words: "schedule 3".
 void probe_name(otsc_text *text, const probe *asked);
 // What the display said: "On", "parse error"; nothing if it was no good reply.

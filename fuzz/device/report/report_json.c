@@ -87,6 +87,7 @@ static void baseline(writer *out, const tester *display, const char *target) {
         json_string(out, otsc_topic_name(topic),
                     baseline_topic(&value, display, topic) ? chars : NULL);
     }
+    json_flag(out, "standby", display->in_standby);
     json_number(out, "works", counts.by_answer[ANSWER_REPORT]);
     json_number(out, "refused", counts.by_answer[ANSWER_STATUS]);
     json_number(out, "damaged", counts.by_answer[ANSWER_DAMAGED]);

@@ -52,6 +52,10 @@ static void write_identity(writer *out, const tester *display, const char *targe
     }
     write_printable(out, target);
     write_format(out, "%s\n", chars);
+    if (display->in_standby) {
+        write_string(out, "The display is in standby, where it may refuse or ignore most "
+                          "Gets.\nSwitch it on for a full test.\n");
+    }
 }
 
 static void write_counts(writer *out, const tester *display) {
@@ -82,7 +86,8 @@ static void write_probe(writer *out, const tester *display, const probe *asked) 
 static void write_departures(writer *out, const tester *display) {
     const size_t count = baseline_count(display).departures;
     if (count == 0) {
-        write_string(out, "No difference from the manual.\n");
+        write_format(out, "No difference from the manual%s.\n",
+                     display->in_standby ? " in what it answers" : "");
         return;
     }
     write_format(out, "\n%zu difference%s from the manual:\n", count, plural(count));

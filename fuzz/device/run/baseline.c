@@ -3,18 +3,27 @@
 
 #include "base/memory.h"
 #include "core/table/encoder.h"
+#include "core/table/fit.h"
+#include "device/run/one_client.h"
+#include "device/run/watch.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 enum {
-    SILENT_GETS_MAX = 3, // before anything has answered
+    SILENT_GETS_MAX = 4,    // before anything has answered
+    BUSY_PORT_TIMEOUTS = 6, // for which a port may still be held by its last client
+    BUSY_PORT_MS_MAX = 3000,
     HEALTH_GETS_ENOUGH = 6,
 };
 
 typedef struct {
     tester *self;
+    size_t asked;
     size_t hang_ups;
+    size_t waits_for_port;
     bool heard;
+    bool is_gone;
 } progress;
 
 static void learn_habits(progress *at, const answer *result) {
@@ -33,9 +42,35 @@ static void learn_habits(progress *at, const answer *result) {
     transcript_free(&talk->log);
 }
 
+static int64_t busy_port_ns(const tester *self) {
+    const int64_t most = BUSY_PORT_MS_MAX * OTSC_NS_PER_MS;
+    const int64_t wait = BUSY_PORT_TIMEOUTS * self->settings.timeout_ns;
+    return wait < most ? wait : most;
+}
+
+// For a display that hangs up after each answer, and needs a while for the next connection.
+static answer ask_when_free(progress *at, const otsc_frame *get) {
+    tester *self = at->self;
+    channel *talk = &self->talk;
+    const int64_t start = channel_now(talk);
+    const answer result = one_client_ask(self, get, busy_port_ns(self));
+    at->is_gone = result.kind == ANSWER_UNREACHABLE;
+    if (result.kind <= ANSWER_STATUS && ++at->waits_for_port >= 2) {
+        talk->handover_ns += channel_now(talk) - start;
+    }
+    return result;
+}
+
 static answer ask(progress *at, const otsc_frame *get) {
-    tester_rest(at->self, at->self->settings.pace_ns);
-    const answer result = channel_ask(&at->self->talk, get, false);
+    tester *self = at->self;
+    channel *talk = &self->talk;
+    tester_rest(self, self->settings.pace_ns);
+    const bool is_first = talk->line.is_tcp && at->asked++ == 0;
+    answer result =
+        is_first ? one_client_ask(self, get, busy_port_ns(self)) : channel_ask(talk, get, false);
+    if (result.kind == ANSWER_UNREACHABLE && at->heard && talk->line.is_tcp && !at->is_gone) {
+        result = ask_when_free(at, get);
+    }
     learn_habits(at, &result);
     return result;
 }
@@ -70,6 +105,24 @@ static bool gives_up(const progress *at) {
     return tester_stopped(at->self) || (!at->heard && at->self->probe_count >= SILENT_GETS_MAX);
 }
 
+// Most Gets of a display in standby may go unanswered, so each gets less time.
+static void notice_standby(tester *self, const probe *asked) {
+    if (asked->row->topic != OTSC_TOPIC_POWER || asked->first.kind != ANSWER_REPORT) {
+        return;
+    }
+    otsc_fit_cache *cache = must_allocate(1, sizeof *cache);
+    self->in_standby = otsc_judge_among(cache, self->settings.catalog,
+                                        self->settings.dialect != 0 ? self->settings.dialect
+                                                                    : self->settings.catalog->usual,
+                                        &asked->first.reply.frame, &asked->get)
+                           .says_off;
+    free(cache);
+    const int64_t enough = self->settings.timeout_ns / 4 + 2 * asked->first.latency_ns;
+    if (self->in_standby && enough < self->talk.timeout_ns) {
+        self->talk.timeout_ns = enough;
+    }
+}
+
 static void probe_once(progress *at, const otsc_command *row, const otsc_frame *get) {
     tester *self = at->self;
     for (size_t i = 0; i < self->probe_count; i++) {
@@ -81,7 +134,8 @@ static void probe_once(progress *at, const otsc_command *row, const otsc_frame *
         return;
     }
     probe asked = {.row = row, .get = *get, .first = ask(at, get)};
-    if (asked.first.kind >= ANSWER_DAMAGED) {
+    if (asked.first.kind >= ANSWER_DAMAGED &&
+        !(self->in_standby && asked.first.kind == ANSWER_SILENCE)) {
         asked.asked++;
         const answer retry = ask(at, get);
         asked.first = retry.kind < asked.first.kind ? retry : asked.first;
@@ -90,6 +144,7 @@ static void probe_once(progress *at, const otsc_command *row, const otsc_frame *
     self->probes = must_resize(self->probes, self->probe_count + 1, sizeof *self->probes);
     self->probes[self->probe_count++] = asked;
     update_evidence(self);
+    notice_standby(self, &asked);
 }
 
 size_t get_variants(const otsc_command *row, uint8_t monitor, otsc_frame gets[GET_VARIANTS_MAX]) {
@@ -118,18 +173,34 @@ static void probe_row(progress *at, const otsc_command *row) {
     }
 }
 
-// Goes through the dialects that remain, as the answers rule others out. With `common` it keeps to
-// codes that every dialect has.
-static void probe_dialects(progress *at, bool common) {
+// In the order of asking. A display in standby may answer nothing but the first two.
+typedef enum { ASK_POWER, ASK_MODEL, ASK_COMMON, ASK_ALL } stage;
+
+static bool belongs_to(const policy *rules, const otsc_command *row, stage wanted) {
+    const otsc_dialect_set usual = rules->catalog->usual;
+    switch (wanted) {
+    case ASK_POWER:
+        return row->topic == OTSC_TOPIC_POWER;
+    case ASK_MODEL:
+        return row->topic == OTSC_TOPIC_MODEL;
+    case ASK_COMMON:
+        return (rules->gets[row->code] & usual) == usual;
+    default:
+        return true;
+    }
+}
+
+// Goes through the dialects that remain, as the answers rule others out, and through `further`.
+static void probe_dialects(progress *at, stage wanted, otsc_dialect_set further) {
     tester *self = at->self;
     const otsc_catalog *catalog = self->settings.catalog;
     for (size_t dialect = 0; dialect < catalog->count; dialect++) {
         const otsc_dialect *table = catalog->dialects[dialect];
         for (size_t i = 0; i < table->command_count; i++) {
             const otsc_command *row = &table->commands[i];
-            if (otsc_set_has(self->evidence | self->settings.dialect, dialect) &&
-                policy_is_get(&self->rules, row->code) &&
-                (!common || self->rules.gets[row->code] == catalog->all)) {
+            const otsc_dialect_set likely = self->evidence != 0 ? self->evidence : catalog->usual;
+            if (otsc_set_has(likely | self->settings.dialect | further, dialect) &&
+                policy_is_get(&self->rules, row->code) && belongs_to(&self->rules, row, wanted)) {
                 probe_row(at, row);
             }
         }
@@ -138,13 +209,20 @@ static void probe_dialects(progress *at, bool common) {
 
 static void adopt_evidence(tester *self, allowances allowed) {
     const tester_settings *settings = &self->settings;
-    const otsc_dialect_set seen = self->evidence != 0 ? self->evidence : settings->catalog->all;
-    self->dialects = settings->dialect != 0 ? settings->dialect : seen;
+    const otsc_catalog *catalog = settings->catalog;
+    const otsc_dialect_set possible = otsc_display_could_be(baseline_display(self), catalog);
+    // The core proposes a draft only when it is named, and a further dialect only on its own signs.
+    if ((settings->dialect & possible & ~catalog->usual) != 0) {
+        self->evidence = settings->dialect;
+    }
+    const otsc_dialect_set seen = self->evidence != 0 ? self->evidence : catalog->all;
+    const otsc_dialect_set likely =
+        self->evidence != 0 ? otsc_set_prefer(seen, ~catalog->drafts) : catalog->usual;
+    self->dialects = settings->dialect != 0 ? settings->dialect : likely;
     // The user's word never makes a code safe that the display's own replies leave in doubt.
-    policy_init(&self->rules, settings->catalog,
-                seen | otsc_display_could_be(baseline_display(self), settings->catalog) |
-                    settings->dialect,
-                settings->monitor, allowed);
+    policy_init(&self->rules, catalog, seen | possible | settings->dialect, settings->monitor,
+                allowed);
+    self->rules.unlikely = self->rules.dialects & ~(catalog->usual | self->dialects);
 }
 
 // Even if a display that lost bytes took one of them for a code, it would be no Set.
@@ -161,7 +239,7 @@ static void add_health_gets(tester *self, bool inert) {
     for (size_t i = 0; i < self->probe_count && self->health_count < HEALTH_GETS_MAX; i++) {
         const probe *asked = &self->probes[i];
         bool fit = asked->first.kind == ANSWER_REPORT &&
-                   policy_is_universal_get(&self->rules, asked->get.code) &&
+                   policy_is_safe_get(&self->rules, asked->get.code) &&
                    is_inert_frame(&self->rules, &asked->get) == inert;
         for (size_t j = 0; j < self->health_count; j++) {
             fit = fit && self->health_gets[j].code != asked->get.code;
@@ -173,6 +251,7 @@ static void add_health_gets(tester *self, bool inert) {
 }
 
 static void conclude(tester *self) {
+    self->talk.timeout_ns = self->settings.timeout_ns;
     adopt_evidence(self, self->settings.allowed);
     for (size_t i = 0; i < self->probe_count; i++) {
         probe *asked = &self->probes[i];
@@ -188,21 +267,47 @@ static void conclude(tester *self) {
     if (self->health_count < HEALTH_GETS_ENOUGH) {
         add_health_gets(self, false);
     }
+    watch_start(self);
+}
+
+static bool connect_first(tester *self) {
+    const int64_t deadline = channel_now(&self->talk) + busy_port_ns(self);
+    while (!channel_ready(&self->talk)) {
+        const int code = self->talk.error.code;
+        if ((code != ECONNREFUSED && code != ECONNRESET) || channel_now(&self->talk) >= deadline ||
+            tester_stopped(self)) {
+            return false;
+        }
+        tester_rest(self, busy_port_ns(self) / BUSY_PORT_TIMEOUTS);
+    }
+    return true;
+}
+
+// Each answer may rule a family out, and so make further Gets harmless.
+static void probe_all(progress *at) {
+    tester *self = at->self;
+    const otsc_catalog *catalog = self->settings.catalog;
+    for (stage wanted = ASK_POWER; wanted < ASK_ALL; wanted++) {
+        probe_dialects(at, wanted, 0);
+    }
+    size_t before = 0;
+    do {
+        before = self->probe_count;
+        adopt_evidence(self, 0);
+        probe_dialects(at, ASK_ALL, 0);
+        adopt_evidence(self, 0);
+        if (before == self->probe_count) {
+            probe_dialects(at, ASK_ALL, self->rules.unlikely & ~catalog->drafts);
+        }
+    } while (before < self->probe_count);
 }
 
 baseline_result baseline_take(tester *self, size_t rounds) {
-    if (!channel_ready(&self->talk)) {
+    if (!connect_first(self)) {
         return BASELINE_UNREACHABLE;
     }
     progress at = {.self = self};
-    probe_dialects(&at, true);
-    for (size_t before = 0; before < self->probe_count;) {
-        before = self->probe_count;
-        probe_dialects(&at, false);
-    }
-    adopt_evidence(self, 0);
-    probe_dialects(&at, false);
-    adopt_evidence(self, 0);
+    probe_all(&at);
     for (size_t round = 1; round < rounds; round++) {
         for (size_t i = 0; i < self->probe_count && !gives_up(&at); i++) {
             probe *asked = &self->probes[i];
@@ -225,66 +330,4 @@ baseline_result baseline_take(tester *self, size_t rounds) {
 
 bool probe_is_documented(const tester *self, const probe *asked) {
     return policy_all_accept(self->settings.catalog, self->dialects, &asked->get);
-}
-
-const char *probe_result_name(const probe *asked) {
-    static const char *const NAMES[] = {"works", "refused", "damaged", "silent", "silent"};
-    return NAMES[asked->first.kind];
-}
-
-static void report_departure(const tester *self, const probe *asked, otsc_text *text) {
-    policy manual = self->rules;
-    manual.dialects = self->dialects;
-    const otsc_frame *report = &asked->first.reply.frame;
-    const otsc_reading reading = best_reading(&manual, report, &asked->get);
-    if (!otsc_fits(best_reading(&manual, &asked->get, NULL).fit)) {
-        otsc_text_add(text, "It answers a Get that is not in its manual. ");
-    } else if (reading.fit == OTSC_FIT_WRONG_SIZE) {
-        otsc_text_format(text, "The report has %u data bytes; the manual gives %u. ", report->size,
-                         (reading.command != NULL ? reading.command : asked->row)->report->size);
-    } else if (reading.fit == OTSC_FIT_WRONG_VALUE && reading.culprit != NULL) {
-        otsc_text_format(text, "The manual has no %s of %u. ", reading.culprit->label,
-                         otsc_field_get(reading.culprit, report));
-    } else if (reading.fit == OTSC_FIT_WRONG_VALUE) {
-        otsc_text_add(text, "The report's values contradict each other. ");
-    } else if (reading.fit == OTSC_FIT_LOOSE) {
-        otsc_text_add(text, "The report uses bits that the manual calls unused. ");
-    }
-}
-
-static void answer_departure(const tester *self, const probe *asked, otsc_text *text) {
-    const heard *reply = &asked->first.reply;
-    if (asked->first.kind == ANSWER_REPORT) {
-        report_departure(self, asked, text);
-    } else if (asked->first.kind == ANSWER_DAMAGED) {
-        otsc_text_add(text, reply->shape == OTSC_SHAPE_GOOD ? "The reply has another monitor id: "
-                                                            : "The reply is damaged: ");
-        otsc_text_bytes(text, reply->bytes, reply->size);
-        otsc_text_add(text, ". ");
-    } else if (probe_is_documented(self, asked)) {
-        otsc_text_add(text, asked->first.kind == ANSWER_STATUS
-                                ? "It refuses a Get that is in its manual. "
-                                : "It ignores a Get that is in its manual. ");
-    }
-}
-
-bool probe_departure(const tester *self, const probe *asked, otsc_text *text) {
-    const size_t start = text->length;
-    answer_departure(self, asked, text);
-    if (asked->first.kind <= ANSWER_STATUS && asked->first.reply.odd_fixed) {
-        otsc_text_add(text, "A fixed byte of the reply has another value. ");
-    }
-    if (asked->waits.count > 0 && asked->waits.count < asked->asked &&
-        asked->first.kind != ANSWER_DAMAGED) {
-        otsc_text_format(text, "It gave this answer only %u times in %u. ",
-                         (unsigned)asked->waits.count, (unsigned)asked->asked);
-    }
-    if (asked->waits.worst_ns > OTSC_TIMEOUT_MS * OTSC_NS_PER_MS) {
-        otsc_text_format(text, "It took more than %u ms. ", (unsigned)OTSC_TIMEOUT_MS);
-    }
-    if (text->length == start) {
-        return false;
-    }
-    text->chars[--text->length] = '\0';
-    return true;
 }

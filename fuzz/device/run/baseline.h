@@ -25,9 +25,5 @@ const otsc_display *baseline_display(const tester *self);
 
 // Whether the manual of every dialect in question has the probe's Get.
 bool probe_is_documented(const tester *self, const probe *asked);
-// "works", "refused", "damaged" or "silent"
-const char *probe_result_name(const probe *asked);
-// Says how the answers depart from the manual. False if they do not.
-bool probe_departure(const tester *self, const probe *asked, otsc_text *text);
 
 #endif

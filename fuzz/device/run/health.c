@@ -1,6 +1,8 @@
 // Finds out whether the display still serves, and waits for one that does not.
 #include "device/run/health.h"
 
+#include "device/run/one_client.h"
+
 // A first try, the manuals' retry, and one more.
 enum { TRIES = 3 };
 
@@ -83,7 +85,25 @@ static bool judge_failure(tester *self, const demands *due, answer_kind last, ou
     return serves;
 }
 
+// The port's own wait for a new client is not the case's doing.
+static void await_port(tester *self, const demands *due, outcome *result) {
+    channel *talk = &self->talk;
+    const bool is_slow = talk->handover_ns > 0;
+    if (!talk->line.is_tcp || !(due->reconnects || (is_slow && talk->dropped))) {
+        return;
+    }
+    const otsc_frame *get = next_get(self, due);
+    if (one_client_ask(self, get != NULL ? get : self->health_gets, one_client_grace_ns(self))
+            .kind <= ANSWER_STATUS) {
+        talk->dropped = talk->dropped && !due->reconnects;
+        if (is_slow) {
+            outcome_remark(result, REMARK_ONE_CLIENT);
+        }
+    }
+}
+
 bool health_check(tester *self, const demands *due, outcome *result) {
+    await_port(self, due, result);
     const size_t tries = TRIES + (due->unfinished > 0);
     answer_kind last = ANSWER_SILENCE;
     for (size_t failures = 0; failures < tries && !self->talk.broken; failures++) {

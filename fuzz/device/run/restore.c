@@ -51,6 +51,7 @@ static bool save_row(tester *self, const otsc_command *set_row) {
         }
         kept_setting setting = {.get_row = get_row, .set_row = set_row, .get = asked->get};
         if (!make_set(&setting, &asked->first, &setting.set) ||
+            !guard_passes_frame(&self->rules, &setting.get) ||
             !guard_passes_frame(&self->rules, &setting.set)) {
             self->kept_count = before;
             return false;
@@ -91,6 +92,11 @@ void restore_doubt_all(tester *self) {
     for (size_t i = 0; i < self->kept_count; i++) {
         self->kept[i].in_doubt = true;
     }
+}
+
+void restore_after_change(tester *self) {
+    restore_doubt_all(self);
+    self->watch.is_stale = self->kept_count > 0;
 }
 
 bool restore_expect(tester *self, const bool codes[256]) {

@@ -12,6 +12,8 @@ void restore_save(tester *self);
 // of them is a Set after which a working display may be away for a while.
 bool restore_expect(tester *self, const bool codes[256]);
 void restore_doubt_all(tester *self);
+// The same after a setting has changed with no Set. Putting it back outdates the last reading.
+void restore_after_change(tester *self);
 
 // Reads each setting in doubt, and sets and reads again those that differ. False if some remain.
 bool restore_settings(tester *self);

@@ -124,6 +124,27 @@ static void isolate_frame(shrinker *self) {
     }
 }
 
+// Where a case had to be repeated, tries each of its frames alone as many times.
+static void isolate_repeated_frame(shrinker *self) {
+    const size_t times = script_count(self->best, STEP_CHECK) + 1;
+    size_t part_end = 0;
+    while (part_end < self->best->count && self->best->steps[part_end].kind != STEP_CHECK) {
+        part_end++;
+    }
+    size_t size = 0;
+    uint8_t *bytes = script_bytes(self->best, 0, part_end, &size);
+    candidate_scan scan = {self->rules, bytes, size, 0};
+    bool is_done = times == 1;
+    for (candidate_frame found; !is_done && candidate_next(&scan, &found);) {
+        script frame = {0};
+        script_add_bytes(&frame, bytes + found.start,
+                         (found.end < size ? found.end : size) - found.start);
+        is_done = found.flaw != FLAW_NONE && attempt(self, script_repeated(&frame, times));
+        script_free(&frame);
+    }
+    free(bytes);
+}
+
 // Cutting bytes out of a whole frame only damages it, so this cuts its data and fixes the rest.
 static void shorten_payload(shrinker *self) {
     size_t size = 0;
@@ -149,6 +170,7 @@ static void shorten_payload(shrinker *self) {
 
 void shrink(const policy *rules, script *steps, shrink_test *test, void *context) {
     shrinker self = {rules, steps, test, context, false};
+    isolate_repeated_frame(&self);
     cut_units(&self, starts_case);
     isolate_frame(&self);
     cut_kind(&self, STEP_PAUSE);

@@ -12,7 +12,7 @@ tester *tester_new(const tester_settings *settings, const wire *line, session *a
     tester *self = must_allocate(1, sizeof *self);
     self->settings = *settings;
     self->analysis = analysis;
-    self->evidence = self->dialects = settings->catalog->all;
+    self->evidence = self->dialects = settings->catalog->usual;
     policy_init(&self->rules, settings->catalog, settings->catalog->all, settings->monitor, 0);
     channel_init(&self->talk, line, sink, &self->rules, settings->timeout_ns);
     return self;
@@ -26,6 +26,7 @@ void tester_free(tester *self) {
     latencies_free(&self->waits);
     free(self->probes);
     free(self->kept);
+    free(self->watch.settings);
     free(self);
 }
 

@@ -39,6 +39,26 @@ typedef struct {
     bool in_doubt; // it may have changed, and has not been seen to be back
 } kept_setting;
 
+// A Get whose report should stay as it is.
+typedef struct {
+    const otsc_command *row;
+    otsc_frame get;
+    otsc_frame report;    // the latest
+    otsc_frame earlier;   // the one before the last change
+    bool has_changed;     // in the last comparison that found any change
+    unsigned own_changes; // with no case to cause them
+    unsigned causes;      // bit i: it has changed right after a case with flaw i
+} watched_setting;
+
+typedef struct {
+    watched_setting *settings;
+    size_t count;
+    bool is_stale;      // a Set or an outage has come since the last reading
+    bool in_trials;     // each health check of a trial compares too
+    uint64_t readings;  // of all the settings, so far
+    int64_t reading_ns; // how long the last one took
+} settings_watch;
+
 enum { HEALTH_GETS_MAX = 64 };
 
 typedef struct {
@@ -57,9 +77,12 @@ typedef struct {
     otsc_frame health_gets[HEALTH_GETS_MAX];
     size_t health_count;
     size_t health_turn;
+    bool in_standby;     // by its own report
+    bool knows_handover; // see one_client_measure
 
     kept_setting *kept;
     size_t kept_count;
+    settings_watch watch;
 } tester;
 
 // `sink` must lead to `analysis`, a session with no dialect forced. Nothing is sent yet.

@@ -1,8 +1,11 @@
 // Runs one case: sends it, checks the display's health, judges the replies, and clears up.
 #include "device/run/trial.h"
 
+#include "device/run/change.h"
 #include "device/run/health.h"
+#include "device/run/one_client.h"
 #include "device/run/restore.h"
+#include "device/run/watch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -64,6 +67,21 @@ static bool bring_back(tester *self, outcome *result) {
     return health_recover(self);
 }
 
+// A display may hang up on a malformed frame. If its port always takes that long to be free again,
+// it has not restarted.
+static bool excuse_slow_port(tester *self, int64_t away_ns, outcome *result) {
+    if (result->kind != DEFECT_RESTART || self->knows_handover) {
+        return true;
+    }
+    const bool serves = one_client_measure(self);
+    if (serves && self->talk.handover_ns > 0 &&
+        away_ns <= one_client_grace_ns(self) + self->settings.timeout_ns) {
+        *result = (outcome){.remarks = result->remarks};
+        outcome_remark(result, REMARK_ONE_CLIENT);
+    }
+    return serves;
+}
+
 static bool check_and_judge(tester *self, const demands *due, bool may_leave, outcome *result) {
     channel *talk = &self->talk;
     const size_t prompt = talk->log.reply_count;
@@ -78,21 +96,50 @@ static bool check_and_judge(tester *self, const demands *due, bool may_leave, ou
     }
     if (defect_is_outage(result->kind)) {
         restore_doubt_all(self);
+        self->watch.is_stale = true;
     }
     if (!serves && !talk->broken) {
         serves = health_recover(self);
         add_recovery(self, serves, since, result);
     }
-    return serves;
+    return serves && excuse_slow_port(self, channel_now(talk) - since, result);
+}
+
+bool trial_may_set(const tester *self, const script *steps) {
+    size_t size = 0;
+    uint8_t *bytes = script_bytes(steps, 0, steps->count, &size);
+    candidate_scan scan = {&self->rules, bytes, size, 0};
+    bool may_set = false;
+    for (candidate_frame found; !may_set && candidate_next(&scan, &found);) {
+        const uint8_t code = found.frame.code;
+        may_set = found.flaw != FLAW_TRUNCATED &&
+                  (self->rules.armed[code] || policy_is_undocumented(&self->rules, code));
+    }
+    free(bytes);
+    return may_set;
+}
+
+// Returns whether the display serves.
+static bool prepare_part(tester *self, const script *steps, const demands *due) {
+    if (due->reconnects && !one_client_measure(self)) {
+        return false;
+    }
+    if (trial_may_set(self, steps)) {
+        self->watch.is_stale = true;
+    } else if (self->watch.in_trials) {
+        watch_refresh(self);
+    }
+    tester_rest(self, self->settings.pace_ns);
+    return true;
 }
 
 static trial_end run_part(tester *self, const script *steps, outcome *result) {
     channel *talk = &self->talk;
     demands due;
     oracle_demands(&self->rules, &self->known, steps, &due);
-    tester_rest(self, self->settings.pace_ns);
-    if (tester_stopped(self)) {
-        return TRIAL_STOPPED;
+    const bool is_there = prepare_part(self, steps, &due);
+    if (!is_there || tester_stopped(self)) {
+        return tester_stopped(self) ? TRIAL_STOPPED : TRIAL_DISPLAY_GONE;
     }
     const bool may_leave = restore_expect(self, due.codes);
     channel_listen(talk, channel_now(talk));
@@ -111,6 +158,10 @@ static trial_end run_part(tester *self, const script *steps, outcome *result) {
     const bool serves = check_and_judge(self, &due, may_leave, result);
     if (!serves) {
         return tester_stopped(self) ? TRIAL_STOPPED : TRIAL_DISPLAY_GONE;
+    }
+    if (self->watch.in_trials && !self->watch.is_stale && watch_compare(self)) {
+        change_blame(self, due.cause, result);
+        restore_after_change(self);
     }
     return restore_settings(self) ? TRIAL_DONE : TRIAL_NOT_RESTORED;
 }

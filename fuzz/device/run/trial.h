@@ -12,6 +12,9 @@ typedef enum {
     TRIAL_STOPPED, // by the user, or by the loss of the serial port, before there was a verdict
 } trial_end;
 
+// Whether the steps hold a command that may rightly change a setting.
+bool trial_may_set(const tester *self, const script *steps);
+
 // It ends at the first health check that shows a defect.
 trial_end trial_run(tester *self, const script *steps, outcome *result);
 

@@ -30,12 +30,13 @@ allowance allowance_for(const otsc_dialect *dialect, const otsc_command *set);
 typedef struct {
     const otsc_catalog *catalog;
     otsc_dialect_set dialects; // all that the display may be
+    otsc_dialect_set unlikely; // of those: they count for safety, and not for judging a reply
     allowances allowed;
     uint8_t monitor;
-    uint8_t filler;             // a Get in every dialect, and so harmless at any place in a frame
+    uint8_t filler; // a Get that is a Set in no dialect, and so harmless anywhere; 0 if none is
     otsc_dialect_set gets[256]; // by code: the dialects in which it is a Get
-    otsc_dialect_set sets[256];
-    bool armed[256]; // Sets that may be sent
+    otsc_dialect_set sets[256]; // and those in which it can change something
+    bool armed[256];            // Sets that may be sent
 } policy;
 
 void policy_init(policy *self, const otsc_catalog *catalog, otsc_dialect_set dialects,
@@ -43,8 +44,8 @@ void policy_init(policy *self, const otsc_catalog *catalog, otsc_dialect_set dia
 
 // A Get in a dialect that the display may be, and a Set in none of those.
 bool policy_is_get(const policy *self, uint8_t code);
-// A Get in some dialect and a Set in none at all: safe for a display of which nothing is known.
-bool policy_is_universal_get(const policy *self, uint8_t code);
+// Harmless in each dialect that the display may be, and in the usual ones in case it was misjudged.
+bool policy_is_safe_get(const policy *self, uint8_t code);
 // A Set in a dialect that the display may be.
 bool policy_is_set(const policy *self, uint8_t code);
 bool policy_is_undocumented(const policy *self, uint8_t code);

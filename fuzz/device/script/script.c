@@ -37,6 +37,15 @@ script script_copy(const script *other) {
     return copy;
 }
 
+script script_repeated(const script *steps, size_t times) {
+    script all = script_copy(steps);
+    while (--times > 0) {
+        script_add(&all, STEP_CHECK, 0);
+        script_add_steps(&all, steps, 0, steps->count);
+    }
+    return all;
+}
+
 void script_free(script *self) {
     free(self->steps);
     *self = (script){0};
@@ -66,4 +75,13 @@ size_t script_count(const script *self, step_kind kind) {
         count += self->steps[i].kind == kind;
     }
     return count;
+}
+
+bool script_pauses_over(const script *self, unsigned ms) {
+    for (size_t i = 0; i < self->count; i++) {
+        if (self->steps[i].kind == STEP_PAUSE && self->steps[i].value > ms) {
+            return true;
+        }
+    }
+    return false;
 }

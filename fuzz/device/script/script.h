@@ -31,6 +31,8 @@ void script_add_frame(script *self, const otsc_frame *frame);
 // Adds the steps of `other` from `first` up to `end`.
 void script_add_steps(script *self, const script *other, size_t first, size_t end);
 script script_copy(const script *other);
+// The steps so many times, with a health check between.
+script script_repeated(const script *steps, size_t times);
 void script_free(script *self);
 
 // The index of the first step from `first` on that is no byte, or the count.
@@ -38,5 +40,6 @@ size_t script_write_end(const script *self, size_t first);
 // The bytes among the steps from `first` up to `end`. The caller frees them.
 uint8_t *script_bytes(const script *self, size_t first, size_t end, size_t *size);
 size_t script_count(const script *self, step_kind kind);
+bool script_pauses_over(const script *self, unsigned ms);
 
 #endif
