@@ -111,7 +111,7 @@ static void check_time(void *context, otsc_stamp now) {
 static void capture_packet(network *self, uint8_t number, const tcp_segment *segment, size_t kept) {
     uint16_t ports[2];
     ports[number & 1U] = FIRST_PORT + number / 2;
-    ports[~number & 1U] = OTSC_TCP_PORT;
+    ports[1U - (number & 1U)] = OTSC_TCP_PORT;
     const built_packet built = build_packet(self->style, ports, segment);
     const size_t size = kept < segment->size ? built.payload_at + kept : built.size;
     uint8_t *bytes = memcpy(must_allocate(size, 1), built.bytes, size);

@@ -22,7 +22,7 @@ static size_t slices_used(const time_axis *axis) {
 }
 
 static double slice_x(const time_axis *axis, double slice) {
-    return LEFT + SPAN * slice / (double)slices_used(axis);
+    return (double)LEFT + (double)SPAN * slice / (double)slices_used(axis);
 }
 
 static double place_x(const time_axis *axis, uint64_t place) {
@@ -142,7 +142,8 @@ typedef struct {
 } wait_range;
 
 static double wait_y(wait_range range, double decades) {
-    return PLOT_TOP + PLOT_HEIGHT * (range.high - decades) / (range.high - range.low);
+    return (double)PLOT_TOP +
+           (double)PLOT_HEIGHT * (range.high - decades) / (range.high - range.low);
 }
 
 static bool has_waits(const report *self, size_t row) {
@@ -193,7 +194,7 @@ void write_latency_plot(writer *out, const report *self, int64_t timeout_ns) {
     write_duration(out, timeout_ns, 0);
     write_string(out, "</text><path class=waits d=\"");
     for (size_t row = 0; row < WAIT_ROWS; row++) {
-        write_waits(out, self, row, wait_y(range, (double)row / WAIT_ROWS_IN_A_DECADE));
+        write_waits(out, self, row, wait_y(range, (double)row / (double)WAIT_ROWS_IN_A_DECADE));
     }
     write_string(out, "\"/></svg>\n");
 }

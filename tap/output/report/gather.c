@@ -88,7 +88,7 @@ static uint8_t marks_of(const otsc_record *record) {
 }
 
 static size_t wait_row(int64_t latency_ns) {
-    const double row = WAIT_ROWS_IN_A_DECADE * log10(fmax((double)latency_ns / 1e5, 1));
+    const double row = (double)WAIT_ROWS_IN_A_DECADE * log10(fmax((double)latency_ns / 1e5, 1));
     return (size_t)fmin(round(row), WAIT_ROWS - 1);
 }
 
