@@ -1,7 +1,7 @@
 // Waits for a port that takes one client at a time.
 #include "device/run/one_client.h"
 
-enum { FIRST_REST_MS = 25, LONGEST_REST_MS = 8000, LEAST_LIMIT_S = 10 };
+enum { FIRST_REST_MS = 25, QUEUE_MS = 1500, LONGEST_REST_MS = 8000, LEAST_LIMIT_S = 10 };
 
 static bool is_served(const answer *result) { return result->kind <= ANSWER_STATUS; }
 
@@ -19,7 +19,14 @@ answer one_client_ask(tester *self, const otsc_frame *get, int64_t limit_ns) {
         if (!keep) {
             channel_abandon(talk);
         }
-        tester_rest(self, rest_ms * OTSC_NS_PER_MS < left ? rest_ms * OTSC_NS_PER_MS : left);
+        const bool is_queued = talk->link != NULL;
+        const int64_t rest = (rest_ms + (is_queued ? QUEUE_MS : 0)) * OTSC_NS_PER_MS;
+        if (is_queued) {
+            channel_await(talk, talk->log.reply_count,
+                          channel_now(talk) + (rest < left ? rest : left));
+        } else {
+            tester_rest(self, rest < left ? rest : left);
+        }
         rest_ms = rest_ms < LONGEST_REST_MS ? rest_ms * 3 / 2 : rest_ms;
         result = channel_ask(talk, get, false);
     }
