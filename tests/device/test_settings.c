@@ -129,6 +129,14 @@ TEST(the_last_cases_are_compared_too_and_one_bug_is_one_defect) {
     rig_free(setup);
 }
 
+TEST(two_copies_of_a_wrong_checksum_are_still_that) {
+    policy rules;
+    policy_init(&rules, rig_catalog(), rig_catalog()->usual, 1, 0);
+    script steps = script_of("A6 01 00 00 00 03 01 19 BD | A6 01 00 00 00 03 01 19 BD");
+    assert_int_equal(flaw_of_case(&rules, &steps), FLAW_CHECKSUM);
+    script_free(&steps);
+}
+
 TEST(a_clock_or_a_sensor_is_no_defect) {
     for (size_t i = 0; i < 4; i++) {
         rig *setup = rig_new(
@@ -186,6 +194,7 @@ int main(void) {
         cmocka_unit_test(a_corrupted_setting_is_found_with_a_case_that_shows_it_again),
         cmocka_unit_test(on_a_slow_line_the_case_is_found_among_several),
         cmocka_unit_test(the_last_cases_are_compared_too_and_one_bug_is_one_defect),
+        cmocka_unit_test(two_copies_of_a_wrong_checksum_are_still_that),
         cmocka_unit_test(a_clock_or_a_sensor_is_no_defect),
         cmocka_unit_test(a_setting_that_keeps_changing_by_itself_is_no_defect),
         cmocka_unit_test(one_change_with_the_remote_is_hardly_ever_a_defect),

@@ -86,6 +86,9 @@ static void examine(const policy *rules, const uint8_t *bytes, size_t size,
         found->flaw = FLAW_OVERSIZE;
     } else if (length >= OTSC_LENGTH_MIN && whole <= size && otsc_xor(bytes, whole) == 0) {
         found->flaw = flaw_of_whole_frame(rules, bytes, &found->frame);
+    } else if (length >= OTSC_LENGTH_MIN && whole < size && bytes[whole] == OTSC_COMMAND_HEADER) {
+        // The XOR of two copies of one wrong checksum closes, and that is no wrong Length.
+        found->flaw = FLAW_CHECKSUM;
     } else if (length < OTSC_LENGTH_MIN || closes_elsewhere(bytes, size)) {
         found->flaw = FLAW_LENGTH;
     } else {
