@@ -90,13 +90,17 @@ def data_text(row: Json, rows: list[Json]) -> str:
     return f"{request}<br>Report: {report}" if request else f"Report: {report}"
 
 
+def words_of(row: Json) -> str:
+    return f"{row['op']} {row['name']}" + (" (doubtful)" if row.get("doubtful") else "")
+
+
 def reference(rows: list[Json]) -> str:
     """Every command of every dialect, with its data."""
     parts = []
     for dialect in dialects_of(rows):
         own = [row for row in rows if row["dialect"] == dialect]
         codes = len({row["code"] for row in own})
-        lines = ([code_of(row), f"{row['op']} {row['name']}", data_text(row, own)] for row in own)
+        lines = ([code_of(row), words_of(row), data_text(row, own)] for row in own)
         parts.append(f"## {dialect}\n\n{own[0]['displays']}: {codes} codes.\n\n")
         parts.append(table(["code", "command", "data"], lines) + "\n")
     return "".join(parts).rstrip("\n") + "\n"
@@ -104,6 +108,7 @@ def reference(rows: list[Json]) -> str:
 
 def comparison(rows: list[Json]) -> str:
     """Which dialect has which setting, under which codes."""
+    rows = [row for row in rows if not row.get("doubtful")]
     dialects = dialects_of(rows)
     codes = {(row["dialect"], row["name"], row["op"]): code_of(row) for row in rows}
 

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "cli/files.h"
+#include "core/table/risk.h"
 
 #include <stdlib.h>
 
@@ -13,29 +14,33 @@ const option OPTION_RAW = {
     .help = "Send these bytes as they are, in any notation that 'otscope explain' reads.",
 };
 
+typedef struct {
+    otsc_dialect_set possible;
+    bool found;
+} reset_search;
+
 // A damaged frame counts too, since some displays obey those.
 static void look_for_reset(void *context, otsc_piece *piece) {
-    if (!otsc_shape_is_frame(piece->shape) || !piece->has_code) {
-        return;
-    }
-    const otsc_catalog *catalog = shared_catalog();
-    for (size_t dialect = 0; dialect < catalog->count; dialect++) {
-        const otsc_command *row = otsc_catalog_row(catalog, dialect, piece->frame.code);
-        *(bool *)context |= row != NULL && row->risk == OTSC_RISK_RESET;
-    }
+    reset_search *search = context;
+    search->found |=
+        otsc_shape_is_frame(piece->shape) && piece->has_code &&
+        otsc_code_risk(shared_catalog(), search->possible, piece->frame.code) == OTSC_RISK_RESET;
 }
 
-static bool is_reset(const typed_message *what) {
+static bool is_reset(const typed_message *what, otsc_dialect_set named) {
     if (what->raw.bytes == NULL) {
         return what->command.command->risk == OTSC_RISK_RESET;
     }
-    bool resets = false;
+    // A draft counts only when named: its reset is another dialect's remote key.
+    const otsc_catalog *catalog = shared_catalog();
+    reset_search search = {.possible = named != 0 ? catalog->usual | named
+                                                  : catalog->all & ~catalog->drafts};
     otsc_framer framer;
     otsc_framer_init(&framer);
     const otsc_chunk all = {.bytes = what->raw.bytes, .size = what->raw.size};
-    otsc_framer_feed(&framer, &all, look_for_reset, &resets);
-    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, look_for_reset, &resets);
-    return resets;
+    otsc_framer_feed(&framer, &all, look_for_reset, &search);
+    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, look_for_reset, &search);
+    return search.found;
 }
 
 static bool read_raw(const arguments *given, typed_message *what) {
@@ -65,6 +70,8 @@ bool read_typed_message(const arguments *given, typed_message *what) {
                                          : !compose_typed(given, 1, &what->command)) {
         return false;
     }
-    what->danger = is_reset(what) ? "a factory reset wipes every setting of the display" : NULL;
+    what->danger = is_reset(what, chosen_dialect(given))
+                       ? "a factory reset wipes every setting of the display"
+                       : NULL;
     return true;
 }

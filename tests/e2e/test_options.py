@@ -55,7 +55,7 @@ def test_with_no_arguments_the_help_goes_to_stderr():
         ("read --sum", "did you mean --summary?"),
         ("read -q", "read has no option -q"),
         ("read --format xml", "--format takes text, json or csv, not 'xml'"),
-        ("read --dialect philips", "auto, iiyama, qx, ifp or pd"),
+        ("read --dialect philips", "auto, iiyama, qx, ifp, pd, bdm"),
         ("read --format", "--format needs a value"),
         ("read -w --summary", "--write needs a value"),
         ("read --summary=yes", "--summary takes no value"),

@@ -21,7 +21,8 @@ static bool has_model_name(const otsc_frame *frame, const char *prefix) {
 static void match_model(otsc_fit_sets *fits, size_t *longest, const otsc_dialect *dialect,
                         const otsc_reading *reading, const otsc_frame *frame) {
     const otsc_topic topic = reading->command != NULL ? reading->command->topic : OTSC_NO_TOPIC;
-    if (reading->op != OTSC_REPORT || reading->layout->fields[0].kind != OTSC_FIELD_TEXT ||
+    if (reading->op != OTSC_REPORT || !otsc_fits(reading->fit) ||
+        reading->layout->fields[0].kind != OTSC_FIELD_TEXT ||
         reading->layout->fields[0].notation != OTSC_AS_TEXT ||
         (topic != OTSC_TOPIC_MODEL && topic != OTSC_NO_TOPIC)) {
         return;
@@ -96,16 +97,24 @@ static void add_valid_reading(otsc_fit_sets *fits, const otsc_catalog *catalog,
     }
 }
 
-static void judge_elsewhere(otsc_fit_sets *fits, size_t *longest, const otsc_catalog *catalog,
-                            const otsc_frame *frame, const otsc_frame *request) {
+void otsc_judge_elsewhere(otsc_fit_sets *fits, const otsc_catalog *catalog, const otsc_frame *frame,
+                          const otsc_frame *request) {
     for (size_t d = 0; d < catalog->count; d++) {
         if (otsc_set_has(fits->among, d) || otsc_catalog_row(catalog, d, frame->code) == NULL) {
             continue;
         }
         const otsc_reading reading = otsc_decode(catalog, d, frame, request);
-        if (otsc_fits(reading.fit)) {
-            fits->elsewhere |= reading.dialects;
-            fits->signs |= is_a_sign(&reading, frame) ? reading.dialects : 0;
+        fits->elsewhere |= otsc_fits(reading.fit) ? reading.dialects : 0;
+        fits->signs |= is_a_sign(&reading, frame) ? reading.dialects : 0;
+    }
+}
+
+static void match_models_elsewhere(otsc_fit_sets *fits, size_t *longest,
+                                   const otsc_catalog *catalog, const otsc_frame *frame,
+                                   const otsc_frame *request) {
+    for (size_t d = 0; d < catalog->count; d++) {
+        if (!otsc_set_has(fits->among, d) && otsc_catalog_row(catalog, d, frame->code) != NULL) {
+            const otsc_reading reading = otsc_decode(catalog, d, frame, request);
             match_model(fits, longest, catalog->dialects[d], &reading, frame);
         }
     }
@@ -115,6 +124,8 @@ static otsc_fit_sets judge_afresh(const otsc_catalog *catalog, otsc_dialect_set 
                                   const otsc_frame *frame, const otsc_frame *request) {
     otsc_fit_sets fits = {.among = among};
     otsc_dialect_set by_op[OTSC_STATUS + 1] = {0};
+    const bool is_text = frame->kind == OTSC_REPLY && frame->size > 1 &&
+                         otsc_is_printable(frame->data[0]) && otsc_is_printable(frame->data[1]);
     size_t longest = 0;
     for (size_t d = 0; otsc_set_reaches(among, d); d++) {
         if (!otsc_set_has(among, d)) {
@@ -128,14 +139,16 @@ static otsc_fit_sets judge_afresh(const otsc_catalog *catalog, otsc_dialect_set 
         }
         by_op[reading->op] |= reading->dialects;
         const bool is_clear = readings.count == 1 && reading->command != NULL;
-        if (otsc_fits(reading->fit) && (is_clear || !otsc_set_has(catalog->usual, d))) {
+        if (is_text && (is_clear || !otsc_set_has(catalog->usual, d))) {
             match_model(&fits, &longest, catalog->dialects[d], reading, frame);
         }
         if (otsc_fits(reading->fit) && is_clear && reading->op != OTSC_STATUS) {
             add_valid_reading(&fits, catalog, reading, frame);
         }
     }
-    judge_elsewhere(&fits, &longest, catalog, frame, request);
+    if (is_text) {
+        match_models_elsewhere(&fits, &longest, catalog, frame, request);
+    }
     fits.gets = by_op[OTSC_GET];
     fits.sets = by_op[OTSC_SET];
     fits.reports = by_op[OTSC_REPORT];

@@ -14,7 +14,8 @@ typedef struct {
     otsc_dialect_set statuses;
     otsc_dialect_set named_by_model; // its text is most like their model names
     otsc_dialect_set on_topic;
-    otsc_dialect_set doubtful;  // those that may well lack the command
+    otsc_dialect_set doubtful; // those that may well lack the command
+    // From otsc_judge_elsewhere.
     otsc_dialect_set elsewhere; // the other dialects in which it is valid
     otsc_dialect_set signs;     // those of them that would send just this, as far as is known
     uint8_t topic;              // an otsc_topic
@@ -44,6 +45,10 @@ typedef struct {
 otsc_fit_sets otsc_judge_among(otsc_fit_cache *cache, const otsc_catalog *catalog,
                                otsc_dialect_set among, const otsc_frame *frame,
                                const otsc_frame *request);
+
+// Adds what the dialects outside `fits->among` make of the frame. This is not cached.
+void otsc_judge_elsewhere(otsc_fit_sets *fits, const otsc_catalog *catalog, const otsc_frame *frame,
+                          const otsc_frame *request);
 
 static inline otsc_fit_sets otsc_judge(otsc_fit_cache *cache, const otsc_catalog *catalog,
                                        const otsc_frame *frame, const otsc_frame *request) {

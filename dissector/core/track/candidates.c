@@ -1,6 +1,18 @@
 // Follows what speaks for and against the further dialects, and lets them join.
 #include "core/track/candidates.h"
 
+// What it said before they joined may hold in them too.
+static void reread_state(otsc_analyzer *analyzer, otsc_display *display, otsc_dialect_set joining) {
+    for (otsc_topic topic = OTSC_TOPIC_POWER; topic < OTSC_TOPIC_COUNT; topic++) {
+        otsc_known_value *known = &display->state[topic];
+        if (known->dialects != 0) {
+            const otsc_fit_sets fits = otsc_judge_among(
+                &analyzer->fit_cache, analyzer->settings.catalog, joining, &known->frame, NULL);
+            known->dialects |= fits.topic == topic ? fits.on_topic : 0;
+        }
+    }
+}
+
 static void join(otsc_analyzer *analyzer, otsc_display *display, otsc_dialect_set joining) {
     const otsc_catalog *catalog = analyzer->settings.catalog;
     for (size_t d = 0; otsc_set_reaches(joining, d); d++) {
@@ -17,6 +29,7 @@ static void join(otsc_analyzer *analyzer, otsc_display *display, otsc_dialect_se
     // It is the same display as before, unless one of its replies was not theirs.
     display->settled |= display->settled != 0 ? joining & ~display->further.doubted : 0;
     display->address->joined |= analyzer->scratch == NULL ? display->own.joined : 0;
+    reread_state(analyzer, display, joining);
     otsc_display_reconsider(display, catalog);
 }
 
@@ -61,7 +74,7 @@ static otsc_dialect_set follow_command(otsc_further_dialects *further, const ots
 
 static otsc_dialect_set follow_status(otsc_further_dialects *further, const otsc_record *record,
                                       const otsc_waiting *asked) {
-    if (!otsc_is_readable(asked) || asked->request.damaged ||
+    if (asked == NULL || !otsc_is_readable(asked) || asked->request.damaged ||
         (asked->fits.at_least[OTSC_FIT_LOOSE] &
          otsc_display_allows(record->display, record->catalog)) != 0) {
         return 0;
@@ -153,37 +166,54 @@ void otsc_note_candidates(otsc_analyzer *analyzer, otsc_record *record) {
     }
 }
 
-otsc_fit_sets otsc_judge_record(otsc_analyzer *analyzer, otsc_record *record,
-                                const otsc_waiting *asked, bool teaches) {
+static void consider_further(otsc_analyzer *analyzer, otsc_record *record,
+                             const otsc_waiting *asked, bool teaches, otsc_fit_sets *fits) {
     const otsc_catalog *catalog = record->catalog;
     const otsc_frame *frame = &record->piece.frame;
     const otsc_frame *request = otsc_is_readable(asked) ? &asked->request.frame : NULL;
     otsc_display *display = record->display;
-    const otsc_dialect_set named = analyzer->settings.dialect;
-    const otsc_dialect_set joined = joined_for(record);
-    record->candidates = catalog->usual | joined | named;
-    const otsc_fit_sets fits =
-        otsc_judge_among(&analyzer->fit_cache, catalog, record->candidates, frame, request);
+    otsc_further_dialects passing = display != NULL ? display->further : (otsc_further_dialects){0};
+    otsc_further_dialects *further = teaches && display != NULL ? &display->further : &passing;
+    otsc_judge_elsewhere(fits, catalog, frame, request);
 
     // What is cut short or has the wrong Length fits another dialect only by chance.
     const otsc_shape shape = record->piece.shape;
     const bool is_whole = shape != OTSC_SHAPE_TRUNCATED && shape != OTSC_SHAPE_BAD_LENGTH;
-    otsc_further_dialects passing;
-    otsc_further_dialects *further = teaches && display != NULL ? &display->further : &passing;
-    if (further == &passing) {
-        passing = display != NULL ? display->further : (otsc_further_dialects){0};
-    }
-    const otsc_dialect_set spoken_for = is_whole ? follow(further, record, &fits, asked) : 0;
+    const otsc_dialect_set spoken_for = is_whole ? follow(further, record, fits, asked) : 0;
     further->hinted |= spoken_for & catalog->drafts;
-    record->circumstances.drafts = fits.signs & catalog->drafts & ~further->doubted;
+    record->circumstances.drafts = fits->signs & catalog->drafts & ~further->doubted;
     const otsc_dialect_set joining =
-        ((spoken_for & ~catalog->drafts) | named) & ~catalog->usual & ~joined;
+        ((spoken_for & ~catalog->drafts) | analyzer->settings.dialect) & ~catalog->usual &
+        ~joined_for(record);
     if (joining == 0) {
-        return fits;
+        return;
     }
     if (further != &passing) {
         join(analyzer, display, joining);
     }
     record->candidates |= joining;
-    return otsc_judge_among(&analyzer->fit_cache, catalog, record->candidates, frame, request);
+    *fits = otsc_judge_among(&analyzer->fit_cache, catalog, record->candidates, frame, request);
+}
+
+// Controllers poll. A frame that suits what is known of the display, under a code that has been
+// seen before, says nothing new of the further dialects.
+static bool is_routine(otsc_display *display, const otsc_frame *frame, const otsc_fit_sets *fits,
+                       const otsc_waiting *asked) {
+    const bool is_new =
+        otsc_add_code(&display->further.codes[frame->kind == OTSC_REPLY], frame->code);
+    return !is_new && fits->named_by_model == 0 && (asked == NULL || asked->fits.signs == 0) &&
+           (fits->at_least[OTSC_FIT_LOOSE] & ~display->ruled_out) != 0;
+}
+
+otsc_fit_sets otsc_judge_record(otsc_analyzer *analyzer, otsc_record *record,
+                                const otsc_waiting *asked, bool teaches) {
+    const otsc_frame *frame = &record->piece.frame;
+    record->candidates = record->catalog->usual | joined_for(record) | analyzer->settings.dialect;
+    otsc_fit_sets fits =
+        otsc_judge_among(&analyzer->fit_cache, record->catalog, record->candidates, frame,
+                         otsc_is_readable(asked) ? &asked->request.frame : NULL);
+    if (!teaches || record->display == NULL || !is_routine(record->display, frame, &fits, asked)) {
+        consider_further(analyzer, record, asked, teaches, &fits);
+    }
+    return fits;
 }

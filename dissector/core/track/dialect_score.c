@@ -81,17 +81,10 @@ void otsc_score_add(otsc_dialect_score *score, const otsc_catalog *catalog,
 // Any display may lack one command of its manual, or depart from it in one report.
 enum { FORGIVEN = 1 };
 
-// Returns whether the code is new to the set.
-static bool add_code(otsc_code_set *set, uint8_t code) {
-    const uint8_t bit = (uint8_t)(1U << code % 8);
-    const bool is_new = (set->bits[code / 8] & bit) == 0;
-    set->bits[code / 8] |= bit;
-    return is_new;
-}
-
 void otsc_controller_count(otsc_controller_score *controller, const otsc_catalog *catalog,
                            uint8_t code, otsc_dialect_set fitting, otsc_weight weight) {
-    if (add_code(&controller->counted, (uint8_t)(code ^ fitting * UINT32_C(0x9E3779B1) >> 24))) {
+    if (otsc_add_code(&controller->counted,
+                      (uint8_t)(code ^ fitting * UINT32_C(0x9E3779B1) >> 24))) {
         controller->kinds = (uint8_t)(controller->kinds + (controller->kinds < UINT8_MAX));
         otsc_score_add(&controller->score, catalog, fitting, weight);
     }
@@ -112,7 +105,7 @@ bool otsc_tally_report(otsc_code_tally *tally, otsc_dialect_set candidates, uint
         tally->odd_reports += fitting == 0;
     }
     otsc_code_set *counted = fitting == 0 ? &tally->odd_codes : &tally->telling_codes;
-    const bool is_new = (candidates & ~fitting) != 0 && add_code(counted, code);
+    const bool is_new = (candidates & ~fitting) != 0 && otsc_add_code(counted, code);
     for (walk at = first_of(candidates); is_new && at.rest != 0; at = next_of(at)) {
         count_up(((fitting & at.one) != 0 ? tally->telling_fits : tally->misfits) + at.place);
     }
@@ -121,7 +114,7 @@ bool otsc_tally_report(otsc_code_tally *tally, otsc_dialect_set candidates, uint
 
 void otsc_tally_refusal(otsc_code_tally *tally, otsc_dialect_set candidates, uint8_t code,
                         otsc_dialect_set knowing) {
-    if (add_code(&tally->refused_codes, code)) {
+    if (otsc_add_code(&tally->refused_codes, code)) {
         for (walk at = first_of(candidates); at.rest != 0; at = next_of(at)) {
             if ((knowing & at.one) != 0) {
                 count_up(&tally->refusals[at.place]);

@@ -51,6 +51,14 @@ typedef struct {
     uint8_t bits[256 / 8];
 } otsc_code_set;
 
+// Returns whether the code is new to the set.
+static inline bool otsc_add_code(otsc_code_set *set, uint8_t code) {
+    const uint8_t bit = (uint8_t)(1U << code % 8);
+    const bool is_new = (set->bits[code / 8] & bit) == 0;
+    set->bits[code / 8] |= bit;
+    return is_new;
+}
+
 // Each kind of command counts once, however often it is polled. All zero is "nothing seen".
 typedef struct {
     otsc_dialect_score score;

@@ -36,6 +36,7 @@ typedef struct {
     otsc_dialect_set unlikely;  // it refused one of their commands, or answered a doubtful one
     otsc_dialect_set hinted;    // drafts that the traffic has spoken for
     uint8_t doubted_by;         // the code of the last such reply
+    otsc_code_set codes[2];     // of commands and of replies that have been held against them
 } otsc_further_dialects;
 
 struct otsc_address;

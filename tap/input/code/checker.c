@@ -34,7 +34,10 @@ static otsc_fit_sets fits_of(checker *self, otsc_dialect_set also, const otsc_fr
     if (self->fits == NULL) {
         self->fits = must_allocate(1, sizeof *self->fits);
     }
-    return otsc_judge_among(self->fits, self->catalog, self->catalog->usual | also, frame, NULL);
+    otsc_fit_sets fits =
+        otsc_judge_among(self->fits, self->catalog, self->catalog->usual | also, frame, NULL);
+    otsc_judge_elsewhere(&fits, self->catalog, frame, NULL);
+    return fits;
 }
 
 // The first pass, which learns the file's dialect from what is not damaged.

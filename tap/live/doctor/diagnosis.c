@@ -131,9 +131,24 @@ static void advise_on_standby(writing *self, const found_display *display) {
     }
 }
 
+static void advise_on_drafts(writing *self, const found_display *display) {
+    const examination *seen = self->seen;
+    char sentences[OTSC_TEXT_MAX];
+    otsc_text text = otsc_text_over(sentences, sizeof sentences);
+    otsc_draft_caveat_text(&text, seen->catalog, seen->named_dialect);
+    if (seen->named_dialect == 0 && display->known != NULL) {
+        otsc_try_drafts_text(&text, seen->catalog, "Its replies look like",
+                             otsc_display_drafts(display->known));
+    }
+    if (text.length > 0) {
+        advise(self, "Monitor %u:%s", display->monitor, sentences);
+    }
+}
+
 static void advise_on_display(writing *self, const found_display *display) {
     const unsigned monitor = display->monitor;
     advise_on_standby(self, display);
+    advise_on_drafts(self, display);
     if (display->reply_id != monitor) {
         advise(self,
                "Commands to monitor %u are answered under id %u, and a controller may reject such "

@@ -76,8 +76,13 @@ bool topic_is_known(const otsc_catalog *catalog, const otsc_display *known, otsc
 
 bool question_fills_a_gap(const question_list *self, const question *asked,
                           const otsc_display *known) {
+    // A further family tells its model only if it is asked in its own way.
+    const bool may_be_further = asked->row->topic == OTSC_TOPIC_MODEL &&
+                                topic_is_known(self->catalog, known, OTSC_TOPIC_INPUT);
+    const otsc_dialect_set further =
+        may_be_further ? otsc_display_could_be(known, self->catalog) & ~self->catalog->usual : 0;
     return asked < self->items + self->basic_count &&
-           (asked->meaning & possible_dialects(self->catalog, known)) != 0 &&
+           (asked->meaning & (possible_dialects(self->catalog, known) | further)) != 0 &&
            !topic_is_known(self->catalog, known, asked->row->topic);
 }
 
