@@ -324,6 +324,21 @@ def sends(*frames):
     return "".join(f'send("{frame.hex()}")\n' for frame in frames)
 
 
+def test_a_driver_for_a_further_dialect_is_judged_in_that(tmp_path):
+    hdmi, unlabelled = command(0xAC, 6, 2, 1, 0), command(0xAC, 6, 3, 0, 0)
+    write(tmp_path, {"a.py": sends(unlabelled, ON, hdmi, command(0x3C, 1, 2, 0, 0))})
+    lines = otscope("check", tmp_path, status=1).stdout.splitlines()
+    assert ":1:7: warning: In bdm, " in lines[0] and lines[1].endswith("written for bdm.")
+
+
+def test_a_draft_is_suggested_and_its_frames_are_not_corrected(tmp_path):
+    keys = [command(0xB0, 0, key) for key in (0x67, 0x6C, 0x1C)]
+    write(tmp_path, {"a.py": sends(ON, command(0xAC, 0x0D), *keys)})
+    assert "draft: try --dialect hisense." in otscope("check", tmp_path, status=1).stdout
+    assert [r for r in checked(tmp_path) if "mend" in r] == []
+    otscope("check", "--dialect=hisense", tmp_path)
+
+
 def test_a_variable_id_does_not_hide_the_dialect():
     template = b"f = [0xA6, id, 0, 0, 0, 7, 1, 0xAC, 0x22, 0, 0, 0]"
     assert "stdin: 1 template, written for qx." in otscope("check", "-", stdin=template).stdout
