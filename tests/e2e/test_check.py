@@ -348,6 +348,7 @@ BUILDERS = {
     "list.ts": "const f = [0xa6, id, 0, 0, 0, data.length + 2, 1, ...data];",
     "head.cs": "class Monitor { byte[] head = { 0xA6, 1, 0, 0, 0 }; void F() { sum ^= b; } }",
     "header.py": "HEADER = 0xA6  # of the display\n" + XOR,
+    "fields.py": 'HEADER = b"\\xA6"\nCATEGORY = b"\\0"\n' + XOR,
     "indexed.js": "f[0] = 166;\nf[1] = monitor;\nf[n] = checksum(f);",
     "string.axs": 'cmd = "$A6,id,$00,$00,$00,LENGTH_ARRAY(data)+2,$01,data"',
 }
