@@ -110,7 +110,10 @@ static size_t end_despite_length(const candidate *frame) {
         }
     }
     if (in_bounds) {
-        return has_doubled_byte(frame) ? frame->declared + 1 : 0;
+        // One more byte, unless it is a C string's NUL, may as well be the true checksum.
+        const size_t longer = frame->declared + 1;
+        const bool runs_on = frame->bare_reach == longer && frame->bytes[frame->declared] != 0;
+        return runs_on || has_doubled_byte(frame) ? longer : 0;
     }
     // Where Length was left out, a checksum that looks like a line ending gives it back.
     if (frame->reach == frame->bare_reach + 1 &&
