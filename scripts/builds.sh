@@ -17,7 +17,7 @@ configure() {
         options=("${checked[@]}" "-DCMAKE_C_FLAGS=-fprofile-instr-generate -fcoverage-mapping"
             -DOTSCOPE_LIBFUZZER=ON)
         ;;
-    windows) options=(--toolchain cmake/Windows.cmake) ;;
+    windows) options=(--toolchain cmake/Windows.cmake --no-warn-unused-cli) ;;
     web) options=(--toolchain cmake/Web.cmake) ;;
     armhf | arm64)
         local processor=${TRIPLETS[$1]%%-*}

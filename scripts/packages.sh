@@ -8,7 +8,8 @@ TEST_PACKAGES=(libcmocka-dev python3-pytest socat tmux xxd bsdextrautils man-db 
     strace xz-utils zstd lz4 bzip2 ser2net)
 LINT_PACKAGES=(clang-format clang-tidy shellcheck black flake8 mypy git libcmocka-dev)
 WINDOWS_PACKAGES=(cmake ninja-build pkg-config gcc-mingw-w64-x86-64-win32 libz-mingw-w64-dev)
-WINE_PACKAGES=(wine wine64 python3-pytest tshark clang-tidy git)
+# Without the preloader, Linux now and then puts Wine's heap where Windows' own data must lie.
+WINE_PACKAGES=(wine wine64 wine64-preloader python3-pytest tshark clang-tidy git)
 # libclang-rt-dev-wasm32 stands for the runtime of whichever version of clang is the system's.
 WEB_PACKAGES=(cmake ninja-build pkg-config clang lld llvm wasi-libc libclang-rt-dev-wasm32
     node-typescript python3)

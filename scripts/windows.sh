@@ -15,6 +15,7 @@ zip_for_windows() {
     for program in "${WINDOWS_PROGRAMS[@]}"; do
         cp "build/windows/$program.exe" "$folder"
     done
+    cp build/web/otscope.html "$folder"
     cp corpus/samples/*.pcap* "$folder/examples"
     as_text_file "$folder/GUIDE.txt" docs/windows.md
     as_text_file "$folder/LICENSE.txt" LICENSE
@@ -28,6 +29,7 @@ zip_for_windows() {
 windows() {
     need "${WINDOWS_PACKAGES[@]}"
     build windows
+    web
     zip_for_windows
 }
 

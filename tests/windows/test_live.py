@@ -259,7 +259,7 @@ def test_the_extcap_writes_to_a_named_pipe_what_tshark_shows_with_no_plugin(com,
             try:
                 data, deadline = b"", time.monotonic() + PATIENCE
                 while b"[checksum]" not in data:  # what comes before the port is set up is lost
-                    line.write(GET_POWER[:-1] + b"\0")
+                    line.write(GET_POWER[:-1] + b"\0" + GET_POWER)
                     if select.select([received], [], [], 0.2)[0]:
                         data += os.read(received.fileno(), 65536)
                     assert extcap.poll() is None and time.monotonic() < deadline

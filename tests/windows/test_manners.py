@@ -40,6 +40,9 @@ def test_the_zip():
     with zipfile.ZipFile(WINDOWS / "otscope-windows.zip") as archive:
         for name in PROGRAMS:
             assert archive.read(f"otscope/{name}") == (WINDOWS / name).read_bytes()
+        assert (
+            archive.read("otscope/otscope.html") == (ROOT / "build/web/otscope.html").read_bytes()
+        )
         for name in ("GUIDE.txt", "LICENSE.txt", "THIRD-PARTY.txt"):
             assert b"\r\n" in archive.read(f"otscope/{name}")
 
