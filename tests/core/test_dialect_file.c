@@ -83,8 +83,13 @@ TEST(a_list_reads_the_same_however_it_is_written) {
 }
 
 TEST(a_range_reads_the_same_however_it_is_written) {
-    static const char *const ways[] = {"10 to 100 %",       "10-100%",    "10 - 100 %",
-                                       "10..100 %",         "10 ~ 100 %", "0x0A to 0x64 %",
+    static const char *const ways[] = {"10 to 100 %",
+                                       "10-100%",
+                                       "10 - 100 %",
+                                       "10..100 %",
+                                       "10\u200E to 1\u00AD00 %",
+                                       "10 ~ 100 %",
+                                       "0x0A to 0x64 %",
                                        "10\u2013100\u00A0%"};
     for (size_t i = 0; i < sizeof ways / sizeof ways[0]; i++) {
         char lines[OTSC_TEXT_MAX];

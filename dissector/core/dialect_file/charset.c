@@ -11,7 +11,12 @@ typedef struct {
     charset charset;
 } source;
 
-enum { DOS_END_OF_FILE = 0x1A, BYTE_ORDER_MARK = 0xFEFF, NOT_A_CHARACTER = 0xFFFF };
+enum {
+    DOS_END_OF_FILE = 0x1A,
+    SOFT_HYPHEN = 0xAD,
+    BYTE_ORDER_MARK = 0xFEFF,
+    NOT_A_CHARACTER = 0xFFFF
+};
 
 static charset charset_of(const uint8_t *bytes, size_t size) {
     if (size >= 2 && ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] != 0 && bytes[1] == 0))) {
@@ -74,7 +79,8 @@ static uint32_t plain(uint32_t character) {
     if (character - 0x2010 <= 4 || character == 0x2212) {
         return '-';
     }
-    if (character == BYTE_ORDER_MARK || character == DOS_END_OF_FILE || character == 0x200B) {
+    if (character == BYTE_ORDER_MARK || character == DOS_END_OF_FILE || character == SOFT_HYPHEN ||
+        character - 0x200B <= 4) { // spaces of no width, joiners, and marks of direction
         return 0;
     }
     return character != 0 ? character : NOT_A_CHARACTER;

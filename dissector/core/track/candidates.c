@@ -155,19 +155,15 @@ static otsc_dialect_set follow(otsc_further_dialects *further, const otsc_record
                                         (follow_status(further, record, asked) & fits->elsewhere);
 }
 
-static otsc_dialect_set joined_for(const otsc_record *record) {
-    return record->display != NULL ? record->display->own.joined : record->link->address->joined;
-}
-
 void otsc_note_candidates(otsc_analyzer *analyzer, otsc_record *record) {
-    record->candidates |= joined_for(record);
+    record->candidates |= otsc_joined_for(record);
     if (record->piece.has_code) {
         (void)otsc_judge_record(analyzer, record, NULL, false);
     }
 }
 
-static void consider_further(otsc_analyzer *analyzer, otsc_record *record,
-                             const otsc_waiting *asked, bool teaches, otsc_fit_sets *fits) {
+void otsc_consider_further(otsc_analyzer *analyzer, otsc_record *record, const otsc_waiting *asked,
+                           bool teaches, otsc_fit_sets *fits) {
     const otsc_catalog *catalog = record->catalog;
     const otsc_frame *frame = &record->piece.frame;
     const otsc_frame *request = otsc_is_readable(asked) ? &asked->request.frame : NULL;
@@ -184,7 +180,7 @@ static void consider_further(otsc_analyzer *analyzer, otsc_record *record,
     record->circumstances.drafts = fits->signs & catalog->drafts & ~further->doubted;
     const otsc_dialect_set joining =
         ((spoken_for & ~catalog->drafts) | analyzer->settings.dialect) & ~catalog->usual &
-        ~joined_for(record);
+        ~otsc_joined_for(record);
     if (joining == 0) {
         return;
     }
@@ -193,27 +189,4 @@ static void consider_further(otsc_analyzer *analyzer, otsc_record *record,
     }
     record->candidates |= joining;
     *fits = otsc_judge_among(&analyzer->fit_cache, catalog, record->candidates, frame, request);
-}
-
-// Controllers poll. A frame that suits what is known of the display, under a code that has been
-// seen before, says nothing new of the further dialects.
-static bool is_routine(otsc_display *display, const otsc_frame *frame, const otsc_fit_sets *fits,
-                       const otsc_waiting *asked) {
-    const bool is_new =
-        otsc_add_code(&display->further.codes[frame->kind == OTSC_REPLY], frame->code);
-    return !is_new && fits->named_by_model == 0 && (asked == NULL || asked->fits.signs == 0) &&
-           (fits->at_least[OTSC_FIT_LOOSE] & ~display->ruled_out) != 0;
-}
-
-otsc_fit_sets otsc_judge_record(otsc_analyzer *analyzer, otsc_record *record,
-                                const otsc_waiting *asked, bool teaches) {
-    const otsc_frame *frame = &record->piece.frame;
-    record->candidates = record->catalog->usual | joined_for(record) | analyzer->settings.dialect;
-    otsc_fit_sets fits =
-        otsc_judge_among(&analyzer->fit_cache, record->catalog, record->candidates, frame,
-                         otsc_is_readable(asked) ? &asked->request.frame : NULL);
-    if (!teaches || record->display == NULL || !is_routine(record->display, frame, &fits, asked)) {
-        consider_further(analyzer, record, asked, teaches, &fits);
-    }
-    return fits;
 }
