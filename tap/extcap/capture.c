@@ -2,7 +2,7 @@
 #include "extcap/capture.h"
 
 #include "base/message.h"
-#include "dialects/dialects.h"
+#include "options/dialect_options.h"
 #include "output/record/recorder.h"
 #include "sim/demo/demo.h"
 
@@ -35,13 +35,12 @@ static bool record_ports(const otsc_catalog *catalog, const serial_tap_options *
 
 // The FIFO is opened first: Wireshark waits for that even if the ports then fail.
 int capture_run(const char *fifo, serial_tap_options ports) {
-    static otsc_catalog catalog;
-    otsc_load_dialects(&catalog);
+    (void)load_user_dialects(&(arguments){0}); // as the plugin does, it goes on without a bad one
     recorder *output = recorder_open(&(recorder_settings){.path = fifo});
     if (output == NULL) {
         return EXIT_TROUBLE;
     }
     stop_catch(STOP_LIVE);
-    const bool done = record_ports(&catalog, &ports, output);
+    const bool done = record_ports(shared_catalog(), &ports, output);
     return recorder_close(output) && done ? EXIT_DONE : EXIT_TROUBLE;
 }

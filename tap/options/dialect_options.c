@@ -105,7 +105,7 @@ static bool load_files(const file_list *list) {
     return loaded;
 }
 
-static bool load_user_dialects(const arguments *given) {
+bool load_user_dialects(const arguments *given) {
     file_list list = {NULL, NULL, 0};
     bool loaded = list_user_folder(&list);
     for (size_t i = 0; i < option_count(given, &OPTION_DIALECT_FILE); i++) {

@@ -10,6 +10,8 @@ extern const option OPTION_DIALECT_FILE;
 
 // The built-in dialects and, in a subcommand that has --dialect-file, the user's own.
 const otsc_catalog *shared_catalog(void);
+// Adds those of the user's folder and of --dialect-file, once. It complains of each that fails.
+bool load_user_dialects(const arguments *given);
 // For the choices of an option; NULL past the last.
 const char *dialect_name_at(size_t index);
 // Adds the path of the folder of the user's dialects, which need not exist.

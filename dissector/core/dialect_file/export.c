@@ -59,7 +59,10 @@ static void put_lines(const exporter *self, const otsc_dialect *file, selection 
             selected = is_selected(self, file, wanted, keyword, line);
         }
         if (selected && wanted == SOURCES) { // as comments, so that no limit on their length is met
-            self->put(self->context, "# Also from the ", strlen("# Also from the "));
+            char buffer[2 * OTSC_NAME_MAX];
+            otsc_text lead = otsc_text_over(buffer, sizeof buffer);
+            otsc_text_format(&lead, "# Inherited from %s: ", file->name);
+            self->put(self->context, buffer, lead.length);
             start = word;
         }
         if (selected) {
