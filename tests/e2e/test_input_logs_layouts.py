@@ -113,3 +113,12 @@ def test_a_layout_reads_like_the_plain_conversation(name):
             if not same and (damage, place) not in UNDECIDABLE.get(name, ()):
                 wrong.append(f"{damage}/{place}")
     assert not wrong, ", ".join(wrong)
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_no_byte_is_passed_over_with_the_prose_of_a_long_log(name):
+    kinds = ["cut at 00", "reply in bytes", "none", "noise for reply", "command in pieces"]
+    exchanges = [DAMAGE[kind] for kind in kinds] + [[GET, b"\x07"]] + HEALTHY
+    text = "\n".join(map(LAYOUTS[name], messages(exchanges)))
+    prose = "the kitchen sensor has nothing new\n"
+    assert outcome(prose * 300 + text) == outcome(prose + text)

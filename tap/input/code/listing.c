@@ -28,11 +28,18 @@ typedef struct {
     uint32_t labels[LABELS_KEPT]; // the hashes of those that differ
 } survey;
 
+// The kernel's: "[ 2103.000120]".
+static bool is_uptime(const char *at) {
+    at += count_while(at, is_digit);
+    return *at == '.' && count_while(at + 1, is_digit) == 6 && at[7] == ']';
+}
+
 static bool holds_time(const char *at, const char *end) {
     for (; at < end; at += 1 + (is_digit(*at) ? count_while(at + 1, is_digit) : 0)) {
         written_time time;
         if (is_digit(*at) && ((written_time_scan(at, &time) > 0 && time.has_time) ||
-                              (*at == '1' && count_while(at, is_digit) >= EPOCH_DIGITS))) {
+                              (*at == '1' && count_while(at, is_digit) >= EPOCH_DIGITS) ||
+                              is_uptime(at))) {
             return true;
         }
     }
@@ -40,7 +47,8 @@ static bool holds_time(const char *at, const char *end) {
 }
 
 static bool names_a_side(const char *at, const char *end) {
-    if (is_one_of(*skip_blanks(at), "<>") && !is_letter(skip_blanks(at)[1])) {
+    if ((is_one_of(*skip_blanks(at), "<>") && !is_letter(skip_blanks(at)[1])) ||
+        holds_word(at, end, "<buffer ")) { // as Node prints it
         return true;
     }
     for (; at < end; at += 1 + (is_letter(*at) ? count_while(at + 1, is_letter) : 0)) {

@@ -56,6 +56,9 @@ typedef struct {
     const char *byte;
     const char *bytes;
     const char *rest;
+    // Many patterns start with a time, which is scanned once. Clear this for each new line.
+    captured_text scanned;
+    written_time scanned_time;
 } line_captures;
 
 bool pattern_match(const char *pattern, const char *line, line_captures *captures);

@@ -76,6 +76,7 @@ static const line_rule *find_rule(const log_format *format, bool identifying, co
 
 static const line_rule *match_rules(const log_file *self, const char *line,
                                     const log_format **found, line_captures *captures) {
+    *captures = (line_captures){0};
     const line_rule *rule =
         self->format != NULL ? find_rule(self->format, false, line, captures) : NULL;
     *found = self->format;
@@ -245,15 +246,20 @@ static const char *take_line(log_file *self, char *line) {
     return self->format->name;
 }
 
-static bool is_of_tool(const log_file *self, const char *line) {
+static line_owner owner_of(const log_file *self, const char *line) {
     line_captures captures;
     const log_format *format = NULL;
     if (self->only_notation) {
-        return false;
+        return OWNER_SHARED;
     }
-    return (self->format != NULL && !self->format->is_debug_log) || table_owns(&self->csv, line) ||
-           dump_may_open(line) ||
-           (match_rules(self, line, &format, &captures) != NULL && !format->is_debug_log);
+    if ((self->format != NULL && !self->format->is_debug_log) || table_owns(&self->csv, line) ||
+        dump_may_open(line)) {
+        return OWNER_TOOL;
+    }
+    if (match_rules(self, line, &format, &captures) != NULL) {
+        return format->is_debug_log ? OWNER_SHARED : OWNER_TOOL;
+    }
+    return self->format != NULL ? OWNER_SHARED : OWNER_NONE;
 }
 
 static bool next_line(log_file *self) {
@@ -264,7 +270,7 @@ static bool next_line(log_file *self) {
         self->ended = !lines_next(&self->lines);
         self->line = (text_line){self->lines.text, self->lines.number, self->lines.was_cleaned};
         if (!self->ended &&
-            debug_log_put(self->debug, &self->line, is_of_tool(self, self->line.text))) {
+            debug_log_put(self->debug, &self->line, owner_of(self, self->line.text))) {
             break;
         }
     }

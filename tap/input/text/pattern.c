@@ -7,8 +7,13 @@ static bool is_name_char(char c) { return is_word_char(c) || is_one_of(c, "/.-")
 
 // Each returns the text after what it matched, or NULL.
 
-static const char *match_time(const char *at, bool to_microsecond, written_time *time) {
-    const size_t length = written_time_scan(at, time);
+static const char *match_time(const char *at, bool to_microsecond, line_captures *captures) {
+    if (captures->scanned.text != at) {
+        captures->scanned = (captured_text){at, written_time_scan(at, &captures->scanned_time)};
+    }
+    const size_t length = captures->scanned.length;
+    const written_time *time = &captures->scanned_time;
+    captures->time = *time;
     const bool fits = !to_microsecond || (time->year_first && time->fraction_digits == 6);
     return length > 0 && time->has_time && fits ? at + length : NULL;
 }
@@ -41,7 +46,7 @@ static const char *match_field(const char *field, const char *at, line_captures 
     switch (*field) {
     case 'T':
     case 'U':
-        return match_time(at, *field == 'U', &captures->time);
+        return match_time(at, *field == 'U', captures);
     case 'D':
         captures->lane = *at == '<';
         return is_one_of(*at, "<>") ? at + 1 : NULL;
@@ -71,7 +76,7 @@ static const char *match_field(const char *field, const char *at, line_captures 
 }
 
 bool pattern_match(const char *pattern, const char *line, line_captures *captures) {
-    *captures = (line_captures){.lane = -1, .count = -1};
+    *captures = (line_captures){.lane = -1, .count = -1, .scanned = captures->scanned, .scanned_time = captures->scanned_time};
     const char *at = skip_blanks(line);
     for (; *pattern != '\0' && at != NULL; pattern++) {
         if (*pattern == '%') {

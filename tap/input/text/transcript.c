@@ -47,10 +47,32 @@ static void extend_tail(lane_tail *tail, const uint8_t *bytes, size_t size) {
     tail->size = kept + added;
 }
 
+static bool is_mid_frame(const lane_tail *tail) {
+    for (size_t size = 1; size <= tail->size; size++) {
+        if (otsc_is_open_frame(tail->bytes + tail->size - size, size)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// "A6 01" is too short to be known within a stream. Where no pause shows its end, its line does.
+static void end_stub(transcript *self, lane_tail *tail, const otsc_chunk *chunk) {
+    const bool ends = tail->is_stub && otsc_header_kind(chunk->bytes[0]) != OTSC_NO_DIRECTION;
+    tail->is_stub = chunk->size > 1 && chunk->size < FRAME_OPENING &&
+                    otsc_is_open_frame(chunk->bytes, chunk->size) && (ends || !is_mid_frame(tail));
+    if ((ends || tail->is_stub) && self->peer->link != NULL && tail->size > 0) {
+        context_feed(
+            self->in, self->peer->link,
+            &(otsc_chunk){.kind = OTSC_CHUNK_SETTLE, .lane = chunk->lane, .stamp = tail->stamp});
+    }
+}
+
 static void feed(transcript *self, const otsc_chunk *chunk) {
     transcript_peer *peer = self->peer;
     lane_tail *tail = &peer->tails[chunk->lane];
     if (has_bytes(chunk->kind)) {
+        end_stub(self, tail, chunk);
         extend_tail(tail, chunk->bytes, chunk->size);
         tail->in_turn += chunk->size;
         tail->stamp = chunk->stamp;

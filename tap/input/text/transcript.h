@@ -14,6 +14,7 @@ typedef struct {
     size_t size;
     size_t in_turn; // bytes since the other lane's last
     otsc_stamp stamp;
+    bool is_stub; // its last line had only the first bytes of a frame
     // For the reader to set, after it has added bytes.
     uint64_t writer;
     bool was_sent_aloud;

@@ -39,10 +39,22 @@ bool copy_is_of_tail(const taking *now, const lane_tail *tail) {
 
 size_t copy_size_had(const taking *now, const lane_tail *tail) {
     const size_t size = tail->in_turn;
-    const bool may_repeat = tail->writer != now->field->place.key && !tail->was_sent_aloud &&
+    const bool is_same_label = tail->writer == now->field->place.key;
+    const bool may_repeat = (!is_same_label || now->to->lane == REPLY_LANE) && !tail->was_sent_aloud &&
                             size > 0 && size < now->size && size <= tail->size &&
                             transcript_is_open(now->to) && is_soon_after(now->to, tail);
-    return may_repeat && memcmp(tail->bytes + tail->size - size, now->bytes, size) == 0 ? size : 0;
+    if (!may_repeat || memcmp(tail->bytes + tail->size - size, now->bytes, size) != 0 ||
+        (is_same_label && !otsc_is_open_frame(now->bytes, size))) {
+        return 0;
+    }
+    if (is_same_label && !now->self->told_of_growth) {
+        now->self->told_of_growth = true;
+        context_report(now->to->in, INPUT_NOTICE, now->to->stamp.packet,
+                       "this starts with the bytes of line %" PRIu64
+                       ", as a buffer that grows does; such bytes count once",
+                       tail->stamp.packet);
+    }
+    return size;
 }
 
 void copy_note(const taking *now, const lane_tail *tail) {

@@ -4,12 +4,16 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "input/text/debug/prose.h"
 #include "input/text/debug/study.h"
 #include "input/text/debug/traffic.h"
 #include "input/text/scan.h"
 
 // The frames that a line in doubt waits for, before and after both sides have been seen.
 enum { FRAMES_AWAITED_AT_FIRST = 12, FRAMES_AWAITED_LATER = 2, FRAMES_OF_ONE_SIDE = 48 };
+
+// A short file is read in full. In a long one, a stub's next piece may be so many lines away.
+enum { LINES_READ_IN_FULL = 200, LINES_TO_NEXT_PIECE = 32 };
 
 typedef enum {
     LINE_BARE,  // it has no label
@@ -38,6 +42,10 @@ struct debug_log {
     size_t bytes_held;
     uint64_t judged_at; // the count of frames when the first held line was last in doubt, plus one
     uint64_t tool_line; // the last; no line before it waits
+    prose_filter prose;
+    held_line *headings[HEADING_LINES_MAX]; // the last lines of prose, in case bytes follow them
+    size_t heading_count;
+    bool is_source_next; // in a traceback of Python's
 };
 
 debug_log *debug_log_new(number_base base) {
@@ -46,7 +54,20 @@ debug_log *debug_log_new(number_base base) {
     return self;
 }
 
+static void drop_headings(debug_log *self, size_t kept) {
+    const size_t dropped = self->heading_count > kept ? self->heading_count - kept : 0;
+    for (size_t i = 0; i < self->heading_count; i++) {
+        if (i < dropped) {
+            free(self->headings[i]);
+        } else {
+            self->headings[i - dropped] = self->headings[i];
+        }
+    }
+    self->heading_count -= dropped;
+}
+
 void debug_log_free(debug_log *self) {
+    drop_headings(self, 0);
     while (self->first != NULL) {
         held_line *next = self->first->next;
         free(self->first);
@@ -70,17 +91,21 @@ static uint64_t frames_awaited(const layouts *known) {
                : FRAMES_AWAITED_AT_FIRST;
 }
 
-static void hold(debug_log *self, const text_line *line, line_state state) {
+static held_line *copy_of(const text_line *line, line_state state) {
     const size_t size = strlen(line->text) + 1;
     held_line *held = must_allocate(1, sizeof *held + size);
     held->line = *line;
     held->line.text = memcpy(held->text, line->text, size);
     held->state = state;
+    return held;
+}
+
+static void hold(debug_log *self, held_line *held) {
     held->due = self->known.frames + frames_awaited(&self->known);
     *(self->first != NULL ? &self->last->next : &self->first) = held;
     self->last = held;
     self->lines_held++;
-    self->bytes_held += size;
+    self->bytes_held += strlen(held->text) + 1;
 }
 
 static bool is_first_ready(debug_log *self) {
@@ -95,23 +120,57 @@ static bool is_first_ready(debug_log *self) {
     return has_news && is_certain(self, first->text);
 }
 
-static line_state study(debug_log *self, const char *text) {
+static line_state study(debug_log *self, const text_line *line) {
+    const char *text = line->text;
+    const uint64_t frames = self->known.frames;
     if (*text == '\0' || length_up_to(text, SPELLING_LINE_MAX) == SPELLING_LINE_MAX ||
         study_is_bare(&self->known, text)) {
         return LINE_BARE;
     }
-    return study_line(&self->known, text) ? LINE_IN_DOUBT : LINE_PLAIN;
+    if (!study_line(&self->known, text)) {
+        return LINE_PLAIN;
+    }
+    const bool has_frame = self->known.frames > frames;
+    prose_learn(&self->prose, text, has_frame ? line->number : UINT64_MAX,
+                has_frame ? UINT64_MAX : line->number + LINES_TO_NEXT_PIECE);
+    return LINE_IN_DOUBT;
 }
 
-bool debug_log_put(debug_log *self, const text_line *line, bool is_of_tool) {
-    const line_state state = is_of_tool ? LINE_BARE : study(self, line->text);
+// Prose counts only as the heading of some bytes, and one with a time ends the heading before it.
+static bool pass_over(debug_log *self, const text_line *line, line_owner owner) {
+    const char *text = skip_blanks(line->text);
+    const bool is_source = self->is_source_next && text > line->text;
+    self->is_source_next = strncmp(text, "File \"", 6) == 0 && strstr(text, "\", line ") != NULL;
+    if (is_source && !self->is_source_next) {
+        return true;
+    }
+    const prose_kind kind = owner == OWNER_NONE && line->number > LINES_READ_IN_FULL
+                                ? prose_kind_of(&self->prose, text, line->number)
+                                : PROSE_NONE;
+    if (kind != PROSE_NONE) {
+        drop_headings(self, kind == PROSE_TIMED ? 0 : HEADING_LINES_MAX - 1);
+        self->headings[self->heading_count++] = copy_of(line, LINE_PLAIN);
+    }
+    return kind != PROSE_NONE;
+}
+
+bool debug_log_put(debug_log *self, const text_line *line, line_owner owner) {
+    if (pass_over(self, line, owner)) {
+        return false;
+    }
+    for (size_t i = 0; i < self->heading_count; i++) {
+        hold(self, self->headings[i]);
+    }
+    self->heading_count = 0;
+    const bool is_of_tool = owner == OWNER_TOOL;
+    const line_state state = is_of_tool ? LINE_BARE : study(self, line);
     self->tool_line = is_of_tool ? line->number : self->tool_line;
     self->fields_of = NULL;
     if (self->first == NULL && (state != LINE_IN_DOUBT || is_certain(self, line->text))) {
         self->given_state = state;
         return true;
     }
-    hold(self, line, state);
+    hold(self, copy_of(line, state));
     return false;
 }
 

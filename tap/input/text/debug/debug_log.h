@@ -17,14 +17,20 @@ typedef struct {
     bool was_cleaned;
 } text_line;
 
+typedef enum {
+    OWNER_NONE,
+    OWNER_SHARED, // a tool's rules apply to the line, and so do its layouts
+    OWNER_TOOL,
+} line_owner;
+
 typedef struct debug_log debug_log;
 
 debug_log *debug_log_new(number_base base);
 void debug_log_free(debug_log *self);
 
 // Learns from the next line of the file, unless it is of a tool that has its own rules. True if the
-// line need not wait; else it keeps a copy.
-bool debug_log_put(debug_log *self, const text_line *line, bool is_of_tool);
+// line need not wait; else it keeps a copy, unless the line cannot matter.
+bool debug_log_put(debug_log *self, const text_line *line, line_owner owner);
 // Gives the first line that waits no longer, if there is one. Its text lasts until the next call.
 bool debug_log_release(debug_log *self, bool file_has_ended, text_line *line);
 

@@ -80,6 +80,9 @@ static layout *read_as_stub(layouts *known, const label *place, spelled_bytes *r
         (known->model_count > 0 && !layouts_have_spelling(known, &read->spelled))) {
         return NULL;
     }
+    if (known->model_count > 0 && read->spelled.packed && place->side.strength < WORD_NOUN) {
+        return NULL; // an id such as a6f3
+    }
     const bool is_decimal_prose = is_figure(read) && read->spelled.kind == SPELLED_DECIMAL &&
                                   otsc_header_kind(read->bytes[0]) == OTSC_REPLY;
     return (place->side.side != SIDE_NONE || !is_figure(read)) && !is_decimal_prose &&
@@ -118,6 +121,17 @@ static bool is_text_sent(const layouts *known, const line_field *field) {
         }
     }
     return gives_count(field->place.line, length);
+}
+
+// "read 9 bytes:" may be followed by the whole buffer, with what was in it before.
+static void drop_padding(line_field *field) {
+    spelled_bytes *read = &field->read;
+    const size_t size = otsc_good_frame_size(read->bytes, read->size);
+    if (size > 0 && size < read->size && !gives_count(field->place.line, read->size) &&
+        !starts_like_frame(read->bytes + size, read->size - size) &&
+        gives_count(field->place.line, size)) {
+        read->size = size;
+    }
 }
 
 static bool is_certain(const line_field *field) {
@@ -166,6 +180,7 @@ static line_field *read_field(layouts *known, line_fields *out, size_t used) {
                                .closer = quote};
         spelling_read(&text, place->line, place->at, &field->read);
     }
+    drop_padding(field);
     out->count++;
     return field;
 }

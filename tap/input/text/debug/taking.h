@@ -6,6 +6,8 @@
 #include "input/text/transcript.h"
 
 enum { COMMAND_LANE, REPLY_LANE };
+// Bytes follow their heading within so many lines.
+enum { HEADING_LINES_MAX = 3 };
 
 // What the lines before have left. Start with all zero.
 typedef struct {
@@ -16,6 +18,7 @@ typedef struct {
     bool told_of_others;
     bool told_of_letters;
     bool told_of_names;
+    bool told_of_growth;
 } log_traffic;
 
 typedef struct {

@@ -6,8 +6,6 @@
 #include "input/text/scan.h"
 #include "input/text/signs.h"
 
-enum { HEADING_LINES_MAX = 3 };
-
 static bool set_time(transcript *to, const label *from) {
     if (from->time.has_time) {
         transcript_set_time(to, &from->time);
@@ -182,6 +180,30 @@ static void take_field(taking *now, bool was_cleaned) {
     }
 }
 
+// "received b''" or "read 0 bytes" after a command: the log would have shown a reply.
+static void take_empty_read(const label *whole, transcript *to) {
+    static const char *const endings[] = {"''", "\"\"", "[]", "'')", "<Buffer >", " 0 bytes"};
+    if (whole->side.side != SIDE_IN || whole->side.strength < WORD_NOUN ||
+        (whole->hints & (HINT_FAULT | HINT_TIMEOUT)) != 0) {
+        return;
+    }
+    const size_t length = strlen(whole->line);
+    bool is_empty = false;
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        const size_t size = strlen(endings[i]);
+        is_empty |= size <= length && strcmp(whole->line + length - size, endings[i]) == 0;
+    }
+    if (!is_empty || (label_peer(whole) != NULL && !route_to_open_link(label_peer(whole), to))) {
+        return;
+    }
+    const lane_tail *sent = &to->peer->tails[COMMAND_LANE];
+    if (sent->in_turn > 0 && to->stamp.packet - sent->stamp.packet <= HEADING_LINES_MAX) {
+        set_time(to, whole);
+        to->lane = REPLY_LANE;
+        transcript_hear_lane(to);
+    }
+}
+
 static void take_prose(log_traffic *self, const line_fields *line, transcript *to) {
     const label *whole = &line->whole;
     if (label_is_of_system_call(whole) && (whole->hints & HINT_CLOSE) != 0) {
@@ -191,6 +213,7 @@ static void take_prose(log_traffic *self, const line_fields *line, transcript *t
     } else if (line->others != NULL && !label_is_of_system_call(whole)) {
         tell_of_others(self, to, line->others);
     }
+    take_empty_read(whole, to);
     if (whole->side.strength >= WORD_NOUN) {
         self->heading =
             (label){.side = whole->side, .time = whole->time, .epoch_ns = whole->epoch_ns};
