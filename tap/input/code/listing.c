@@ -37,9 +37,9 @@ static bool is_uptime(const char *at) {
 static bool holds_time(const char *at, const char *end) {
     for (; at < end; at += 1 + (is_digit(*at) ? count_while(at + 1, is_digit) : 0)) {
         written_time time;
-        if (is_digit(*at) && ((written_time_scan(at, &time) > 0 && time.has_time) ||
-                              (*at == '1' && count_while(at, is_digit) >= EPOCH_DIGITS) ||
-                              is_uptime(at))) {
+        if (is_digit(*at) &&
+            ((written_time_scan(at, &time) > 0 && time.has_time) ||
+             (*at == '1' && count_while(at, is_digit) >= EPOCH_DIGITS) || is_uptime(at))) {
             return true;
         }
     }

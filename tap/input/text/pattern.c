@@ -76,7 +76,10 @@ static const char *match_field(const char *field, const char *at, line_captures 
 }
 
 bool pattern_match(const char *pattern, const char *line, line_captures *captures) {
-    *captures = (line_captures){.lane = -1, .count = -1, .scanned = captures->scanned, .scanned_time = captures->scanned_time};
+    *captures = (line_captures){.lane = -1,
+                                .count = -1,
+                                .scanned = captures->scanned,
+                                .scanned_time = captures->scanned_time};
     const char *at = skip_blanks(line);
     for (; *pattern != '\0' && at != NULL; pattern++) {
         if (*pattern == '%') {

@@ -55,6 +55,17 @@ static inline uint64_t digits_value(const char *at, size_t count, unsigned radix
     return value;
 }
 
+// C and Java print a signed byte as ffffffa6. Returns how many digits to skip.
+static inline size_t sign_extension_length(const char *at) {
+    enum { EXTENSION = 6, WORD = 8 };
+    if (strspn(at, "fF") < EXTENSION || count_while(at, is_word_char) != WORD ||
+        digits_value(at + EXTENSION, 2, 16) - 0x80 > 0x7F) {
+        return 0;
+    }
+    const char *next = next_word(at + WORD); // a dump may show all its bytes in fours
+    return count_while(next, is_hex) != WORD || strspn(next, "fF") >= EXTENSION ? EXTENSION : 0;
+}
+
 // Whether the text starts with so many characters of the lower-case word, in either letter case.
 static inline bool starts_with_part(const char *text, const char *word, size_t length) {
     size_t same = 0;

@@ -150,7 +150,8 @@ static size_t type_length(const char *at) {
 // A shell makes xA6x01 of \xA6\x01, and some write 0xA60x01.
 static bool take_marked(lexer *self) {
     const size_t marker = marker_length(self);
-    const char *digits = self->at + marker;
+    const char *digits =
+        self->at + marker + (marker > 0 ? sign_extension_length(self->at + marker) : 0);
     size_t count = marker > 0 ? count_while(digits, is_hex) : 0;
     if (count == 3 && digits[2] == '0' && is_one_of(digits[3], "xX")) {
         add(self, TOKEN_MARKED, digits, 2, digits + 2);
@@ -213,7 +214,7 @@ static bool is_word_of_hex_letters(const char *at, size_t length) {
 }
 
 static bool take_word(lexer *self) {
-    const char *at = self->at;
+    const char *at = self->at + sign_extension_length(self->at);
     const size_t length = count_while(at, is_word_char);
     const size_t digits = count_while(at, is_hex);
     const char *end = at + length;

@@ -40,9 +40,10 @@ bool copy_is_of_tail(const taking *now, const lane_tail *tail) {
 size_t copy_size_had(const taking *now, const lane_tail *tail) {
     const size_t size = tail->in_turn;
     const bool is_same_label = tail->writer == now->field->place.key;
-    const bool may_repeat = (!is_same_label || now->to->lane == REPLY_LANE) && !tail->was_sent_aloud &&
-                            size > 0 && size < now->size && size <= tail->size &&
-                            transcript_is_open(now->to) && is_soon_after(now->to, tail);
+    const bool may_repeat = (!is_same_label || now->to->lane == REPLY_LANE) &&
+                            !tail->was_sent_aloud && size > 0 && size < now->size &&
+                            size <= tail->size && transcript_is_open(now->to) &&
+                            is_soon_after(now->to, tail);
     if (!may_repeat || memcmp(tail->bytes + tail->size - size, now->bytes, size) != 0 ||
         (is_same_label && !otsc_is_open_frame(now->bytes, size))) {
         return 0;

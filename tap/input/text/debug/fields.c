@@ -28,8 +28,9 @@ static bool are_bytes(const spelled_bytes *read) {
 static bool is_twin(const layouts *known, const layout_model *model, const label *place,
                     const spelled_bytes *read) {
     const bool is_verb = place->side.strength >= WORD_WEAK_VERB;
+    const bool is_padded = read->start[0] == '0' && is_digit(read->start[1]);
     return model->shape == place->shape && place->side.side != SIDE_NONE &&
-           (read->size >= BYTES_TELLING || (is_verb && !is_figure(read))) &&
+           (read->size >= BYTES_TELLING || (is_verb && (is_padded || !is_figure(read)))) &&
            (model->side == place->side.side ? is_verb
                                             : models_of_side(known, place->side.side) == 0);
 }

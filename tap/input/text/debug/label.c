@@ -149,7 +149,8 @@ static unsigned hint_of_word(const char *word, size_t length) {
         "invalid bad wrong failed failure unexpected unknown mismatch discarding ignoring ",
         "timeout timed unanswered waiting ",
         "retry retrying resend resending resent again ",
-        "queue queued queueing queuing enqueue enqueued built building prepared preparing execve ",
+        ("queue queued queueing queuing enqueue enqueued built building prepared preparing execve "
+         "loaded registered configured "),
         "expected expecting ",
         "close ",
     };

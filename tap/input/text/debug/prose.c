@@ -30,6 +30,10 @@ static bool is_header(uint64_t value) {
     return value <= UINT8_MAX && otsc_header_kind((uint8_t)value) != OTSC_NO_DIRECTION;
 }
 
+static bool is_before_word(const char *at) {
+    return *at == ' ' && count_while(at + 1, is_letter) > 3 && count_while(at + 1, is_hex) < 2;
+}
+
 // Passes a time, "20.5" or "192.0.2.7".
 static bool pass_figure(glance *self) {
     written_time time;
@@ -58,6 +62,11 @@ static bool pass_number(glance *self, size_t length) {
     if (!is_decimal && length > 1) {
         return true;
     }
+    // "sensor_21" and "21 seconds" are no header, and no list ends so.
+    if (self->listed == 0 && length <= 3 &&
+        (before(self, at) == '_' || (before(self, at) == ' ' && is_before_word(self->at)))) {
+        return false;
+    }
     if (length >= PACKED_MIN) { // but for a time since 1970
         return *at != '1' || (length != 10 && length != 13);
     }
@@ -71,9 +80,11 @@ static bool pass_number(glance *self, size_t length) {
     }
     const uint64_t value = digits_value(at, length, 10);
     const bool is_last = *next_word(self->at) == '\0' && self->word != NULL;
-    return ++self->listed >= LIST_MIN || is_header(before(self, at) == '-' ? (uint8_t)(0 - value) : value) ||
-           (is_last && (*at == '0' || side_of_word(self->word, count_while(self->word, is_letter))
-                                              .strength >= WORD_NOUN));
+    return ++self->listed >= LIST_MIN ||
+           is_header(before(self, at) == '-' ? (uint8_t)(0 - value) : value) ||
+           (is_last &&
+            (*at == '0' ||
+             side_of_word(self->word, count_while(self->word, is_letter)).strength >= WORD_NOUN));
 }
 
 static bool pass_word(glance *self, size_t length) {
@@ -87,10 +98,7 @@ static bool pass_word(glance *self, size_t length) {
     self->slot = hash % PROSE_SLOTS;
     self->words++;
     self->listed = 0;
-    const char *next = self->at;
-    return self->filter->leads_until[self->slot] >= self->number &&
-           !(*next == ' ' && count_while(next + 1, is_letter) > 3 &&
-             count_while(next + 1, is_hex) < 2);
+    return self->filter->leads_until[self->slot] >= self->number && !is_before_word(self->at);
 }
 
 static bool pass_mark(glance *self) {
@@ -98,8 +106,8 @@ static bool pass_mark(glance *self) {
     return *at == '\\' || (*at == '*' && (at[1] == '/' || before(self, at) == '/')) ||
            (is_header((uint8_t)*at) && !is_alphanumeric(before(self, at))) ||
            ((*at == '\'' || *at == '"') &&
-            (before(self, at) == 'b' || (at[1] != '\0' && at[1] != ':' && at[1] != ',' &&
-                                         at[2] == *at)));
+            (before(self, at) == 'b' ||
+             (at[1] != '\0' && at[1] != ':' && at[1] != ',' && at[2] == *at)));
 }
 
 static bool pass_next(glance *self) {
@@ -112,7 +120,8 @@ static bool pass_next(glance *self) {
     }
     const size_t length = count_while(at, is_alphanumeric);
     const size_t digits = count_while(at, is_hex);
-    if (digits == length && (length <= 2 || length % 2 == 0 || count_while(at, is_letter) < length)) {
+    if (digits == length &&
+        (length <= 2 || length % 2 == 0 || count_while(at, is_letter) < length)) {
         return pass_number(self, length);
     }
     // 0xA6, xA6, A6h and 166u8, or a slip of the finger among digits.

@@ -61,6 +61,25 @@ static bool is_before_unit(const char *figure) {
            is_among(word, count_while(word, is_word_char), "bytes byte octets chars ms more ");
 }
 
+// Within "ffffffa60100", only the frame shows that the three FF are a sign and not bytes.
+static void drop_sign_extensions(spelled_bytes *out) {
+    uint8_t kept[OTSC_FRAME_MAX];
+    size_t size = 0;
+    size_t at = 0;
+    while (at < out->size && size < sizeof kept) {
+        const uint8_t *next = out->bytes + at;
+        at += out->size - at > 3 && memcmp(next, "\xFF\xFF\xFF", 3) == 0 && next[3] > INT8_MAX ? 3
+                                                                                               : 0;
+        kept[size++] = out->bytes[at++];
+    }
+    if (at == out->size && size < at && starts_like_frame(kept, size) &&
+        !ends_with_frame(out->bytes, out->size) &&
+        (out->bytes[0] == UINT8_MAX || ends_with_frame(kept, size))) {
+        memcpy(out->bytes, kept, size);
+        out->size = size;
+    }
+}
+
 // Adds the bytes of one number. Returns its end; NULL if there is none of this spelling.
 static const char *take_number(const spelling *how, const char *at, spelled_bytes *out) {
     if (*how->marker != '\0' && !is_at_marker(how, at)) {
@@ -69,11 +88,13 @@ static const char *take_number(const spelling *how, const char *at, spelled_byte
     const bool is_decimal = how->kind == SPELLED_DECIMAL;
     const bool negative = is_decimal && *at == '-';
     at += strlen(how->marker) + negative;
+    at += is_decimal || how->group > 1 ? 0 : sign_extension_length(at);
     const size_t digits = count_while(at, is_decimal ? is_digit : is_hex);
     const char *end = at + digits + (!is_decimal && is_one_of(at[digits], "hH"));
     const size_t width = how->kind == SPELLED_PAIRS ? 2 : digits;
-    const bool is_fraction =
-        is_one_of(*end, ".:/") && is_digit(end[1]) && out->size > 0 && *end != how->separator[0];
+    const bool is_fraction = is_one_of(*end, ".:/") && is_digit(end[1]) &&
+                             (out->size > 0 || how->separator[0] != '\0') &&
+                             *end != how->separator[0];
     const bool is_padded = how->kind == SPELLED_SHORT_HEX && digits == 2 && *at == '0';
     if (digits == 0 || is_padded || digits % width != 0 || width > (is_decimal ? 3U : 2U) ||
         is_fraction || is_letter(*end) || is_digit(*end)) {
@@ -123,8 +144,11 @@ static bytes_ending ending_at_item(const spelled_bytes *read, const char *word) 
     if (is_before_unit(word) || (how->figure_after && spelling_figure(word) != UINT64_MAX)) {
         return ENDS_CLEANLY;
     }
-    if (is_slip(read, word) || is_at_marker(how, word) ||
-        are_bytes(next_word(word + count_while(word, is_word_char))) ||
+    const size_t length = count_while(word, is_word_char);
+    const char *next = next_word(word + length);
+    const bool is_checksum = is_among(word, length, "crc checksum chk sum xor bcc ") &&
+                             is_hex_pair(next) && !is_hex_pair(next_word(next + 2));
+    if (is_slip(read, word) || is_at_marker(how, word) || (are_bytes(next) && !is_checksum) ||
         (how->separator[0] == ',' && (*word == '\0' || is_digit(*word)))) {
         return ENDS_IN_DOUBT;
     }
@@ -226,6 +250,9 @@ static bool read_list(const char *at, spelled_bytes *out) {
     if ((size_before > 0 || is_before_unit(at)) && is_remark(out, at)) {
         out->size = size_before;
         out->end = end_before;
+    }
+    if (out->spelled.packed) {
+        drop_sign_extensions(out);
     }
     out->ending = ending_of_list(out);
     out->end = after_text_column(out);

@@ -14,6 +14,11 @@ typedef struct {
     label heading; // the last line without bytes, which may give the next its time and side
     uint64_t heading_line;
     uint64_t last_text; // the hash of the last line with bytes, unless that was a double
+    // The different times of its lines with bytes, until one is later than the one before.
+    size_t times;
+    int64_t first_time;
+    int64_t last_time;
+    bool runs_forwards;
     bool has_doubles;
     bool told_of_others;
     bool told_of_letters;

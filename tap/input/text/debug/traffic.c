@@ -38,7 +38,7 @@ static bool is_text_beside_hex(const taking *now) {
     const spelling *how = &field->read.spelled;
     if (how->kind != SPELLED_AS_STRING ||
         (how->escapes < ESCAPES_BRACES && !field->read.has_letter) ||
-        (field->known != NULL && !field->known->has_literal)) {
+        (field->known != NULL && (!field->known->has_literal || field->known->has_been_new))) {
         return false;
     }
     for (size_t i = 0; i < now->known->model_count; i++) {
@@ -141,6 +141,27 @@ static void tell_of_others(log_traffic *self, transcript *to, const char *text) 
     }
 }
 
+// Some log viewers put the newest line first. Read in that order, every reply would come too early.
+static bool check_order(log_traffic *self, transcript *to) {
+    const int64_t now = to->stamp.time_ns;
+    if (now == OTSC_NO_TIME || self->runs_forwards) {
+        return true;
+    }
+    if (self->times == 0 || now != self->last_time) {
+        self->runs_forwards = self->times > 0 && now > self->last_time;
+        self->first_time = self->times++ == 0 ? now : self->first_time;
+        self->last_time = now;
+    }
+    if (self->runs_forwards || self->times < 3 || self->first_time - now < OTSC_NS_PER_S) {
+        return true;
+    }
+    context_report(to->in, INPUT_ERROR, to->stamp.packet,
+                   "the times run backwards, so the log has its newest line first; put the "
+                   "lines in the other order, as 'tac FILE | otscope read -' does");
+    to->given_up = true;
+    return false;
+}
+
 static void take_field(taking *now, bool was_cleaned) {
     transcript *to = now->to;
     const label *place = &now->field->place;
@@ -172,6 +193,9 @@ static void take_field(taking *now, bool was_cleaned) {
         to->stamp.time_ns = OTSC_NO_TIME;
     }
     to->lane = lane;
+    if (!check_order(now->self, to)) {
+        return;
+    }
     const lane_tail *tail = transcript_tail(to);
     if (copy_is_of_tail(now, tail)) {
         copy_note(now, tail);
@@ -182,7 +206,8 @@ static void take_field(taking *now, bool was_cleaned) {
 
 // "received b''" or "read 0 bytes" after a command: the log would have shown a reply.
 static void take_empty_read(const label *whole, transcript *to) {
-    static const char *const endings[] = {"''", "\"\"", "[]", "'')", "<Buffer >", " 0 bytes"};
+    static const char *const endings[] = {"''",        "\"\"",     "[]",    "'')",
+                                          "<Buffer >", " 0 bytes", " None", " null"};
     if (whole->side.side != SIDE_IN || whole->side.strength < WORD_NOUN ||
         (whole->hints & (HINT_FAULT | HINT_TIMEOUT)) != 0) {
         return;
