@@ -86,7 +86,9 @@ static bool contradicts(const otsc_field *other, const otsc_field *field,
             agrees = true;
         }
     }
-    return !agrees && otsc_field_check(other, choice->value) == OTSC_VALUE_OK;
+    const bool is_silent =
+        choice->role != OTSC_CHOICE_NO_VALUE && otsc_field_says_nothing(other, choice->value);
+    return !agrees && !is_silent && otsc_field_check(other, choice->value) == OTSC_VALUE_OK;
 }
 
 // No further dialect takes a name away from the usual ones, or saved filters would stop working.

@@ -8,6 +8,7 @@ import pytest
 from cases import rows
 from program import ROOT, finding_ids, otscope, records, summary
 from running import Running
+from shark import needs_plugin, table
 from wire import Capture, command
 
 VECTORS = list(rows(ROOT / "tests" / "vectors" / "families.tsv"))
@@ -147,3 +148,12 @@ def test_doctor_sends_no_set_and_names_the_family_or_the_draft_to_try(family):
         assert (found["displays"][0]["dialects"], found["displays"][0]["power"]) == (["bdm"], "On")
     else:
         assert re.search(f"unconfirmed draft.*--dialect {family}", " ".join(found["advice"]))
+
+
+@needs_plugin
+def test_wireshark_reads_a_bdm_and_keeps_the_released_names_of_values(tmp_path):
+    path = capture(tmp_path, "> AD: | < AD: FD 04", "> AD: | < AD: 0D 00 01 00")
+    fields = "otsc.dialect otsc.input_source.source.text"
+    assert table(path, fields, "-Y", "otsc.input_source.source")[0] == ("bdm", "DisplayPort")
+    released = 'otsc.input_source.source == "HDMI 1" || otsc.remote_lock.power_key == "Locked"'
+    assert table(path, "otsc.input_source.source.text", "-Y", released) == [("HDMI 1",)]

@@ -175,7 +175,13 @@ static void nearest_text(otsc_text *text, const otsc_record *record) {
                              " There, the %s is one of several values in \"%s %s\" (code %X).",
                              field->label, otsc_op_name(packing->op), packing->name, packing->code);
         }
-        otsc_text_format(text, " See: otscope commands --dialect %s", dialect->name);
+        // A command line would need the path of a user's file, quoted for a shell that we do not
+        // know.
+        if (dialect->path != NULL) {
+            otsc_text_format(text, " See the file of %s.", dialect->name);
+        } else {
+            otsc_text_format(text, " See: otscope commands --dialect %s", dialect->name);
+        }
         return;
     }
     otsc_text_format(text, " Its manual has no command to %s the ", otsc_op_name(meant->op));

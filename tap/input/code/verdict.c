@@ -1,6 +1,8 @@
 // Scores a file's frames as the core scores a controller's, and puts the outcome into words.
 #include "input/code/verdict.h"
 
+#include "platform/process.h"
+
 #include <inttypes.h>
 
 void verdict_weigh(file_verdict *self, const otsc_catalog *catalog, const otsc_fit_sets *fits,
@@ -138,13 +140,23 @@ void write_verdict(writer *out, const otsc_catalog *catalog, const file_verdict 
     }
 }
 
+static void write_dialect_options(writer *out, const otsc_dialect *dialect) {
+    write_format(out, " --dialect %s", dialect->name);
+    for (; dialect != NULL && dialect->path != NULL; dialect = dialect->parent) {
+        char path[OTSC_TEXT_MAX];
+        otsc_text quoted = otsc_text_over(path, sizeof path);
+        shell_quote(&quoted, dialect->path);
+        write_format(out, " --dialect-file %s", path);
+    }
+}
+
 void write_building_advice(writer *out, const otsc_catalog *catalog, const file_verdict *verdict) {
     const otsc_dialect_set dialects = verdict_dialects(verdict, catalog);
     write_string(out, "This code builds frames as it runs, so a wrong formula for Length or the "
                       "checksum cannot be seen here. To see what it sends, run 'otscope sim "
                       "listen:5000");
     if (dialects != 0 && dialects != catalog->usual && verdict_draft(verdict, catalog) == 0) {
-        write_format(out, " --dialect %s", catalog->dialects[otsc_set_first(dialects)]->name);
+        write_dialect_options(out, catalog->dialects[otsc_set_first(dialects)]);
     }
     write_string(out,
                  "' and point the driver at 127.0.0.1. With a real display, run 'otscope relay "
