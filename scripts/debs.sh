@@ -5,8 +5,8 @@
 package() {
     local out=build/package profiles=() wanted=("${BUILD_PACKAGES[@]}" "${PACKAGING_PACKAGES[@]}")
     case $* in
-    "") wanted+=("${PLUGIN_PACKAGES[@]}") ;;
-    --no-wireshark) profiles=(--build-profiles=pkg.otscope.nowireshark) ;;
+    "") wanted+=("${PLUGIN_PACKAGES[@]}" "${WEB_PACKAGES[@]}") ;;
+    --no-wireshark) profiles=("--build-profiles=pkg.otscope.nowireshark,pkg.otscope.noweb") ;;
     *)
         say "usage: ./dev package [--no-wireshark]"
         exit 2

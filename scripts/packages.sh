@@ -6,7 +6,8 @@ PLUGIN_PACKAGES=(libwireshark-dev libwiretap-dev libglib2.0-dev tshark)
 CLANG_PACKAGES=(clang libclang-rt-dev llvm g++ libjansson-dev)
 TEST_PACKAGES=(libcmocka-dev python3-pytest socat tmux xxd bsdextrautils man-db procps chromium
     strace xz-utils zstd lz4 bzip2 ser2net)
-LINT_PACKAGES=(clang-format clang-tidy shellcheck black flake8 mypy git libcmocka-dev)
+LINT_PACKAGES=(clang-format clang-tidy shellcheck black flake8 mypy node-typescript eslint
+    git libcmocka-dev)
 WINDOWS_PACKAGES=(cmake ninja-build pkg-config gcc-mingw-w64-x86-64-win32 libz-mingw-w64-dev)
 # Without the preloader, Linux now and then puts Wine's heap where Windows' own data must lie.
 WINE_PACKAGES=(wine wine64 wine64-preloader python3-pytest tshark clang-tidy git)

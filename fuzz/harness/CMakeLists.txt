@@ -61,4 +61,5 @@ target_link_libraries(harness_input PUBLIC otscope_input harness_support PkgConf
 otscope_harness(reassembly harness_input)
 otscope_harness(capture harness_input)
 otscope_harness(text harness_input)
+otscope_harness(inflater otscope_without_zlib PkgConfig::ZLIB)
 otscope_harness(code otscope_input)

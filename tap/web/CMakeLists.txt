@@ -14,7 +14,9 @@ file(GLOB subcommands CONFIGURE_DEPENDS ../cli/*.c)
 add_library(otscope_subcommands STATIC ${subcommands} ../console/search.c ../console/wording.c)
 target_link_libraries(otscope_subcommands PUBLIC otscope_options otscope_input otscope_sim)
 
-add_executable(otscope_module ${sources})
+set(memory_functions ../platform/browser/memory_functions.c)
+set_source_files_properties(${memory_functions} PROPERTIES COMPILE_OPTIONS "-fno-lto;-ffreestanding")
+add_executable(otscope_module ${sources} ${memory_functions})
 set_target_properties(otscope_module PROPERTIES SUFFIX .wasm)
 target_link_libraries(otscope_module PRIVATE otscope_subcommands)
 # The stack is as large as on Linux, and comes first, so that it traps if it overflows.

@@ -1,6 +1,6 @@
 """Measures otscope beside its baselines, and prints the table of docs/performance.md.
 
-usage: run.py BUILD_DIR [summary|text|tshark|memory|framer|relay|check]...
+usage: run.py BUILD_DIR [summary|text|tshark|memory|framer|relay|check|web]...
 """
 
 import contextlib
@@ -167,13 +167,28 @@ class Bench:
             speed >= 50,
         )
 
+    def web(self) -> None:
+        path = self.capture("mixed")
+        timer: Command = [sys.executable, "-B", Path(__file__).with_name("page_time.py"), path]
+        pages, natives = [], []
+        with subprocess.Popen(
+            timer, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
+        ) as browser:
+            assert browser.stdin and browser.stdout
+            for _ in range(9):
+                browser.stdin.write(b"\n")
+                pages.append(float(browser.stdout.readline()))
+                natives.append(cost_of([self.otscope, "read", "--summary", path]).seconds)
+        ours, native = statistics.median(pages), statistics.median(natives)
+        print_ratio("`otscope.html` in Chromium", ours, "`read --summary`", native, "s", 3)
+
 
 def main() -> None:
     with tempfile.TemporaryDirectory(dir="/tmp") as name:
         Path(name).chmod(0o755)  # tshark may run as another user
         bench = Bench(Path(sys.argv[1]).resolve(), Path(name))
         steps = [bench.summary, bench.text, bench.tshark, bench.memory, bench.framer, bench.relay]
-        steps.append(bench.check)
+        steps += [bench.check, bench.web]
         chosen = [step for step in steps if step.__name__ in sys.argv[2:] or len(sys.argv) == 2]
         if len(chosen) < len(sys.argv) - 2:
             sys.exit(__doc__)

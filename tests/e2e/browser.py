@@ -7,6 +7,7 @@ import select
 import subprocess
 from pathlib import Path
 
+PAGE = Path(__file__).resolve().parents[2] / "build" / "web" / "otscope.html"
 PATIENCE = 90
 KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, "PageDown": 34, "End": 35, "Home": 36, "v": 86}
 KEYS |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
@@ -122,7 +123,7 @@ class Page:
 
     def evaluate(self, code, **params):
         reply = self.call("Runtime.evaluate", expression=code, awaitPromise=True, **params)
-        assert "exceptionDetails" not in reply, reply["result"].get("description")
+        assert "exceptionDetails" not in reply, reply["exceptionDetails"]
         return reply["result"]
 
     def js(self, code):
@@ -135,7 +136,7 @@ class Page:
         self.wait(f"seen({json.dumps(within)}).some(e => e.innerText.includes({json.dumps(text)}))")
 
     def settle(self):
-        self.wait("document.querySelector('[aria-busy=false]')")
+        self.wait("document.querySelector('#diagnose[aria-busy=false]')")
 
     def texts(self, selector):
         return self.js(f"seen({json.dumps(selector)}).map(e => e.innerText)")
@@ -168,7 +169,7 @@ class Page:
         self.wait(f"pick({self.control(name)}, {json.dumps(text)})")
 
     def expect_work(self):
-        self.js("document.querySelector('[aria-busy]')?.removeAttribute('aria-busy')")
+        self.js("document.querySelector('#diagnose').removeAttribute('aria-busy')")
 
     def paste(self, text):
         """By the clipboard and Ctrl-V, wherever the focus is, over what the box holds."""

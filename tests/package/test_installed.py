@@ -74,6 +74,10 @@ def test_every_subcommand_has_a_man_page_and_the_examples_are_there():
     assert expected | {str(EXAMPLES / MISMATCH.name)} <= set(files("otscope"))
 
 
+def test_the_page_is_there_with_its_module():
+    assert ">AGFzbQ" in Path("/usr/share/otscope/otscope.html").read_text()  # "\0asm" in base64
+
+
 def test_bash_completes_a_subcommand():
     script = """
         source /usr/share/bash-completion/bash_completion

@@ -14,7 +14,7 @@
 #include <stdlib.h>
 
 // A step is short enough for the worker to hear a Stop and to read ahead between two.
-enum { STEP_MS = 16, READS_BETWEEN_LOOKS = 8, HEARD_MAX = 16 * 1024 * 1024 };
+enum { STEP_MS = 40, READS_BETWEEN_LOOKS = 8, HEARD_MAX = 16 * 1024 * 1024 };
 
 static struct {
     presenter *show;

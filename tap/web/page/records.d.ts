@@ -1,6 +1,6 @@
 // The JSON that the module prints, as far as the page shows it. docs/output.md has the keys.
 
-type Severity = "error"|"warning"|"note";
+type Severity = 'error'|'warning'|'note';
 
 interface Finding {
     id: string;
@@ -25,7 +25,7 @@ interface TraceRecord {
     link: string;
     address: string;
     monitor?: number;
-    direction?: "command"|"reply";
+    direction?: 'command'|'reply';
     hex?: string;
     dialect?: string;
     readings?: {dialects: string[], summary: string}[];
@@ -69,6 +69,9 @@ interface Incident {
     address: string;
     monitor: number|null;
     kind: string;
+    start: number|null;
+    end: number|null;
+    ongoing: boolean;
     n: number;
     text: string;
 }

@@ -38,8 +38,9 @@ class FileSource {
         for (let at = index + 1; at < last; at++) {
             if (!this.ahead.has(at)) {
                 this.ahead.set(at, undefined);
-                slice(at).arrayBuffer().then(bytes => this.ahead.has(at) && this.ahead.set(at, bytes),
-                                             () => this.ahead.delete(at));
+                slice(at).arrayBuffer().then(
+                    bytes => this.ahead.has(at) && this.ahead.set(at, bytes),
+                    () => this.ahead.delete(at));
             }
         }
         return new Uint8Array(ready ?? new FileReaderSync().readAsArrayBuffer(slice(index)));
@@ -58,10 +59,12 @@ class FileSink {
     }
 
     /** Whether it is time to call `blob`, if text will not be asked for. */
-    get isLarge(): boolean { return this.recentSize > PORTION; }
+    get isLarge(): boolean {
+        return this.recentSize > PORTION;
+    }
 
     blob(): Blob {
-        this.earlier = new Blob([ this.earlier ?? "", ...this.recent as BlobPart[] ]);
+        this.earlier = new Blob([this.earlier ?? '', ...this.recent as BlobPart[]]);
         this.recent = [];
         this.recentSize = 0;
         return this.earlier;
@@ -69,7 +72,7 @@ class FileSink {
 
     text(): string {
         const decoder = new TextDecoder();
-        return this.recent.map(bytes => decoder.decode(bytes, {stream : true})).join("");
+        return this.recent.map(bytes => decoder.decode(bytes, {stream: true})).join('');
     }
 }
 
@@ -77,13 +80,13 @@ class FileSink {
 function foldersOf(files: Files): Map<string, string[]> {
     const folders = new Map<string, string[]>();
     for (const path of files.keys()) {
-        const names = path.split("/");
+        const names = path.split('/');
         for (let isNew = true; isNew && names.length > 1;) {
-            const name = names.pop() ?? "";
-            const entries = folders.get(names.join("/")) ?? [];
+            const name = names.pop() ?? '';
+            const entries = folders.get(names.join('/')) ?? [];
             isNew = entries.length === 0;
             entries.push(name);
-            folders.set(names.join("/"), entries);
+            folders.set(names.join('/'), entries);
         }
     }
     return folders;

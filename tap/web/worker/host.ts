@@ -7,8 +7,8 @@ interface ModuleExports {
     run_words(text: number, count: number): number;
 }
 
-const [STDIN, STDOUT, STDERR] = [ 0, 1, 2 ];
-const [HOST_MISSING, HOST_FOLDER] = [ -1, -2 ];
+const [STDIN, STDOUT, STDERR] = [0, 1, 2];
+const [HOST_MISSING, HOST_FOLDER] = [-1, -2];
 const WASI_NOT_SUPPORTED = 52;
 
 let timeOrigin = performance.timeOrigin;
@@ -28,33 +28,35 @@ class Host {
     private lastFd = STDERR;
     private savesStdout = false;
 
-    constructor(private readonly files: Files) { this.folders = foldersOf(files); }
+    constructor(private readonly files: Files) {
+        this.folders = foldersOf(files);
+    }
 
     async start(code: WebAssembly.Module): Promise<void> {
         const instance = await WebAssembly.instantiate(
-            code, {env : this.platform(), wasi_snapshot_preview1 : this.wasi()});
+            code, {env: this.platform(), wasi_snapshot_preview1: this.wasi()});
         this.module = instance.exports as unknown as ModuleExports;
         this.module._initialize();
     }
 
     run({words, stdin, saving}: RunRequest): RunResult {
-        const [out, err] = [ new FileSink(), new FileSink() ];
+        const [out, err] = [new FileSink(), new FileSink()];
         this.open.set(STDIN, new FileSource(stdin ?? new Uint8Array()));
         this.open.set(STDOUT, out).set(STDERR, err);
-        this.written.set("-", out);
-        this.savesStdout = saving === "-";
-        const line = [ "otscope", ...words ].map(word => `${word.replace(/\0/g, " ")}\0`);
-        const text = new TextEncoder().encode(line.join(""));
+        this.written.set('-', out);
+        this.savesStdout = saving === '-';
+        const line = ['otscope', ...words].map(word => `${word.replace(/\0/g, ' ')}\0`);
+        const text = new TextEncoder().encode(line.join(''));
         const at = this.module.malloc(text.length);
         this.bytes(at, text.length).set(text);
         let status: number;
         try {
             status = this.module.run_words(at, line.length);
         } catch (failure) {
-            return {status : 2, out : "", err : `${err.text()}otscope stopped: ${failure}`};
+            return {status: 2, out: '', err: `${err.text()}otscope stopped: ${failure}`};
         }
         const saved = saving === undefined ? undefined : this.written.get(saving)?.blob();
-        return {status, out : out.text(), err : err.text(), saved};
+        return {status, out: out.text(), err: err.text(), saved};
     }
 
     private bytes(at: number, size?: number): Uint8Array {
@@ -84,7 +86,7 @@ class Host {
             const bytes = (this.open.get(fd) as FileSource).take(capacity);
             this.bytes(at, bytes.length).set(bytes);
             return bytes.length;
-        } catch { // the file has changed or gone since it was dropped
+        } catch {  // the file has changed or gone since it was dropped
             return -1;
         }
     }
@@ -99,27 +101,29 @@ class Host {
 
     private platform(): WebAssembly.ModuleImports {
         return {
-            host_open : (path: number, toWrite: number) =>
+            host_open: (path: number, toWrite: number) =>
                 this.openFile(this.string(path), toWrite !== 0),
-            host_read : this.read.bind(this),
-            host_write : this.write.bind(this),
-            host_close : (fd: number) => this.open.delete(fd),
-            host_size : (path: number) => this.files.get(this.string(path))?.size ??
+            host_read: this.read.bind(this),
+            host_write: this.write.bind(this),
+            host_close: (fd: number) => this.open.delete(fd),
+            host_size: (path: number) => this.files.get(this.string(path))?.size ??
                 (this.folders.has(this.string(path)) ? HOST_FOLDER : HOST_MISSING),
-            host_entry : (folder: number, index: number, at: number, capacity: number) => {
+            host_entry: (folder: number, index: number, at: number, capacity: number) => {
                 const name = this.folders.get(this.string(folder))?.[index];
-                new TextEncoder().encodeInto(name ?? "", this.bytes(at, capacity).fill(0).subarray(0, -1));
+                new TextEncoder().encodeInto(
+                    name ?? '', this.bytes(at, capacity).fill(0).subarray(0, -1));
                 return name !== undefined;
             },
-            host_milliseconds : milliseconds,
-            host_zone_offset : (seconds: number) => -60 * new Date(seconds * 1000).getTimezoneOffset(),
+            host_milliseconds: milliseconds,
+            host_zone_offset: (seconds: number) =>
+                -60 * new Date(seconds * 1000).getTimezoneOffset(),
         };
     }
 
     /** What wasi-libc needs for stdio, getenv and for exit. */
     private wasi(): WebAssembly.ModuleImports {
         const calls: WebAssembly.ModuleImports = {
-            fd_write : (fd: number, pieces: number, count: number, written: number) => {
+            fd_write: (fd: number, pieces: number, count: number, written: number) => {
                 const words = new DataView(this.module.memory.buffer);
                 let total = 0;
                 for (let at = pieces; at < pieces + 8 * count; at += 8) {
@@ -129,13 +133,16 @@ class Host {
                 words.setUint32(written, total, true);
                 return 0;
             },
-            environ_sizes_get : (count: number, size: number) => {
+            environ_sizes_get: (count: number, size: number) => {
                 this.bytes(count, 4).fill(0);
                 this.bytes(size, 4).fill(0);
                 return 0;
             },
-            proc_exit : (status: number) => { throw new Error(`exit status ${status}`); },
+            proc_exit: (status: number) => {
+                throw new Error(`exit status ${status}`);
+            },
         };
-        return new Proxy(calls, {get : (_, name: string) => calls[name] ?? (() => WASI_NOT_SUPPORTED)});
+        return new Proxy(
+            calls, {get: (_, name: string) => calls[name] ?? (() => WASI_NOT_SUPPORTED)});
     }
 }

@@ -13,7 +13,8 @@ async function answer(request: RunRequest): Promise<RunResult> {
     if (request.every !== undefined) {
         clearInterval(repeating);
         // A page's own timers are slowed down when its tab is hidden; a worker's are not.
-        repeating = request.every > 0 ? setInterval(() => host.run(request), request.every) : undefined;
+        repeating =
+            request.every > 0 ? setInterval(() => host.run(request), request.every) : undefined;
     }
     return host.run(request);
 }
@@ -23,7 +24,8 @@ self.onmessage = ({data}: MessageEvent<RunRequest|ArrayBuffer>) => {
         code = WebAssembly.compile(data);
         return;
     }
-    queue = queue.then(() => answer(data))
-                .catch(failure => ({status : 2, out : "", err : `otscope could not start: ${failure}`}))
-                .then(result => self.postMessage(result));
+    queue =
+        queue.then(() => answer(data))
+            .catch(failure => ({status: 2, out: '', err: `otscope could not start: ${failure}`}))
+            .then(result => self.postMessage(result));
 };

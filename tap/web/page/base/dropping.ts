@@ -4,8 +4,8 @@
 function namedFiles(list: Iterable<File>): Files {
     const files: Files = new Map();
     for (const file of list) {
-        let name = file.name;
-        for (let copy = 2; files.has(name) || name === "-" || name === ""; copy++) {
+        let name = file.webkitRelativePath || file.name;
+        for (let copy = 2; files.has(name) || name === '-' || name === ''; copy++) {
             name = `(${copy}) ${file.name}`;
         }
         files.set(name, file);
@@ -13,26 +13,38 @@ function namedFiles(list: Iterable<File>): Files {
     return files;
 }
 
-async function addEntry(files: Files, entry: FileSystemEntry): Promise<void> {
-    if (entry.isFile) {
-        const file = new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-        files.set(entry.fullPath.slice(1), await file);
+/** What Chromium has of the File System Access API. Its older API fails on a page from a disk. */
+interface FolderHandle {
+    name: string;
+    getFile?(): Promise<File>;
+    values(): AsyncIterable<FolderHandle>;
+}
+
+async function addAll(files: Files, handle: FolderHandle, above: string): Promise<void> {
+    if (handle.getFile !== undefined) {
+        files.set(above + handle.name, await handle.getFile());
         return;
     }
-    const folder = (entry as FileSystemDirectoryEntry).createReader();
-    const some = () => new Promise<FileSystemEntry[]>((resolve, reject) => folder.readEntries(resolve, reject));
-    for (let entries = await some(); entries.length > 0; entries = await some()) {
-        await Promise.all(entries.map(each => addEntry(files, each)));
+    for await (const each of handle.values()) {
+        await addAll(files, each, `${above}${handle.name}/`);
     }
 }
 
 /** Folders are walked. It must be called while the event lasts. */
 async function droppedFiles(transfer: DataTransfer): Promise<Files> {
-    const entries = [...transfer.items ].flatMap(item => item.webkitGetAsEntry() ?? []);
-    if (entries.every(entry => entry.isFile)) {
+    const items = [...transfer.items].filter(({kind}) => kind === 'file') as {
+        webkitGetAsEntry(): FileSystemEntry | null,
+        getAsFileSystemHandle ? () : Promise<FolderHandle>
+    }[];
+    if (!items.some(item => item.webkitGetAsEntry()?.isDirectory)) {
         return namedFiles(transfer.files);
     }
     const files: Files = new Map();
-    await Promise.all(entries.map(entry => addEntry(files, entry)));
+    for (const handle of await Promise.all(items.map(item => item.getAsFileSystemHandle?.()))) {
+        if (!handle) {
+            throw new Error('this browser takes a folder only through "Open a folder"');
+        }
+        await addAll(files, handle, '');
+    }
     return files;
 }

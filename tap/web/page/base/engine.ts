@@ -4,7 +4,7 @@ const EXIT_TROUBLE = 2;
 
 /** The bytes that page.html holds as base64. */
 function embedded(name: string): ArrayBuffer {
-    const text = atob(find(document, "script", name).text);
+    const text = atob(find(document, 'script', name).text);
     const bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) {
         bytes[i] = text.charCodeAt(i);
@@ -12,9 +12,9 @@ function embedded(name: string): ArrayBuffer {
     return bytes.buffer;
 }
 
-const moduleCode = embedded("module");
+const moduleCode = embedded('module');
 const workerUrl = URL.createObjectURL(
-    new Blob([ find(document, "script", "worker").text ], {type : "text/javascript"}));
+    new Blob([find(document, 'script', 'worker').text], {type: 'text/javascript'}));
 
 class Engine {
     private readonly worker = new Worker(workerUrl);
@@ -27,34 +27,39 @@ class Engine {
         this.worker.postMessage(moduleCode);
     }
 
-    get isClosed(): boolean { return this.ending !== undefined; }
+    get isClosed(): boolean {
+        return this.ending !== undefined;
+    }
 
     run(words: string[], options: RunOptions = {}): Promise<RunResult> {
         const request: RunRequest = {words, ...options};
         this.worker.postMessage(request);
-        return new Promise(resolve => this.ending ? resolve(this.ending) : this.waiting.push(resolve));
+        return new Promise(
+            resolve => this.ending ? resolve(this.ending) : this.waiting.push(resolve));
     }
 
     /** The one JSON value that the command line prints; none if it fails. */
     async ask<T>(words: string[], options?: RunOptions): Promise<T|undefined> {
-        return valueOf<T>(await this.run(words, options));
+        return jsonOf<T>(await this.run(words, options));
     }
 
     /** Ends whatever runs. That and all later command lines fail with this message. */
-    close(message = ""): void {
-        const ending = this.ending = {status : EXIT_TROUBLE, out : "", err : message};
+    close(message = ''): void {
+        const ending = this.ending = {status: EXIT_TROUBLE, out: '', err: message};
         this.worker.terminate();
         this.waiting.splice(0).forEach(resolve => resolve(ending));
     }
 }
 
-function valueOf<T>({out}: RunResult): T|undefined { return out ? JSON.parse(out) : undefined; }
+function jsonOf<T>({out}: RunResult): T|undefined {
+    return out ? JSON.parse(out) : undefined;
+}
 
 function linesOf<T>({out}: RunResult): T[] {
-    return out.split("\n").filter(Boolean).map(line => JSON.parse(line));
+    return out.split('\n').filter(Boolean).map(line => JSON.parse(line));
 }
 
 /** `--name=value`, or nothing for no value. */
 function flag(name: string, value: string): string[] {
-    return value.trim() === "" ? [] : [ `--${name}=${value.trim()}` ];
+    return value.trim() === '' ? [] : [`--${name}=${value.trim()}`];
 }

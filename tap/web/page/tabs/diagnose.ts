@@ -1,10 +1,10 @@
 // The first tab: takes what is dropped or pasted, and has the module read it.
 
 const TYPING_PAUSE_MS = 250;
-const PASTED_NAME = "pasted";
+const PASTED_NAME = 'pasted';
 
 /** The subcommand that takes the input. */
-type InputKind = "read"|"explain"|"check";
+type InputKind = 'read'|'explain'|'check';
 
 interface Input {
     files: Files;
@@ -14,14 +14,14 @@ interface Input {
 
 /** The files and folders at the top, in the order of their names, as a shell gives them. */
 function operandsOf(files: Files): string[] {
-    const tops = new Set([...files.keys() ].map(path => path.split("/")[0] ?? path));
-    return [...tops ].sort(new Intl.Collator("en", {numeric : true}).compare);
+    const tops = new Set([...files.keys()].map(path => path.split('/')[0] ?? path));
+    return [...tops].sort(new Intl.Collator('en', {numeric: true}).compare);
 }
 
 function titleOf({files, isPasted}: Input): string {
-    const [first = "", ...others] = operandsOf(files);
-    const more = others.length > 0 ? ` and ${others.length} more` : "";
-    return isPasted ? "Pasted text" : first + more;
+    const [first = '', ...others] = operandsOf(files);
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    return isPasted ? 'Pasted text' : first + more;
 }
 
 class DiagnoseTab {
@@ -34,70 +34,75 @@ class DiagnoseTab {
     private readonly progress: ProgressView;
 
     constructor(private readonly root: HTMLElement) {
-        this.box = find(root, "textarea", "paste");
-        this.options = find(root, "form", "options");
+        this.box = find(root, 'textarea', 'paste');
+        this.options = find(root, 'form', 'options');
         this.results = new ResultsView(root);
         this.progress = new ProgressView(root);
         this.box.oninput = event => {
             clearTimeout(this.typing);
-            const isTyped = /^(insertText|delete)/.test((event as InputEvent).inputType ?? "");
-            this.typing = setTimeout(() => this.openText(this.box.value), isTyped ? TYPING_PAUSE_MS : 0);
+            const isTyped = /^(insertText|delete)/.test((event as InputEvent).inputType ?? '');
+            this.typing =
+                setTimeout(() => this.openText(this.box.value), isTyped ? TYPING_PAUSE_MS : 0);
         };
         this.options.onchange = () => this.open(this.input);
         this.options.onsubmit = event => event.preventDefault();
-        library.fillMenu(find(this.options, "select", "dialect"), [ "", "By the evidence" ]);
+        library.fillMenu(find(this.options, 'select', 'dialect'), ['', 'By the evidence']);
         library.onChange(() => this.input && this.open(this.input));
-        find(root, "button", "clear").onclick = () => {
-            this.openText("");
+        find(root, 'button', 'clear').onclick = () => {
+            this.openText('');
             this.box.focus();
         };
     }
 
     offerOptions(): void {
-        const named = (names: string[]) => names.map((name): [ string, string ] => [name === "auto" ? "" : name, name]);
-        offer(find(this.options, "select", "format"), named(about.input));
-        offer(find(this.options, "select", "base"), named(about.base));
-        find(this.options, "input", "timeout").placeholder = String(about.timeout);
+        const named = (names: string[]) =>
+            names.map((name): [string, string] => [name === 'auto' ? '' : name, name]);
+        offer(find(this.options, 'select', 'format'), named(about.input));
+        offer(find(this.options, 'select', 'base'), named(about.base));
+        find(this.options, 'input', 'timeout').placeholder = String(about.timeout);
     }
 
     openText(text: string, kind?: InputKind): Promise<void> {
         if (this.box.value !== text) {
             this.box.value = text;
         }
-        const files = new Map([ [ PASTED_NAME, new Blob([ text ]) ] ]);
-        return this.open(text.trim() === "" ? undefined : {files, isPasted : true, kind});
+        const files = new Map([[PASTED_NAME, new Blob([text])]]);
+        return this.open(text.trim() === '' ? undefined : {files, isPasted: true, kind});
     }
 
     openFiles(files: Files): Promise<void> {
-        this.box.value = "";
-        return this.open({files, isPasted : false});
+        this.box.value = '';
+        return this.open({files, isPasted: false});
     }
 
-    private chosen(tag: "input"|"select", name: string): string { return find(this.options, tag, name).value; }
+    private chosen(tag: 'input'|'select', name: string): string {
+        return find(this.options, tag, name).value;
+    }
 
     /** The options that this subcommand has, and then its operands. */
     private argumentsFor(kind: InputKind, {files}: Input): string[] {
-        const common = [...library.options, ...flag("dialect", this.chosen("select", "dialect")) ];
-        const base = flag("base", this.chosen("select", "base"));
-        if (kind === "explain") {
-            return [...common, ...base ];
+        const common = [...library.options, ...flag('dialect', this.chosen('select', 'dialect'))];
+        const base = flag('base', this.chosen('select', 'base'));
+        if (kind === 'explain') {
+            return [...common, ...base];
         }
         const reading = [
-            ...base, ...flag("input", this.chosen("select", "format")),
-            ...flag("timeout", this.chosen("input", "timeout")),
-            ...this.chosen("input", "ports").split(/[\s,]+/).flatMap(port => flag("port", port))
+            ...base, ...flag('input', this.chosen('select', 'format')),
+            ...flag('timeout', this.chosen('input', 'timeout')),
+            ...this.chosen('input', 'ports').split(/[\s,]+/).flatMap(port => flag('port', port))
         ];
-        return [...common, ...kind === "read" ? reading : [], "--", ...operandsOf(files) ];
+        return [...common, ...kind === 'read' ? reading : [], '--', ...operandsOf(files)];
     }
 
     private async kindOf(input: Input, engine: Engine): Promise<InputKind> {
-        const named = this.chosen("select", "kind") || (this.chosen("select", "format") ? "read" : input.kind);
+        const named = this.chosen('select', 'kind') ||
+            (this.chosen('select', 'format') ? 'read' : input.kind);
         const words = [
-            "kind", ...library.options, ...flag("base", this.chosen("select", "base")),
-            ...input.isPasted ? [ "--pasted" ] : [], "--", ...operandsOf(input.files)
+            'kind', ...library.options, ...flag('base', this.chosen('select', 'base')),
+            ...input.isPasted ? ['--pasted'] : [], '--', ...operandsOf(input.files)
         ];
-        return named as InputKind|undefined ??
-               await engine.ask<InputKind>(words, {files : library.with(input.files)}) ?? "read";
+        return named as InputKind | undefined ??
+            await engine.ask<InputKind>(words, {files: library.with(input.files)}) ?? 'read';
     }
 
     private async open(input?: Input): Promise<void> {
@@ -107,75 +112,103 @@ class DiagnoseTab {
         const engine = this.engine = input && new Engine();
         this.results.begin(engine);
         this.progress.end();
-        this.root.classList.toggle("empty", input === undefined);
-        showMessages(find(this.root, "p", "messages"), "", false);
-        this.root.setAttribute("aria-busy", String(input !== undefined));
+        this.root.classList.toggle('empty', input === undefined);
+        showMessages(find(this.root, 'p', 'messages'), '', false);
+        this.root.setAttribute('aria-busy', String(input !== undefined));
         if (input !== undefined && engine !== undefined) {
             await this.decode(input, engine);
             if (engine === this.engine) {
-                this.root.setAttribute("aria-busy", "false");
+                this.root.setAttribute('aria-busy', 'false');
             }
         }
     }
 
     private async decode(input: Input, engine: Engine): Promise<void> {
         const title = titleOf(input);
-        this.progress.begin(`Reading ${title}`, () => engine.close("Stopped."));
+        this.progress.begin(`Reading ${title}`, () => engine.close('Stopped.'));
         const kind = await this.kindOf(input, engine);
-        const given = {files : library.with(input.files), stdin : new Blob([...input.files.values() ])};
-        const opened = await engine.run([ `show-${kind}`, "--format=json", ...this.argumentsFor(kind, input) ], given);
-        const read = kind === "read" && opened.status === 0 ? await this.readInSteps(title, engine) : undefined;
+        const given = {
+            files: library.with(input.files),
+            stdin: new Blob([...input.files.values()])
+        };
+        const opened = await engine.run(
+            [`show-${kind}`, '--format=json', ...this.argumentsFor(kind, input)], given);
+        const read = kind === 'read' && opened.status === 0 ?
+            await this.readInSteps(title, engine) :
+            undefined;
         if (engine !== this.engine) {
             return;
         }
         const {status, err} = read ?? opened;
         this.progress.end();
-        showMessages(find(this.root, "p", "messages"), err, status === EXIT_TROUBLE && !engine.isClosed);
+        const isWhole = status !== EXIT_TROUBLE && !read?.wasStopped;
         this.results.offerToSave(
-            kind === "explain" && button("Copy link", "", pressed => this.copyLink(pressed)),
-            ...saveButtons(this.root, this.progress, saved => this.saveJob(saved, kind, input, given)));
-        await this.results.show({
-            title,
-            summary : read && valueOf<Summary>(read),
-            isWhole : status !== EXIT_TROUBLE && !read?.wasStopped,
-        });
+            kind === 'explain' && button('Copy link', '', pressed => this.copyLink(pressed)),
+            ...saveButtons(
+                this.root, this.progress, saved => this.saveJob(saved, kind, input, given)));
+        // What is only worth knowing comes after the verdict, if there is one.
+        await this.results.show(
+            {title, summary: read && jsonOf<Summary>(read), isWhole, remarks: isWhole ? err : ''});
+        if (engine === this.engine && (!isWhole || !this.results.isShown)) {
+            showMessages(
+                find(this.root, 'p', 'messages'), err, status === EXIT_TROUBLE && !engine.isClosed);
+        }
     }
 
     /** Its output is the summary. */
-    private async readInSteps(title: string, engine: Engine): Promise<RunResult&{wasStopped: boolean}> {
+    private async readInSteps(title: string, engine: Engine):
+        Promise<RunResult&{wasStopped: boolean}> {
         let stopWanted = false;
-        let err = "";
+        let err = '';
         let step: Step|undefined;
-        this.progress.begin(`Reading ${title}`, () => { stopWanted = true; });
+        this.progress.begin(`Reading ${title}`, () => {
+            stopWanted = true;
+        });
+        let next = engine.run(['step']);
         do {
-            const result = await engine.run([ "step" ]);
+            const current = next;
+            next = engine.run(['step']);  // so that the worker never waits for the page
+            const result = await current;
             err += result.err;
-            step = valueOf<Step>(result);
+            step = jsonOf<Step>(result);
             if (step === undefined) {
-                return {...result, err, wasStopped : false};
+                return {...result, err, wasStopped: false};
             }
-            this.progress.show(`Reading ${title}: ${counted(step.records, "record")}`, step.percent);
+            this.progress.show(
+                `Reading ${title}: ${counted(step.records, 'record')}`, step.percent);
         } while (step.more && !stopWanted);
-        const end = await engine.run([ "finish" ]);
-        const note = step.more ? `Stopped at ${step.percent}%. What follows is of that part alone.` : "";
-        return {...end, err : err + end.err + note, wasStopped : step.more};
+        const last = await next;
+        step = jsonOf<Step>(last) ?? step;
+        err += last.err;
+        const end = await engine.run(['finish']);
+        const note =
+            step.more ? `Stopped at ${step.percent}%. What follows is of that part alone.` : '';
+        return {...end, err: err + end.err + note, wasStopped: step.more};
     }
 
     private saveJob(saved: SavedKind, kind: InputKind, input: Input, given: RunOptions): SaveJob {
-        const [first = ""] = operandsOf(input.files);
-        const name = `${first.replace(/(.)\.[^.]*$/, "$1")}-otscope`;
-        if (saved === "jsonl") {
-            return {...given, name, words : [ kind, "--format=json", ...this.argumentsFor(kind, input) ]};
+        const [first = ''] = operandsOf(input.files);
+        const name = `${first.replace(/(.)\.[^.]*$/, '$1')}-otscope`;
+        if (saved === 'jsonl') {
+            return {
+                ...given,
+                name,
+                words: [kind, '--format=json', ...this.argumentsFor(kind, input)]
+            };
         }
-        const words = [...SAVING_WORDS[saved], ...this.argumentsFor("read", input) ];
+        const words = [...SAVING_WORDS[saved], ...this.argumentsFor('read', input)];
         // `read` takes no folder, so it is given the files in it.
-        const inFolders = [...input.files.keys() ].filter(path => path.includes("/")).sort();
-        const end = words.lastIndexOf("--");
-        return {...given, name, words : [...words.filter((word, at) => at <= end || input.files.has(word)), ...inFolders ]};
+        const inFolders = [...input.files.keys()].filter(path => path.includes('/')).sort();
+        const end = words.lastIndexOf('--');
+        return {
+            ...given,
+            name,
+            words: [...words.filter((word, at) => at <= end || input.files.has(word)), ...inFolders]
+        };
     }
 
     private async copyLink(pressed: HTMLElement): Promise<void> {
-        const bytes = await this.engine?.ask<string>([ "bytes" ]);
-        await copyText(`${location.href.split("#")[0]}#explain=${bytes}`, pressed);
+        const bytes = await this.engine?.ask<string>(['bytes']);
+        await copyText(`${location.href.split('#')[0]}#explain=${bytes}`, pressed);
     }
 }

@@ -3,7 +3,7 @@
 const REOPEN_MS = 1000;
 const PORT_BUFFER_SIZE = 65536;
 
-type PortNews = "break"|"lost"|"unplugged"|"replugged";
+type PortNews = 'break'|'lost'|'unplugged'|'replugged';
 
 interface PortListener {
     hear(bytes: Uint8Array): void;
@@ -19,14 +19,18 @@ class OpenPort {
 
     constructor(readonly port: SerialPort, private readonly baudRate: number) {}
 
-    open(): Promise<void> { return this.port.open({baudRate : this.baudRate, bufferSize : PORT_BUFFER_SIZE}); }
+    open(): Promise<void> {
+        return this.port.open({baudRate: this.baudRate, bufferSize: PORT_BUFFER_SIZE});
+    }
 
-    listen(listener: PortListener): void { this.reading = this.readAll(listener); }
+    listen(listener: PortListener): void {
+        this.reading = this.readAll(listener);
+    }
 
     async write(bytes: Uint8Array): Promise<void> {
         const writer = this.port.writable?.getWriter();
         if (writer === undefined) {
-            throw new Error("the port is unplugged");
+            throw new Error('the port is unplugged');
         }
         await writer.write(bytes).finally(() => writer.releaseLock());
     }
@@ -35,18 +39,18 @@ class OpenPort {
         this.isClosed = true;
         await this.reader?.cancel().catch(() => undefined);
         await this.reading;
-        await this.port.close().catch(() => undefined); // an unplugged one may be closed already
+        await this.port.close().catch(() => undefined);  // an unplugged one may be closed already
     }
 
     private async readAll(listener: PortListener): Promise<void> {
         while (!this.isClosed) {
             const fault = await this.readUntilFault(listener);
-            if (fault === "BreakError" || fault === "BufferOverrunError") {
-                listener.learn(fault === "BreakError" ? "break" : "lost");
-            } else if (fault === "FramingError" || fault === "ParityError") {
+            if (fault === 'BreakError' || fault === 'BufferOverrunError') {
+                listener.learn(fault === 'BreakError' ? 'break' : 'lost');
+            } else if (fault === 'FramingError' || fault === 'ParityError') {
                 listener.garbled();
             } else if (!this.isClosed) {
-                listener.learn("unplugged");
+                listener.learn('unplugged');
                 await this.reopen(listener);
             }
         }
@@ -59,7 +63,7 @@ class OpenPort {
             for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
                 listener.hear(read.value);
             }
-            return "";
+            return '';
         } catch (fault) {
             return (fault as Error).name;
         } finally {
@@ -73,7 +77,7 @@ class OpenPort {
         while (!this.isClosed) {
             await new Promise(resolve => setTimeout(resolve, REOPEN_MS));
             if (!this.isClosed && await this.open().then(() => true, () => false)) {
-                listener.learn("replugged");
+                listener.learn('replugged');
                 return;
             }
         }
