@@ -1,7 +1,7 @@
 // The demo's story: a driver for one family of displays, and an installation that has two.
 //
 // Monitor 1 is what the driver was written for. Monitor 2 is of another family, and refuses its
-// input command. There is no monitor 3. The driver also has two slips of its own.
+// input and volume commands. There is no monitor 3. The driver also has two slips of its own.
 #include "sim/demo/story.h"
 
 #include "core/table/compose.h"
@@ -42,6 +42,7 @@ static const struct {
     {NEXT, 1, SLIP_NONE, {"set", "input-source", "hdmi-1"}, NULL},
     {NEXT, 1, SLIP_NONE, {"get", "input-source"}, NULL},
     {NEXT, 2, SLIP_NONE, {"set", "input-source", "hdmi-1"}, NULL},
+    {NEXT, 2, SLIP_NONE, {"set", "volume", "35", "35"}, NULL},
     {LATER, 1, SLIP_NONE, {"get", "video"}, NULL},
     {NEXT, 1, SLIP_NONE, {"get", "operating-hours"}, NULL},
     {LATER, 3, SLIP_NONE, {"get", "power"}, NULL},
