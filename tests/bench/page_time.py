@@ -6,6 +6,7 @@ usage: page_time.py CAPTURE    (one line for each line of standard input, from a
 import importlib
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 # Resolves in the frame after the page has said that it is done.
@@ -25,6 +26,7 @@ def main() -> None:
         browser = driver.Browser(folder)
         for _ in sys.stdin:
             page = driver.Page(browser, driver.PAGE, script=STOPWATCH)
+            time.sleep(1)  # the browser is still busy with the new tab, as no user's would be
             page.give("Open files", sys.argv[1])
             seconds = page.js("finished")
             if "200 displays" not in page.texts("h2"):

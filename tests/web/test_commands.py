@@ -47,7 +47,7 @@ def test_dialects_are_compared(page):
     page.type("Search commands", "set input")
     page.click("Show values")
     page.wait_for("HDMI\xa0=\xa022", ".comparison")
-    assert "HDMI 1\xa0=\xa00D" in page.texts(".comparison td")[0]
+    assert "HDMI\xa01\xa0=\xa00D" in page.texts(".comparison td")[0]
     page.type("Search commands", "get power")
     page.click("Only differences")
     assert "Get power" not in page.texts(".comparison button")

@@ -61,6 +61,7 @@ def test_a_command_is_sent_and_its_answer_or_silence_shown(line):
     hear(line, 0, reply(0x19, 2)[:4])
     hear(line, 0, reply(0x19, 2)[4:])
     line.wait_for("Power: On", ROWS)
+    line.wait_for("Latest: Power: On")
     line.type("Or bytes as they are", "$A6,$01,$00,$00,$00,$03,$01,$45,$E0")
     line.press("Enter")
     assert written(line) == command(0x45)

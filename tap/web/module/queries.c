@@ -48,6 +48,10 @@ static int run_verdict(const arguments *given) {
     write_number(&out, rows_count());
     json_number(&out, "left_out", rows_left_out());
     json_number(&out, "problems_left_out", rows_problems_left_out());
+    if (rows_count() > 0 && rows_left_out() == 0) {
+        json_key(&out, "last");
+        print_row(&json, rows_at(rows_count() - 1));
+    }
     write_string(&out, ",\"groups\":[");
     size_t count = 0;
     for (otsc_severity severity = OTSC_ERROR; severity >= OTSC_NOTE; severity--) {

@@ -50,6 +50,7 @@ interface Verdict {
     rows: number;
     left_out: number;
     problems_left_out: number;
+    last?: TraceRecord;
     groups: FindingGroup[];
 }
 

@@ -1,7 +1,7 @@
 // The files that the module reads and writes.
 
-const PORTION = 4 << 20;
-const PORTIONS_AHEAD = 4;
+const PORTION = 2 << 20;
+const PORTIONS_AHEAD = 8;
 
 /** The module cannot wait, so portions are read ahead while it rests between its steps. */
 class FileSource {

@@ -6,7 +6,7 @@ function namedFiles(list: Iterable<File>): Files {
     for (const file of list) {
         let name = file.webkitRelativePath || file.name;
         for (let copy = 2; files.has(name) || name === '-' || name === ''; copy++) {
-            name = `(${copy}) ${file.name}`;
+            name = file.name.replace(/(\.[^.]*)?$/, `_${copy}$&`);
         }
         files.set(name, file);
     }

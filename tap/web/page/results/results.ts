@@ -65,11 +65,12 @@ class ResultsView {
         fill(find(this.root, 'div', 'saves'), ...buttons);
     }
 
-    async show(outcome: Outcome): Promise<void> {
+    /** Returns the last record, unless rows are left out. */
+    async show(outcome: Outcome): Promise<TraceRecord|undefined> {
         const engine = this.engine;
         const verdict = await engine?.ask<Verdict>(['verdict']);
         if (verdict === undefined || engine !== this.engine) {
-            return;
+            return undefined;
         }
         this.root.hidden = verdict.rows === 0 && !outcome.isLive;
         find(this.root, 'p', 'totals').textContent = totalsText(outcome, verdict);
@@ -92,6 +93,7 @@ class ResultsView {
         await (
             outcome.isLive ? this.conversation.refresh(true) :
                              this.conversation.goTo(first ?? 1, false));
+        return verdict.last;
     }
 
     private showVerdict({summary, isWhole, isLive}: Outcome, verdict: Verdict): void {
@@ -115,7 +117,8 @@ class ResultsView {
             this.verdict.showPlain(
                 isWhole ? 'good' : 'info',
                 isWhole ? 'No problem found' : 'No problem in the part that was read',
-                `Nothing is wrong with ${records === 1 ? 'this frame' : 'these frames'}.`);
+                records === 1 ? verdict.last?.summary ?? '' :
+                                'Nothing is wrong with these frames.');
         }
     }
 

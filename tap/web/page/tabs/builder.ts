@@ -80,9 +80,7 @@ class CommandForm {
     }
 
     get options(): string[] {
-        return [
-            ...this.dialectOption, ...flag('monitor', find(this.form, 'input', 'monitor').value)
-        ];
+        return [...this.dialectOption, `--monitor=${find(this.form, 'input', 'monitor').value}`];
     }
 
     /** Such as "set", "power", "state=on". */

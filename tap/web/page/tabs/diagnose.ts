@@ -27,6 +27,8 @@ function titleOf({files, isPasted}: Input): string {
 class DiagnoseTab {
     private input?: Input;
     private engine?: Engine;
+    /** Started ahead, so that an input need not wait for it. */
+    private spare?: Engine = new Engine();
     private typing?: number;
     private readonly box: HTMLTextAreaElement;
     private readonly options: HTMLFormElement;
@@ -81,7 +83,7 @@ class DiagnoseTab {
 
     /** The options that this subcommand has, and then its operands. */
     private argumentsFor(kind: InputKind, {files}: Input): string[] {
-        const common = [...library.options, ...flag('dialect', this.chosen('select', 'dialect'))];
+        const common = flag('dialect', this.chosen('select', 'dialect'));
         const base = flag('base', this.chosen('select', 'base'));
         if (kind === 'explain') {
             return [...common, ...base];
@@ -94,6 +96,7 @@ class DiagnoseTab {
         return [...common, ...kind === 'read' ? reading : [], '--', ...operandsOf(files)];
     }
 
+    /** It starts the engine's instance too, and loads the user's dialects into it. */
     private async kindOf(input: Input, engine: Engine): Promise<InputKind> {
         const named = this.chosen('select', 'kind') ||
             (this.chosen('select', 'format') ? 'read' : input.kind);
@@ -101,15 +104,16 @@ class DiagnoseTab {
             'kind', ...library.options, ...flag('base', this.chosen('select', 'base')),
             ...input.isPasted ? ['--pasted'] : [], '--', ...operandsOf(input.files)
         ];
-        return named as InputKind | undefined ??
-            await engine.ask<InputKind>(words, {files: library.with(input.files)}) ?? 'read';
+        const found = await engine.ask<InputKind>(words, {files: library.with(input.files)});
+        return named as InputKind | undefined ?? found ?? 'read';
     }
 
     private async open(input?: Input): Promise<void> {
         clearTimeout(this.typing);
         this.engine?.close();
         this.input = input;
-        const engine = this.engine = input && new Engine();
+        const engine = this.engine = input && (this.spare ?? new Engine());
+        this.spare = engine ? undefined : this.spare;
         this.results.begin(engine);
         this.progress.end();
         this.root.classList.toggle('empty', input === undefined);
@@ -119,6 +123,9 @@ class DiagnoseTab {
             await this.decode(input, engine);
             if (engine === this.engine) {
                 this.root.setAttribute('aria-busy', 'false');
+                setTimeout(() => {
+                    this.spare = this.spare ?? new Engine();
+                }, TYPING_PAUSE_MS);
             }
         }
     }
@@ -132,7 +139,8 @@ class DiagnoseTab {
             stdin: new Blob([...input.files.values()])
         };
         const opened = await engine.run(
-            [`show-${kind}`, '--format=json', ...this.argumentsFor(kind, input)], given);
+            [`show-${kind}`, '--format=json', ...this.argumentsFor(kind, input)],
+            {stdin: given.stdin});
         const read = kind === 'read' && opened.status === 0 ?
             await this.readInSteps(title, engine) :
             undefined;
@@ -193,10 +201,12 @@ class DiagnoseTab {
             return {
                 ...given,
                 name,
-                words: [kind, '--format=json', ...this.argumentsFor(kind, input)]
+                words:
+                    [kind, '--format=json', ...library.options, ...this.argumentsFor(kind, input)]
             };
         }
-        const words = [...SAVING_WORDS[saved], ...this.argumentsFor('read', input)];
+        const words =
+            [...SAVING_WORDS[saved], ...library.options, ...this.argumentsFor('read', input)];
         // `read` takes no folder, so it is given the files in it.
         const inFolders = [...input.files.keys()].filter(path => path.includes('/')).sort();
         const end = words.lastIndexOf('--');

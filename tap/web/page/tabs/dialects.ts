@@ -13,8 +13,9 @@ function signatureOf(commands: Command[]): string {
 }
 
 function valuesText(field: Field): string {
-    const choices = field.choices?.filter(({role}) => role !== 'reserved')
-                        .map(({label, value}) => `${label}\u00A0=\u00A0${hexOf(value)}`);
+    const choices =
+        field.choices?.filter(({role}) => role !== 'reserved')
+            .map(({label, value}) => `${label} = ${hexOf(value)}`.replace(/ /g, '\u00A0'));
     return field.kind === 'number' ? field.usage ?? '' : choices?.join(', ') ?? field.usage ?? '';
 }
 

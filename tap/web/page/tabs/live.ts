@@ -145,7 +145,11 @@ class LiveTab {
     private async show(words: string[], options?: RunOptions): Promise<void> {
         const summary = await this.engine?.ask<Summary>(words, options);
         if (summary !== undefined) {
-            await this.results.show({title: this.title, summary, isWhole: true, isLive: true});
+            const last =
+                await this.results.show({title: this.title, summary, isWhole: true, isLive: true});
+            fill(
+                find(this.root, 'p', 'latest'),
+                last && 'Latest: ', last && make('b', '', last.summary));
         }
     }
 
