@@ -33,7 +33,7 @@ configure() {
     elif [[ ${WITH_TESTS:-} == ON ]]; then
         options+=(-DOTSCOPE_TESTS=ON -DOTSCOPE_WERROR=ON)
     fi
-    cmake -S . -B "build/$1" --log-level=NOTICE "${options[@]}" >/dev/null
+    cmake -S . -B "build/$1" --log-level=NOTICE --no-warn-unused-cli "${options[@]}" >/dev/null
 }
 
 # build KIND [TARGET...]
