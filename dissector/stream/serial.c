@@ -124,7 +124,8 @@ static serial_line *open_line(serial_lines *self, const packet *taken, serial_he
     link_info info = {.ends = header->ends};
     if (header->ends.version != ENDPOINT_IP_NONE) {
         header->lane = taken->size > header->size &&
-                       otsc_header_kind(taken->bytes[header->size]) == OTSC_REPLY;
+                       otsc_likely_sender(taken->bytes + header->size,
+                                          taken->size - header->size) == OTSC_REPLY;
         info.ends = ends_from_side(&header->ends, header->lane);
         info.traits.tcp = true;
     } else {

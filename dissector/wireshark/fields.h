@@ -10,7 +10,7 @@
 
 typedef enum {
     // The parts of a frame have the numbers of otsc_part.
-    HF_ITEM = OTSC_PART_DATA + 1,
+    HF_ITEM = OTSC_PART_COUNT,
     HF_RESERVED,
     HF_VALUE,
     HF_CHECKSUM,

@@ -207,6 +207,7 @@ void values_register(void) {
     values = wmem_map_new(wmem_epan_scope(), value_hash, value_equal);
     GPtrArray *found = g_ptr_array_new();
     collect(found, NULL, &otsc_status_layout, true);
+    collect(found, NULL, &otsc_sicp_status_layout, true);
     for (size_t d = 0; d < plugin_catalog.count; d++) {
         const otsc_dialect *dialect = plugin_catalog.dialects[d];
         for (size_t row = 0; row < dialect->command_count; row++) {

@@ -26,9 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         trial.command =
             otsc_layout_fit(row->request, &other, NULL) == OTSC_FIT_EXACT ? other : trial.command;
     }
-    const otsc_dialect_set both = otsc_set_of(trial.speaker) | otsc_set_of(trial.display);
-    const bool is_chained = trial.speaker != trial.display;
-    if ((both & ~catalog->usual) != 0 || (is_chained && trial.kind > SLIP_TEXT_LAYER)) {
+    if (!is_tried(trial.speaker, trial.display, trial.kind)) {
         return 0;
     }
     const char *story = NULL;

@@ -48,7 +48,11 @@ static void write_first_line(writer *text, fuzz_input *input, expectation *expec
     const byte_notation *notation = byte_notation_at(take_byte(input) % 16U);
     const uint8_t level = take_byte(input) % 101;
     const uint8_t damage = take_byte(input);
-    const otsc_frame frame = {OTSC_COMMAND, take_byte(input), 0x44, 2, {level, level}};
+    const otsc_frame frame = {.kind = OTSC_COMMAND,
+                              .monitor = take_byte(input),
+                              .code = 0x44,
+                              .size = 2,
+                              .data = {level, level}};
     if (notation == NULL) {
         return;
     }

@@ -69,7 +69,8 @@ static void check_row(size_t index, const otsc_command *row) {
         REQUIRE(otsc_fits(otsc_decode(&catalog, index, &report, &command).fit));
     }
     // Only another Get of a built-in dialect can vouch for a code that is a Set in one.
-    const otsc_dialect_set built_in = otsc_set_of(index) - 1;
+    const otsc_dialect_set built_in =
+        (otsc_set_of(index) - 1) & (otsc_is_sicp(&command) ? catalog.sicp : catalog.all);
     bool is_get_somewhere = false;
     for (size_t d = 0; d < index; d++) {
         const otsc_command *other = otsc_catalog_row(&catalog, d, row->code);
@@ -117,7 +118,8 @@ static void gather(void *text, const char *chars, size_t size) {
 static void forget_own_dialect(size_t index) {
     catalog.count = index;
     catalog.all &= otsc_set_of(index) - 1;
-    catalog.drafts &= catalog.all;
+    catalog.sicp &= otsc_set_of(index) - 1;
+    catalog.drafts &= otsc_set_of(index) - 1;
 }
 
 static void check_export(size_t index, otsc_memory *memory) {

@@ -18,8 +18,33 @@ typedef struct {
     size_t chunk_start; // SIZE_MAX while settling
     size_t accounted;
     size_t count;
+    bool was_prompt; // the last piece left nothing pending
     otsc_piece pieces[STREAM_MAX];
 } run;
+
+static bool is_good(const otsc_piece *piece) {
+    return piece->shape == OTSC_SHAPE_GOOD && !piece->odd_fixed;
+}
+
+// Unless it may be part of an A6 frame, one that is known comes out with its last byte.
+static void check_sicp_piece(const run *self, const otsc_piece *piece, const uint8_t *bytes) {
+    if (piece->shape != OTSC_SHAPE_GOOD) {
+        REQUIRE(!otsc_shape_is_in_place(piece->shape) || !reference_is_sicp(bytes, piece->size));
+        return;
+    }
+    uint8_t again[OTSC_FRAME_MAX];
+    REQUIRE(reference_is_sicp(bytes, piece->size));
+    REQUIRE(otsc_frame_write(&piece->frame, again) == piece->size);
+    REQUIRE(memcmp(again, bytes, piece->size) == 0);
+    const bool follows_sicp =
+        self->count == 1 ||
+        (is_good(&self->pieces[self->count - 2]) &&
+         otsc_is_sicp(&self->pieces[self->count - 2].frame) && self->was_prompt);
+    const bool has_header = memchr(bytes, OTSC_COMMAND_HEADER, piece->size) != NULL ||
+                            memchr(bytes, OTSC_REPLY_HEADER, piece->size) != NULL;
+    REQUIRE(!follows_sicp || has_header || otsc_sicp_good_size(bytes, piece->size) == 0 ||
+            self->accounted > self->chunk_start);
+}
 
 static void check_piece(void *context, otsc_piece *piece) {
     run *self = context;
@@ -29,6 +54,12 @@ static void check_piece(void *context, otsc_piece *piece) {
     REQUIRE(memcmp(piece->bytes, bytes, piece->size) == 0);
     self->accounted += piece->size;
 
+    self->pieces[self->count++] = *piece;
+    if (otsc_is_sicp(&piece->frame)) {
+        check_sicp_piece(self, piece, bytes);
+        self->was_prompt = self->accounted == self->fed && self->chunk_start != SIZE_MAX;
+        return;
+    }
     if (piece->shape == OTSC_SHAPE_GOOD) {
         REQUIRE(reference_is_frame(bytes, piece->size));
         REQUIRE(piece->odd_fixed != reference_is_regular_frame(bytes, piece->size));
@@ -49,7 +80,6 @@ static void check_piece(void *context, otsc_piece *piece) {
     if (piece->shape == OTSC_SHAPE_BAD_LENGTH || piece->shape == OTSC_SHAPE_TRUNCATED) {
         REQUIRE(!reference_is_frame(bytes, piece->size) || piece->odd_fixed);
     }
-    self->pieces[self->count++] = *piece;
 }
 
 static void frame_stream(run *self, fuzz_input stream, const uint8_t *sizes) {
@@ -83,21 +113,37 @@ static void check_same_pieces(const run *a, const run *b) {
     }
 }
 
-// The regular frames are the reference's: none missed, none swallowed, none made up.
+// The regular frames are the reference's: none missed, none swallowed, none made up. Only a good
+// SICP frame that ends first may take the start of one.
 static bool check_against_reference(const run *self) {
+    bool has_frame = false;
     size_t from = 0;
     size_t start = 0;
     size_t end = 0;
     for (size_t i = 0; i < self->count; i++) {
         const otsc_piece *piece = &self->pieces[i];
-        if (piece->shape == OTSC_SHAPE_GOOD && !piece->odd_fixed) {
+        if (is_good(piece) && otsc_is_sicp(&piece->frame)) {
+            const size_t sicp_end = piece->offset + piece->size;
+            REQUIRE(!reference_next_frame(self->stream.data, sicp_end, from, &start, &end));
+            from = sicp_end;
+        } else if (is_good(piece)) {
+            has_frame = true;
             REQUIRE(reference_next_frame(self->stream.data, self->stream.size, from, &start, &end));
             REQUIRE(start == piece->offset && end == start + piece->size);
             from = end;
         }
     }
     REQUIRE(!reference_next_frame(self->stream.data, self->stream.size, from, &start, &end));
-    return from > 0;
+    return has_frame;
+}
+
+static bool has_good_sicp(const run *self) {
+    size_t i = 0;
+    while (i < self->count &&
+           !(is_good(&self->pieces[i]) && otsc_is_sicp(&self->pieces[i].frame))) {
+        i++;
+    }
+    return i < self->count;
 }
 
 USE_FRAME_MUTATOR
@@ -114,7 +160,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     frame_stream(&split, stream, data);
     check_same_pieces(&whole, &split);
     const bool has_frame = check_against_reference(&whole);
-    REQUIRE(has_frame == (otsc_strongest_sign(stream.data, stream.size) == OTSC_SIGN_FRAME));
+    const bool is_sure = otsc_strongest_sign(stream.data, stream.size) == OTSC_SIGN_FRAME;
+    REQUIRE(has_frame ? is_sure : !is_sure || has_good_sicp(&whole));
     (void)otsc_begins_foreign(stream.data, stream.size);
     return 0;
 }

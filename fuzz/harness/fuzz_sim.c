@@ -27,10 +27,16 @@ typedef struct {
 } run;
 
 static void check_reply(const sim_config *config, const uint8_t *bytes, size_t size) {
-    const size_t data = otsc_part_offset(OTSC_REPLY, OTSC_PART_DATA);
-    REQUIRE(size > data + 1 && size <= otsc_wire_size(OTSC_REPLY, OTSC_DATA_MAX));
-    otsc_frame reply = {
-        OTSC_REPLY, bytes[OTSC_PART_MONITOR], bytes[data - 1], (uint8_t)(size - data - 1), {0}};
+    otsc_frame reply = {.kind = OTSC_REPLY, .monitor = bytes[OTSC_PART_MONITOR]};
+    if (config->catalog->dialects[config->dialect]->framing != OTSC_FRAMING_A6) {
+        const bool has_group = bytes[2] == 1; // its group, and no code
+        reply.framing = has_group ? OTSC_FRAMING_SICP : OTSC_FRAMING_SICP_NO_GROUP;
+        reply.group = has_group;
+    }
+    const size_t data = otsc_data_offset(&reply);
+    REQUIRE(size > data + 1 && size <= data + OTSC_DATA_MAX + 1);
+    reply.code = bytes[data - 1];
+    reply.size = (uint8_t)(size - data - 1);
     memcpy(reply.data, bytes + data, reply.size);
     uint8_t rewritten[OTSC_FRAME_MAX];
     REQUIRE(otsc_frame_write(&reply, rewritten) == size && memcmp(rewritten, bytes, size) == 0);

@@ -185,9 +185,10 @@ static int run_doctor(const arguments *given) {
     settings.show = SHOW_NOTHING;
     settings.on_record = hear_record;
     settings.context = &self;
-    self.finder = search_new(&limits, settings.catalog,
-                             otsc_set_prefer(settings.catalog->all, settings.dialect),
-                             (search_hooks){show_answer, show_display, show_clue, &self});
+    self.finder = search_new(
+        &limits, settings.catalog,
+        otsc_set_prefer(settings.catalog->all | settings.catalog->sicp, settings.dialect),
+        (search_hooks){show_answer, show_display, show_clue, &self});
     doctor *prober = doctor_open(&where, &limits, self.finder);
     self.seen = (examination){.catalog = settings.catalog,
                               .target = given->operands[0],

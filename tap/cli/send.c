@@ -31,7 +31,7 @@ static void follow_record(void *context, const otsc_record *record) {
     }
     if (record->lane == OUR_LANE) {
         self->frames++;
-        self->owed += record->piece.frame.monitor != OTSC_BROADCAST;
+        self->owed += otsc_is_to_one(&record->piece.frame);
     } else if (record->is_answer && self->owed > 0) {
         self->owed--;
         self->failed |= record->piece.shape != OTSC_SHAPE_GOOD ||

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "cli/files.h"
+#include "core/frame/heuristic.h"
 #include "core/table/risk.h"
 
 #include <stdlib.h>
@@ -22,9 +23,11 @@ typedef struct {
 // A damaged frame counts too, since some displays obey those.
 static void look_for_reset(void *context, otsc_piece *piece) {
     reset_search *search = context;
-    search->found |=
-        otsc_shape_is_frame(piece->shape) && piece->has_code &&
-        otsc_code_risk(shared_catalog(), search->possible, piece->frame.code) == OTSC_RISK_RESET;
+    const otsc_catalog *catalog = shared_catalog();
+    const otsc_dialect_set possible =
+        otsc_is_sicp(&piece->frame) ? catalog->sicp : search->possible & catalog->all;
+    search->found |= otsc_shape_is_frame(piece->shape) && piece->has_code &&
+                     otsc_code_risk(catalog, possible, piece->frame.code) == OTSC_RISK_RESET;
 }
 
 static bool is_reset(const typed_message *what, otsc_dialect_set named) {
@@ -57,6 +60,15 @@ static bool read_raw(const arguments *given, typed_message *what) {
     return parsed;
 }
 
+// SICP has more that destroys, such as clear-storage.
+static const char *danger_of(const typed_message *what) {
+    const bool is_sicp = what->raw.bytes != NULL
+                             ? otsc_starts_like_sicp(what->raw.bytes, what->raw.size)
+                             : otsc_is_sicp(&what->command.frame);
+    return is_sicp ? "this destroys settings or data of the display, as a factory reset does"
+                   : "a factory reset wipes every setting of the display";
+}
+
 bool read_typed_message(const arguments *given, typed_message *what) {
     if (option_given(given, &OPTION_RAW) && option_given(given, &OPTION_ADDRESSEE)) {
         usage_error(given, "--raw sends the bytes as they are, so --monitor cannot change them");
@@ -70,8 +82,6 @@ bool read_typed_message(const arguments *given, typed_message *what) {
                                          : !compose_typed(given, 1, &what->command)) {
         return false;
     }
-    what->danger = is_reset(what, chosen_dialect(given))
-                       ? "a factory reset wipes every setting of the display"
-                       : NULL;
+    what->danger = is_reset(what, chosen_dialect(given)) ? danger_of(what) : NULL;
     return true;
 }

@@ -1,6 +1,8 @@
 // Orders the bytes of two serial ports by the turns of the conversation.
 #include "live/merge.h"
 
+#include "core/frame/heuristic.h"
+
 #include <string.h>
 
 // After this many frames the loop gets a turn, so that a flood cannot keep signals out.
@@ -52,8 +54,11 @@ static void emit_next(merger *self, uint8_t index) {
         lane->has_next = line_next_chunk(&lane->input, &lane->cursor, &lane->next);
     }
     self->last = index;
+    if (otsc_is_sicp(&ended) && self->roles_known) { // its bytes may not tell who sent it
+        ended.kind = index == self->controller ? OTSC_COMMAND : OTSC_REPLY;
+    }
     if (ended.kind != OTSC_NO_DIRECTION) {
-        const bool owed = ended.kind == OTSC_COMMAND && ended.monitor != OTSC_BROADCAST;
+        const bool owed = ended.kind == OTSC_COMMAND && otsc_is_to_one(&ended);
         self->roles_known = true;
         self->controller = ended.kind == OTSC_COMMAND ? index : other(index);
         self->reply_until = owed ? lane->arrived + OTSC_TIMEOUT_MS * OTSC_NS_PER_MS : 0;
@@ -67,7 +72,7 @@ static bool is_mid_frame(const merger *self) {
 
 static bool begins_a_command(const merge_lane *lane) {
     return lane->has_next && lane->next.size > 0 &&
-           otsc_header_kind(lane->next.bytes[0]) == OTSC_COMMAND;
+           otsc_likely_sender(lane->next.bytes, lane->next.size) == OTSC_COMMAND;
 }
 
 static uint8_t whose_turn(const merger *self, int64_t now) {

@@ -17,7 +17,7 @@ static const char *severity_at(size_t index) {
 }
 
 static const char *finding_at(size_t index) {
-    return index < OTSC_FINDING_COUNT ? otsc_finding_about((otsc_finding)index)->id : NULL;
+    return index < OTSC_FINDING_ID_COUNT ? otsc_finding_about((otsc_finding)index)->id : NULL;
 }
 
 // The names of all the dialects' commands, each once.
@@ -238,7 +238,9 @@ static bool chosen_findings(const arguments *given, record_filter *filter) {
             writer_free(&ids);
             return false;
         }
-        filter->findings |= otsc_finding_bit((otsc_finding)found);
+        for (otsc_finding each = 0; each < OTSC_FINDING_COUNT; each++) {
+            filter->findings |= otsc_finding_of_id(each) == found ? otsc_finding_bit(each) : 0;
+        }
     }
     return true;
 }

@@ -1,5 +1,6 @@
 // Puts a reply on the line, with the faults that the user asked for.
 #include "base/random.h"
+#include "core/frame/sicp.h"
 #include "sim/machine.h"
 
 enum { NOISE_MAX = 6 };
@@ -27,8 +28,7 @@ static void add_delays(sim *self, sim_reply *reply) {
     }
 }
 
-static void damage(sim *self, sim_reply *reply) {
-    const size_t data = otsc_part_offset(OTSC_REPLY, OTSC_PART_DATA);
+static void damage(sim *self, sim_reply *reply, size_t data) {
     if (reply->size > data && fault_strikes(self, SIM_FAULT_CORRUPT)) {
         const size_t place = data + draw_below(self, reply->size - data);
         reply->bytes[place] ^= (uint8_t)(1U << draw_below(self, 8));
@@ -53,6 +53,9 @@ void deliver(const sim_moment *at, const otsc_frame *command, otsc_frame reply) 
     if (fault_strikes(self, SIM_FAULT_WRONG_ID)) {
         reply.monitor = (uint8_t)(reply.monitor % UINT8_MAX + 1);
     }
+    if (otsc_is_sicp(command)) {
+        otsc_encode_sicp_reply(&reply, command->framing, OTSC_SICP_FACTORY_GROUP);
+    }
     sim_reply out = {0};
     out.size = otsc_frame_write(&reply, out.bytes);
     if (self->config.firmware != NULL && self->config.firmware->on_reply != NULL) {
@@ -65,7 +68,7 @@ void deliver(const sim_moment *at, const otsc_frame *command, otsc_frame reply) 
         return;
     }
     add_delays(self, &out);
-    damage(self, &out);
+    damage(self, &out, otsc_data_offset(&reply));
     const int64_t due = at->now + out.delay_ns;
     if (fault_strikes(self, SIM_FAULT_NOISE)) {
         send_noise(line, due);

@@ -1,5 +1,6 @@
 // One line to the simulated displays: cuts what arrives into commands, and queues what goes back.
 #include "base/memory.h"
+#include "core/frame/sicp.h"
 #include "sim/machine.h"
 #include "sim/sim.h"
 
@@ -87,9 +88,32 @@ static bool draws_an_answer(const otsc_piece *piece) {
     }
 }
 
+static const otsc_dialect *dialect_of(const sim *self) {
+    return self->config.catalog->dialects[self->config.dialect];
+}
+
+// A display takes whatever it hears for a command. An old one knows no group byte, and a new one
+// takes either form. False if the command is for a group that the displays are not in.
+static bool hear_as_sicp(const otsc_dialect *dialect, otsc_frame *frame) {
+    frame->kind = OTSC_COMMAND;
+    if (dialect->framing == OTSC_FRAMING_SICP_NO_GROUP || frame->code < OTSC_SICP_FIRST_CODE) {
+        (void)otsc_sicp_recast(frame, dialect->framing);
+    }
+    const uint8_t group = frame->group;
+    frame->monitor = group == 0 ? frame->monitor : OTSC_BROADCAST;
+    frame->group = 0;
+    return group <= OTSC_SICP_FACTORY_GROUP;
+}
+
 static void take_piece(void *context, otsc_piece *piece) {
     const sim_moment *at = context;
     const sim_firmware *firmware = at->config->firmware;
+    const otsc_dialect *dialect = dialect_of(at->line->owner);
+    const bool is_sicp = otsc_is_sicp(&piece->frame);
+    if (otsc_shape_is_frame(piece->shape) && (!otsc_dialect_carries(dialect, &piece->frame) ||
+                                              (is_sicp && !hear_as_sicp(dialect, &piece->frame)))) {
+        *piece = (otsc_piece){.bytes = piece->bytes, .size = piece->size, .shape = OTSC_SHAPE_JUNK};
+    }
     if (is_deaf(at) ||
         (firmware != NULL && firmware->on_piece != NULL && !firmware->on_piece(at, piece)) ||
         !draws_an_answer(piece)) {
@@ -108,6 +132,9 @@ static void take_piece(void *context, otsc_piece *piece) {
 static otsc_framer *framer_of(sim_line *line) {
     if (line->forgets) {
         otsc_framer_init(&line->framer);
+        const bool is_sicp = dialect_of(line->owner)->framing != OTSC_FRAMING_A6;
+        line->framer.habit =
+            (otsc_habit){.a6 = !is_sicp, .sicp = is_sicp, .monitor = line->owner->monitors[0]};
         line->forgets = false;
     }
     return &line->framer;

@@ -161,7 +161,7 @@ TEST(exactly_the_manuals_values_are_valid) {
 }
 
 TEST(each_dialect_has_as_many_codes_as_its_manual) {
-    static const size_t expected[] = {34, 66, 38, 38, 59, 31, 126, 19, 52};
+    static const size_t expected[] = {34, 66, 38, 38, 59, 31, 126, 19, 52, 177, 177};
     for (size_t d = 0; d < sample_catalog()->count; d++) {
         size_t codes = 0;
         size_t rows = 0;

@@ -232,12 +232,6 @@ TEST(a_line_ending_is_a_note_only_after_a_frame) {
     assert_findings("> 0D 0A", "1:junk");
 }
 
-TEST(sicp_is_named_with_or_without_a_group) {
-    assert_findings("> 05 01 00 19 1D | > 04 01 19 1C | > 06 01 00 18 02 1D",
-                    "1:sicp 2:sicp 3:sicp");
-    assert_findings("> 05 01 00 19 1E", "1:junk");
-}
-
 TEST(what_a_gap_cuts_is_not_blamed) {
     assert_findings("> A6 01 00 00 00 04 | gap > 2 | > 02 B8 | < 00: 00 | > 19: | < 19: 02",
                     "2:gap");
@@ -284,7 +278,6 @@ int main(void) {
         cmocka_unit_test(a_frame_with_odd_fixed_bytes_is_still_a_frame),
         cmocka_unit_test(other_text_layers_are_recognised),
         cmocka_unit_test(a_line_ending_is_a_note_only_after_a_frame),
-        cmocka_unit_test(sicp_is_named_with_or_without_a_group),
         cmocka_unit_test(what_a_gap_cuts_is_not_blamed),
         cmocka_unit_test(a_capture_that_starts_mid_conversation_is_not_blamed),
         cmocka_unit_test(a_line_error_replaces_the_damage_that_it_does),

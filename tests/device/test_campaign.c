@@ -77,8 +77,10 @@ static bool trust_length(const sim_moment *at, uint8_t byte) {
     const uint8_t length = held->bytes[5];
     if (held->size >= 6 && held->size == 6U + length) {
         if (length >= 3 && length <= 39 && otsc_xor(held->bytes, held->size) == 0) {
-            otsc_frame frame = {
-                OTSC_COMMAND, held->bytes[1], held->bytes[7], (uint8_t)(length - 3), {0}};
+            otsc_frame frame = {.kind = OTSC_COMMAND,
+                                .monitor = held->bytes[1],
+                                .code = held->bytes[7],
+                                .size = (uint8_t)(length - 3)};
             memcpy(frame.data, held->bytes + 8, frame.size);
             sim_obey(at, &frame);
         }

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-enum { TRIALS_PER_ROW = 24, CHAINED_PER_ROW = 3 };
+enum { TRIALS_PER_ROW = 24, FEWER_PER_ROW = 3 };
 
 typedef struct {
     unsigned of[TRIAL_RESULT_COUNT];
@@ -28,17 +28,26 @@ static void try_dialect(advice_trial trial, size_t per_row, tally *counts) {
     }
 }
 
-static tally try_all(slip first, slip last, bool chained) {
+typedef enum { A6_ALONE, A6_CHAINED, SICP_ALONE, ACROSS_PROTOCOLS } pairing;
+
+static pairing pairing_of(const advice_trial *trial) {
+    const otsc_dialect_set sicp = sample_catalog()->sicp;
+    const bool is_chained = trial->speaker != trial->display;
+    if (otsc_set_has(sicp, trial->speaker) || otsc_set_has(sicp, trial->display)) {
+        return is_chained ? ACROSS_PROTOCOLS : SICP_ALONE;
+    }
+    return is_chained ? A6_CHAINED : A6_ALONE;
+}
+
+static tally try_all(slip first, slip last, pairing wanted) {
     const otsc_catalog *catalog = sample_catalog();
     tally counts = {0};
     for (size_t pair = 0; pair < catalog->count * catalog->count; pair++) {
         advice_trial trial = {.speaker = pair / catalog->count, .display = pair % catalog->count};
-        const bool is_usual = otsc_set_has(catalog->usual, trial.speaker) &&
-                              otsc_set_has(catalog->usual, trial.display);
-        for (trial.kind = first;
-             is_usual && chained == (trial.speaker != trial.display) && trial.kind <= last;
-             trial.kind++) {
-            try_dialect(trial, chained ? CHAINED_PER_ROW : TRIALS_PER_ROW, &counts);
+        for (trial.kind = first; pairing_of(&trial) == wanted && trial.kind <= last; trial.kind++) {
+            if (is_tried(trial.speaker, trial.display, trial.kind)) {
+                try_dialect(trial, wanted == A6_ALONE ? TRIALS_PER_ROW : FEWER_PER_ROW, &counts);
+            }
         }
     }
     return counts;
@@ -67,7 +76,7 @@ TEST(a_slip_gets_the_right_frame_or_none) {
     bool documented = true;
     unsigned wrong = 0;
     for (slip kind = SLIP_CHECKSUM; kind < SLIP_COUNT; kind++) {
-        const tally counts = try_all(kind, kind, false);
+        const tally counts = try_all(kind, kind, A6_ALONE);
         documented &= is_documented(SLIP_NAMES[kind], counts);
         wrong += counts.of[TRIAL_WRONG];
         const unsigned knowable =
@@ -79,11 +88,26 @@ TEST(a_slip_gets_the_right_frame_or_none) {
 }
 
 TEST(a_command_of_another_dialect_gets_the_right_frame_or_none) {
-    const tally alone = try_all(SLIP_NONE, SLIP_NONE, true);
-    const tally chained = try_all(SLIP_CHECKSUM, SLIP_TEXT_LAYER, true);
+    const tally alone = try_all(SLIP_NONE, SLIP_NONE, A6_CHAINED);
+    const tally chained = try_all(SLIP_CHECKSUM, SLIP_TEXT_LAYER, A6_CHAINED);
     bool documented = is_documented("another dialect", alone);
     documented &= is_documented("another dialect, and one of the first four", chained);
     assert_int_equal(alone.of[TRIAL_WRONG] + chained.of[TRIAL_WRONG], 0);
+    assert_true(documented);
+}
+
+TEST(in_sicp_a_slip_gets_the_right_frame_or_none) {
+    const tally across = try_all(SLIP_NONE, SLIP_NONE, ACROSS_PROTOCOLS);
+    bool documented = is_documented("SICP for A6, or A6 for SICP", across);
+    unsigned wrong = across.of[TRIAL_WRONG];
+    for (slip kind = SLIP_CHECKSUM; kind < SLIP_COUNT; kind++) {
+        const tally counts = try_all(kind, kind, SICP_ALONE);
+        char name[OTSC_TEXT_MAX / 2];
+        snprintf(name, sizeof name, "SICP: %s", SLIP_NAMES[kind]);
+        documented &= is_documented(name, counts);
+        wrong += counts.of[TRIAL_WRONG];
+    }
+    assert_int_equal(wrong, 0);
     assert_true(documented);
 }
 
@@ -91,6 +115,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slip_gets_the_right_frame_or_none),
         cmocka_unit_test(a_command_of_another_dialect_gets_the_right_frame_or_none),
+        cmocka_unit_test(in_sicp_a_slip_gets_the_right_frame_or_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -124,7 +124,8 @@ static void deliver_probe(search_step step) {
     reply->baud = step.baud;
     reply->size = sim_transmit(rig.line, rig.now, reply->bytes);
     if (reply->size > 0 && far->refuses) {
-        const otsc_frame refusal = {OTSC_REPLY, id, 0x00, 1, {0x03}};
+        const otsc_frame refusal = {
+            .kind = OTSC_REPLY, .monitor = id, .code = 0x00, .size = 1, .data = {0x03}};
         reply->size = otsc_frame_write(&refusal, reply->bytes);
     }
     if (reply->size > 0) {
@@ -297,7 +298,7 @@ TEST(silence_ends_and_no_probe_is_a_set_in_any_dialect) {
     questions_gather(&all, &rig.catalog, rig.catalog.all);
     assert_true(rig.sent_codes[GET_POWER] && all.count > all.basic_count);
     for (size_t i = 0; i < all.count; i++) {
-        for (size_t d = 0; d < rig.catalog.count; d++) {
+        for (size_t d = 0; otsc_set_has(rig.catalog.all, d); d++) {
             const otsc_command *row = otsc_catalog_row(&rig.catalog, d, all.items[i].frame.code);
             assert_true(row == NULL || row->op == OTSC_GET);
         }

@@ -70,9 +70,16 @@ static otsc_frame ask_frame(const otsc_frame *command) {
     uint8_t bytes[SIM_WRITE_MAX];
     sim_receive(line, bytes, otsc_frame_write(command, bytes), now);
     const size_t size = sim_transmit(line, now, bytes);
-    assert_true(size >= 8 && otsc_xor(bytes, size) == 0);
-    otsc_frame reply = {OTSC_REPLY, bytes[1], bytes[6], (uint8_t)(size - 8), {0}};
-    memcpy(reply.data, bytes + 7, reply.size);
+    static const size_t data_offsets[] = {
+        [OTSC_FRAMING_A6] = 7, [OTSC_FRAMING_SICP] = 4, [OTSC_FRAMING_SICP_NO_GROUP] = 3};
+    const size_t at = data_offsets[command->framing];
+    assert_true(size > at && otsc_xor(bytes, size) == 0);
+    otsc_frame reply = {.kind = OTSC_REPLY,
+                        .framing = command->framing,
+                        .monitor = bytes[1],
+                        .code = bytes[at - 1],
+                        .size = (uint8_t)(size - at - 1)};
+    memcpy(reply.data, bytes + at, reply.size);
     return reply;
 }
 
@@ -107,7 +114,7 @@ TEST(the_input_is_reported_in_the_layout_of_the_dialect) {
 
 static void expect_read_back(const otsc_command *set, const otsc_command *get, uint64_t *seed) {
     const otsc_frame command = random_command(set, 1, seed);
-    assert_int_equal(ask_frame(&command).data[0], OTSC_STATUS_COMPLETED);
+    assert_int_equal(ask_frame(&command).data[0], otsc_is_sicp(&command) ? 0x06 : 0x00);
     otsc_frame question = otsc_encode_command(get, 1);
     otsc_copy_values(set->request, &command, get->request, &question);
     const otsc_frame report = ask_frame(&question);
@@ -119,8 +126,13 @@ static void expect_read_back(const otsc_command *set, const otsc_command *get, u
         const otsc_choice *choice = otsc_field_choice(sent, otsc_field_get(sent, &command));
         if (!otsc_field_is_reserved(sent) && read != NULL) {
             compared++;
-            assert_true((choice != NULL && choice->role == OTSC_CHOICE_NO_VALUE) ||
-                        otsc_field_get(read, &report) == otsc_field_get(sent, &command));
+            assert_true(
+                (choice != NULL && choice->role == OTSC_CHOICE_NO_VALUE) ||
+                otsc_field_get(read, &report) == otsc_field_get(sent, &command) ||
+                (set->framing == OTSC_FRAMING_SICP_NO_GROUP &&
+                 choice != NULL && // it numbers its sources twice
+                 strcmp(choice->label,
+                        otsc_field_choice(read, otsc_field_get(read, &report))->label) == 0));
         }
     }
     assert_true(compared > 0);
@@ -143,9 +155,15 @@ TEST(every_set_changes_its_get) {
 
 TEST(schedule_pages_are_kept_apart) {
     start("iiyama", NULL);
-    const otsc_frame set = {OTSC_COMMAND, 1, 0x5A, 8, {0x21, 6, 30, 22, 0, 0x0D, 0x03, 0}};
-    const otsc_frame page_2 = {OTSC_COMMAND, 1, 0x5B, 1, {2}};
-    const otsc_frame page_3 = {OTSC_COMMAND, 1, 0x5B, 1, {3}};
+    const otsc_frame set = {.kind = OTSC_COMMAND,
+                            .monitor = 1,
+                            .code = 0x5A,
+                            .size = 8,
+                            .data = {0x21, 6, 30, 22, 0, 0x0D, 0x03, 0}};
+    const otsc_frame page_2 = {
+        .kind = OTSC_COMMAND, .monitor = 1, .code = 0x5B, .size = 1, .data = {2}};
+    const otsc_frame page_3 = {
+        .kind = OTSC_COMMAND, .monitor = 1, .code = 0x5B, .size = 1, .data = {3}};
     const otsc_frame before = ask_frame(&page_3);
     ask_frame(&set);
     assert_memory_equal(ask_frame(&page_2).data, "\x01\x06\x1E\x16\x00\x0D\x03\x00", 8);

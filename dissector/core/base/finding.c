@@ -14,7 +14,7 @@ static const otsc_finding_info findings[OTSC_FINDING_COUNT] = {
     ROW(HEADER_MISSING, "header-missing", ERROR, FRAMING, "The frame lacks its header"),
     ROW(HEX_AS_TEXT, "hex-as-text", ERROR, FRAMING, "Hex digits were sent in place of bytes"),
     ROW(MANGLED, "mangled", ERROR, FRAMING, "The frame went through a text layer"),
-    ROW(SICP, "sicp", WARNING, FRAMING, "A frame of another protocol, Philips SICP"),
+    ROW(SICP, "sicp", WARNING, FRAMING, "Philips SICP and the A6 protocol are mixed up"),
     ROW(OTHER_PROTOCOL, "other-protocol", WARNING, FRAMING, "A message of another protocol"),
     ROW(TELNET, "telnet", WARNING, LINK, "The serial server is in Telnet mode"),
     ROW(JUNK, "junk", WARNING, FRAMING, "Bytes that are not a frame"),
@@ -40,6 +40,7 @@ static const otsc_finding_info findings[OTSC_FINDING_COUNT] = {
     ROW(NOT_APPLIED, "not-applied", WARNING, STATUS, "An acknowledged Set did not take effect"),
     ROW(CONNECTION_REFUSED, "connection-refused", WARNING, LINK, "The connection was refused"),
     ROW(CONNECTION_RESET, "connection-reset", WARNING, LINK, "The connection was reset"),
+    ROW(SICP_NOTE, "sicp", NOTE, FRAMING, "A frame of Philips SICP"),
 };
 
 const otsc_finding_info *otsc_finding_about(otsc_finding finding) {

@@ -40,8 +40,17 @@ typedef enum {
     OTSC_FINDING_NOT_APPLIED,
     OTSC_FINDING_CONNECTION_REFUSED,
     OTSC_FINDING_CONNECTION_RESET,
+    OTSC_FINDING_SICP_NOTE, // "sicp" again, as a note
     OTSC_FINDING_COUNT,
 } otsc_finding;
+
+// The findings below this number have each id once.
+enum { OTSC_FINDING_ID_COUNT = OTSC_FINDING_SICP_NOTE };
+
+// The finding that stands for this one's id.
+static inline otsc_finding otsc_finding_of_id(otsc_finding finding) {
+    return finding == OTSC_FINDING_SICP_NOTE ? OTSC_FINDING_SICP : finding;
+}
 
 // Where the fault lies.
 typedef enum {

@@ -36,6 +36,9 @@ static const char *part_at(const otsc_advice *advice) {
                                         [OTSC_PART_CONTROL] = "the control byte 01",
                                         [OTSC_PART_CODE] = "the code",
                                         [OTSC_PART_DATA] = "a data byte"};
+    if (otsc_is_sicp(&advice->meant)) {
+        return otsc_sicp_part_at(&advice->meant, advice->at);
+    }
     otsc_part part = OTSC_PART_DATA;
     while (part > OTSC_PART_MONITOR && otsc_part_offset(advice->meant.kind, part) > advice->at) {
         part--;
@@ -221,7 +224,8 @@ static void would_be_refused_text(otsc_text *text, const otsc_record *record) {
 // Between what is wrong with the bytes and what to send: the further steps that lead there.
 static void steps_text(otsc_text *text, const otsc_record *record) {
     const otsc_advice *advice = &record->advice;
-    const bool is_damaged = (record->findings & OTSC_CONTENT_FINDINGS) == 0;
+    const bool is_damaged =
+        (record->findings & (OTSC_CONTENT_FINDINGS | otsc_finding_bit(OTSC_FINDING_SICP))) == 0;
     if (advice->outcome >= OTSC_ADVICE_VAGUE && advice->slip >= OTSC_SLIP_LEFT_OUT &&
         !otsc_slip_leads(record)) {
         otsc_text_char(text, ' ');
@@ -230,7 +234,8 @@ static void steps_text(otsc_text *text, const otsc_record *record) {
     if (advice->outcome < OTSC_ADVICE_NO_TWIN) {
         return;
     }
-    if (advice->slip >= OTSC_SLIP_LEFT_OUT || !otsc_shape_is_in_place(record->piece.shape)) {
+    if (advice->slip >= OTSC_SLIP_LEFT_OUT ||
+        (record->type == OTSC_RECORD_FRAME && !otsc_shape_is_in_place(record->piece.shape))) {
         otsc_text_add(text, " Meant: ");
         meant_text(text, record);
         otsc_text_char(text, '.');

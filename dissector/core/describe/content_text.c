@@ -67,6 +67,8 @@ void otsc_content_finding_text(otsc_text *text, const otsc_record *record, otsc_
         valid_elsewhere_text(text, record);
     } else if (is_reply) {
         otsc_text_add(text, " The display may be of another family, or have newer firmware.");
+    } else if (finding == OTSC_FINDING_UNKNOWN_COMMAND && otsc_is_sicp(&record->piece.frame)) {
+        otsc_text_add(text, " It may be from a version of SICP that otscope does not know.");
     } else if (finding == OTSC_FINDING_UNKNOWN_COMMAND) {
         swapped_id_text(text, record);
     }

@@ -27,9 +27,16 @@ static void phrase_text(otsc_text *text, const otsc_layout *layout, const otsc_f
     }
 }
 
-static bool is_worth_showing(const otsc_field *field, const otsc_frame *frame) {
+static bool is_worth_showing(const otsc_layout *layout, const otsc_field *field,
+                             const otsc_frame *frame) {
+    if (layout->rule.kind == OTSC_RULE_OPTION && otsc_field_is_tag(layout, field) &&
+        !otsc_field_counts(layout, field, frame)) {
+        return false;
+    }
+    // In SICP a byte that may be left off says something by being there.
+    const bool is_added = otsc_is_sicp(frame) && field->offset >= layout->size;
     return !otsc_field_is_reserved(field) && otsc_field_size(field, frame) > 0 &&
-           (field->omission != OTSC_USUAL_IF_OMITTED ||
+           (field->omission != OTSC_USUAL_IF_OMITTED || is_added ||
             otsc_field_get(field, frame) != field->usual);
 }
 
@@ -48,7 +55,7 @@ static void values_text(otsc_text *text, const char *lead, const otsc_layout *la
     }
     for (size_t i = 0; i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
-        if (is_worth_showing(field, frame)) {
+        if (is_worth_showing(layout, field, frame)) {
             otsc_text_add(text, lead);
             if (required > 1 || i > 0) {
                 otsc_text_format(text, "%s ", field->label);
@@ -77,18 +84,18 @@ static void unknown_text(otsc_text *text, const otsc_reading *reading, const ots
 static void status_text(otsc_text *text, const otsc_frame *frame) {
     if (frame->size == 0) {
         otsc_text_add(text, "Status");
-    } else if (frame->data[0] == OTSC_STATUS_COMPLETED) {
-        otsc_field_text(text, otsc_status_layout.fields, frame);
     } else {
-        otsc_text_add(text, "Refused: ");
-        otsc_field_text(text, otsc_status_layout.fields, frame);
+        otsc_frame first = *frame;
+        first.size = 1;
+        otsc_text_add(text, otsc_is_refusal(&first) ? "Refused: " : "");
+        otsc_field_text(text, otsc_status_layout_of(frame)->fields, frame);
     }
 }
 
 // "Get schedule page 3", for a Get or its report.
 static void page_text(otsc_text *text, const otsc_command *get, const otsc_frame *request) {
     if (request != NULL && get->request->field_count > 0 && request->code == get->code &&
-        is_worth_showing(get->request->fields, request)) {
+        is_worth_showing(get->request, get->request->fields, request)) {
         otsc_text_format(text, " %s ", get->request->fields[0].label);
         otsc_field_text(text, get->request->fields, request);
     }
@@ -186,6 +193,15 @@ static void frame_summary(otsc_text *text, const otsc_record *record,
     }
 }
 
+static void group_text(otsc_text *text, const otsc_piece *piece) {
+    if (piece->frame.kind == OTSC_COMMAND && piece->frame.group != 0) {
+        otsc_text_format(text, " [to group %u]", piece->frame.group);
+    }
+    if (piece->form_is_guess) {
+        otsc_text_add(text, " [a guess: it also fits without a group byte]");
+    }
+}
+
 static void junk_summary(otsc_text *text, const otsc_record *record) {
     const otsc_piece *piece = &record->piece;
     if (piece->shape == OTSC_SHAPE_LINE_ENDING) {
@@ -202,10 +218,6 @@ static void junk_summary(otsc_text *text, const otsc_record *record) {
     }
     if (piece->shape == OTSC_SHAPE_TELNET) {
         otsc_text_add(text, "Telnet negotiation");
-        return;
-    }
-    if (piece->shape == OTSC_SHAPE_SICP) {
-        otsc_text_add(text, "Philips SICP frame");
         return;
     }
     otsc_text_add(text, record->findings != 0 ? "Junk, " : "Unframed, ");
@@ -240,6 +252,7 @@ static void event_summary(otsc_text *text, const otsc_record *record) {
 void otsc_summary_text(otsc_text *text, const otsc_record *record, const otsc_readings *readings) {
     if (record->type == OTSC_RECORD_FRAME) {
         frame_summary(text, record, readings);
+        group_text(text, &record->piece);
     } else if (record->type == OTSC_RECORD_JUNK) {
         junk_summary(text, record);
     } else {

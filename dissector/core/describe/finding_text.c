@@ -22,8 +22,12 @@ static void refusal_cause_text(otsc_text *text, const otsc_record *record) {
     const otsc_circumstances *known = &record->circumstances;
     otsc_readings readings;
     otsc_request_readings(record, &readings);
-    if (record->request.damaged || record->request.faulty) {
+    if (record->request.damaged || record->request.faulty || record->request.in_other_protocol) {
         otsc_text_add(text, " Fix the command's own finding first.");
+    } else if (record->piece.frame.framing == OTSC_FRAMING_SICP_NO_GROUP &&
+               record->request.frame.framing == OTSC_FRAMING_SICP) {
+        otsc_text_add(
+            text, " It answered without a group byte, so it may want commands without one too.");
     } else if (otsc_is_standby(known->power)) {
         otsc_text_format(text, " It %s, so it may refuse this in standby.",
                          known->power == OTSC_POWER_TOLD_OFF ? "was last told to power off"
@@ -55,10 +59,12 @@ static void refused_text(otsc_text *text, const otsc_record *record) {
     } else {
         otsc_text_add(text, "a command that was not seen");
     }
+    const bool is_sicp = otsc_is_sicp(&record->piece.frame);
+    const char *meaning =
+        status <= OTSC_STATUS_PARSE_ERROR ? meanings[status] : "no manual lists that status";
     otsc_text_format(text, " with status %X: %s.", status,
-                     status <= OTSC_STATUS_PARSE_ERROR ? meanings[status]
-                                                       : "no manual lists that status");
-    if (record->is_answer) {
+                     is_sicp ? otsc_sicp_status_meaning(status) : meaning);
+    if (record->is_answer && !otsc_has_finding(record->findings, OTSC_FINDING_SICP)) {
         refusal_cause_text(text, record);
     }
 }
@@ -105,8 +111,10 @@ static void not_applied_text(otsc_text *text, const otsc_record *record) {
 }
 
 static void broadcast_get_text(otsc_text *text, const otsc_record *record) {
-    otsc_text_add(text, "No display answers monitor id 0, so this Get will have no reply. Send it "
-                        "to the display's own id");
+    otsc_text_add(text, otsc_is_sicp(&record->piece.frame)
+                            ? "No reply is due to monitor id 0, so this Get may have none."
+                            : "No display answers monitor id 0, so this Get will have no reply.");
+    otsc_text_add(text, " Send it to the display's own id");
     if (record->circumstances.answering != 0) {
         otsc_text_format(text, ": monitor %u answers here", record->circumstances.answering);
     }
@@ -169,6 +177,7 @@ void otsc_finding_text(otsc_text *text, const otsc_record *record, otsc_finding 
         [OTSC_FINDING_NOT_APPLIED] = not_applied_text,
         [OTSC_FINDING_CONNECTION_REFUSED] = otsc_connection_text,
         [OTSC_FINDING_CONNECTION_RESET] = otsc_connection_text,
+        [OTSC_FINDING_SICP_NOTE] = otsc_sicp_note_text,
     };
     if (finding <= OTSC_FINDING_GAP) {
         otsc_wire_finding_text(text, record, finding);

@@ -9,6 +9,14 @@ void otsc_wire_finding_text(otsc_text *text, const otsc_record *record, otsc_fin
 // Faults of a frame's content: OTSC_FINDING_UNKNOWN_COMMAND to OTSC_FINDING_DIALECT_MISMATCH.
 void otsc_content_finding_text(otsc_text *text, const otsc_record *record, otsc_finding finding);
 
+// Of SICP: the finding sicp as a note and as a warning, and a size that is wrong or missing.
+void otsc_sicp_note_text(otsc_text *text, const otsc_record *record);
+void otsc_protocol_text(otsc_text *text, const otsc_record *record);
+void otsc_sicp_size_text(otsc_text *text, const otsc_record *record);
+const char *otsc_sicp_status_meaning(uint8_t status);
+// "the group byte"
+const char *otsc_sicp_part_at(const otsc_frame *frame, size_t at);
+
 // Silence and lost connections: no-reply, connection-refused and connection-reset.
 void otsc_no_reply_text(otsc_text *text, const otsc_record *record);
 void otsc_connection_text(otsc_text *text, const otsc_record *record);

@@ -13,7 +13,20 @@ static void add_span(otsc_spans *spans, otsc_span span) {
     }
 }
 
-static void add_head(otsc_spans *spans, const otsc_piece *piece, const otsc_reading *reading) {
+static void add_sicp_head(otsc_spans *spans, const otsc_piece *piece, const otsc_reading *reading) {
+    static const otsc_part parts[] = {OTSC_PART_SIZE, OTSC_PART_MONITOR, OTSC_PART_GROUP};
+    const size_t code_at = otsc_data_offset(&piece->frame) - 1;
+    for (size_t at = 0; at <= code_at && at < spans->size; at++) {
+        const bool wrong = at == code_at ? reading != NULL && reading->fit == OTSC_FIT_UNKNOWN_CODE
+                                         : at == 0 && piece->shape == OTSC_SHAPE_BAD_LENGTH;
+        add_span(spans, (otsc_span){.part = at == code_at ? OTSC_PART_CODE : parts[at],
+                                    .offset = (uint8_t)at,
+                                    .size = 1,
+                                    .wrong = wrong});
+    }
+}
+
+static void add_a6_head(otsc_spans *spans, const otsc_piece *piece, const otsc_reading *reading) {
     const otsc_direction kind = piece->frame.kind;
     for (otsc_part part = OTSC_PART_HEADER; part < OTSC_PART_DATA; part++) {
         const size_t at = otsc_part_offset(kind, part);
@@ -32,7 +45,7 @@ static void add_head(otsc_spans *spans, const otsc_piece *piece, const otsc_read
 // Adds the fields that begin at this data byte. Returns how many bytes they take.
 static size_t add_fields(otsc_spans *spans, const otsc_frame *frame, const otsc_reading *reading,
                          size_t offset) {
-    const uint8_t at = (uint8_t)(otsc_part_offset(frame->kind, OTSC_PART_DATA) + offset);
+    const uint8_t at = (uint8_t)(otsc_data_offset(frame) + offset);
     if (offset == 0 && frame->kind == OTSC_COMMAND && reading->command->has_item) {
         add_span(
             spans,
@@ -55,7 +68,7 @@ static size_t add_fields(otsc_spans *spans, const otsc_frame *frame, const otsc_
 
 static void add_data(otsc_spans *spans, const otsc_frame *frame, const otsc_reading *reading,
                      size_t end) {
-    const size_t data_at = otsc_part_offset(frame->kind, OTSC_PART_DATA);
+    const size_t data_at = otsc_data_offset(frame);
     const bool has_layout = reading != NULL && reading->layout != NULL;
     size_t offset = 0;
     for (size_t taken = 1; has_layout && offset < frame->size && taken > 0; offset += taken) {
@@ -72,7 +85,6 @@ static void add_data(otsc_spans *spans, const otsc_frame *frame, const otsc_read
 void otsc_dissect(const otsc_record *record, const otsc_reading *reading, otsc_spans *spans) {
     assert(record->type == OTSC_RECORD_FRAME);
     const otsc_piece *piece = &record->piece;
-    const otsc_direction kind = piece->frame.kind;
     spans->count = 0;
     spans->size = piece->size;
     if (otsc_shape_is_in_place(piece->shape)) {
@@ -82,11 +94,11 @@ void otsc_dissect(const otsc_record *record, const otsc_reading *reading, otsc_s
         spans->size = piece->has_code ? size : 1U + piece->has_monitor;
     }
     const bool has_checksum =
-        piece->shape != OTSC_SHAPE_TRUNCATED && spans->size >= otsc_wire_size(kind, 0);
+        piece->shape != OTSC_SHAPE_TRUNCATED && spans->size > otsc_data_offset(&piece->frame);
     const size_t end = spans->size - has_checksum;
     spans->right_length = (uint8_t)(piece->frame.size + OTSC_LENGTH_MIN);
     spans->right_checksum = otsc_xor(spans->bytes, end);
-    add_head(spans, piece, reading);
+    (otsc_is_sicp(&piece->frame) ? add_sicp_head : add_a6_head)(spans, piece, reading);
     add_data(spans, &piece->frame, reading, end);
     if (has_checksum) {
         add_span(spans, (otsc_span){.kind = OTSC_SPAN_CHECKSUM,
@@ -140,6 +152,17 @@ static void part_text(otsc_text *text, const otsc_record *record, const otsc_rea
         break;
     case OTSC_PART_MONITOR:
         otsc_text_format(text, byte == OTSC_BROADCAST ? "%u (broadcast)" : "%u", byte);
+        break;
+    case OTSC_PART_SIZE:
+        otsc_text_format(text,
+                         span->wrong ? "wrong, should be %X" : "%u bytes in all (Philips SICP)",
+                         span->wrong ? (unsigned)spans->size : byte);
+        break;
+    case OTSC_PART_GROUP:
+        otsc_text_format(
+            text,
+            byte == 0 && record->piece.frame.kind == OTSC_COMMAND ? "%u (by monitor id)" : "%u",
+            byte);
         break;
     case OTSC_PART_LENGTH:
         length_text(text, spans, span);

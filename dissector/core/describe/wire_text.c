@@ -16,6 +16,7 @@ static bool other_value_text(otsc_text *text, const otsc_record *record, uint8_t
     otsc_frame other = record->piece.frame;
     other.data[field->offset] ^= error;
     if (field->kind == OTSC_FIELD_TEXT || otsc_field_is_reserved(field) ||
+        otsc_field_size(field, &other) == 0 ||
         otsc_layout_fit(reading->layout, &other, NULL) != OTSC_FIT_EXACT) {
         return false;
     }
@@ -42,7 +43,8 @@ static void checksum_cause_text(otsc_text *text, const otsc_record *record, uint
         otsc_text_add(text,
                       " It fits monitor 1: the id may have been changed and the checksum not.");
     } else if (error == piece->bytes[OTSC_PART_HEADER]) {
-        otsc_text_add(text, " It leaves the header out of the XOR.");
+        otsc_text_add(text, otsc_is_sicp(&piece->frame) ? " It leaves the size out of the XOR."
+                                                        : " It leaves the header out of the XOR.");
     } else if (found == sum) {
         otsc_text_add(text, " It is the sum of the bytes, not their XOR.");
     } else if (found == 0) {
@@ -93,7 +95,9 @@ static void length_text(otsc_text *text, const otsc_record *record) {
 
 static void truncated_text(otsc_text *text, const otsc_record *record) {
     const otsc_piece *piece = &record->piece;
-    const size_t declared = otsc_declared_size(piece->frame.kind, piece->bytes, piece->size);
+    const size_t declared = otsc_is_sicp(&piece->frame)
+                                ? piece->bytes[0]
+                                : otsc_declared_size(piece->frame.kind, piece->bytes, piece->size);
     otsc_text_add(text, "The frame stops after ");
     otsc_text_count(text, piece->size, "byte");
     if (declared != SIZE_MAX) {
@@ -231,10 +235,6 @@ static void gap_text(otsc_text *text, const otsc_record *record) {
 }
 
 static const char *plain_text(const otsc_record *record, otsc_finding finding) {
-    if (finding == OTSC_FINDING_SICP) {
-        return "This is Philips SICP, which these displays do not speak although they share its "
-               "port. Use a driver for the protocol whose commands begin with A6.";
-    }
     if (finding == OTSC_FINDING_LINE_ENDING) {
         return "A line ending follows the frame. A frame ends with its checksum: turn the "
                "sender's terminator off.";
@@ -255,6 +255,7 @@ void otsc_wire_finding_text(otsc_text *text, const otsc_record *record, otsc_fin
         [OTSC_FINDING_HEX_AS_TEXT] = disguise_text,
         [OTSC_FINDING_MANGLED] = disguise_text,
         [OTSC_FINDING_OTHER_PROTOCOL] = other_protocol_text,
+        [OTSC_FINDING_SICP] = otsc_protocol_text,
         [OTSC_FINDING_TELNET] = telnet_text,
         [OTSC_FINDING_JUNK] = junk_text,
         [OTSC_FINDING_FIXED_FIELD] = fixed_field_text,
@@ -264,6 +265,9 @@ void otsc_wire_finding_text(otsc_text *text, const otsc_record *record, otsc_fin
     if (otsc_slip_leads(record)) {
         otsc_slip_text(text, record);
         otsc_advice_text(text, record);
+    } else if (otsc_is_sicp(&record->piece.frame) &&
+               (finding == OTSC_FINDING_LENGTH || finding == OTSC_FINDING_HEADER_MISSING)) {
+        otsc_sicp_size_text(text, record);
     } else if (writers[finding] != NULL) {
         writers[finding](text, record);
     } else {

@@ -22,11 +22,19 @@ static bool read_number_detail(otsc_scanner *scan, otsc_field *field) {
     } else if (otsc_take_word(scan, "rows-of")) {
         field->kind = OTSC_FIELD_ROWS;
         field->radix = need_count(scan, 2, UINT8_MAX / 2);
+    } else if (otsc_take_word(scan, "wall-size")) {
+        field->is_wall_size = true;
+    } else if (otsc_take_word(scan, "or-above")) {
+        field->takes_above = true;
+    } else if (otsc_take_word(scan, "down-to")) {
+        int32_t least = 0;
+        field->negatives = (uint8_t)(otsc_need_number(scan, INT8_MIN, -1, &least) ? -least : 0);
     } else {
         return false;
     }
     if (!is_number) {
-        otsc_refuse(scan, "'step', 'digits', 'columns-of' and 'rows-of' need a range before them");
+        otsc_refuse(scan, "'step', 'digits', 'columns-of', 'rows-of', 'wall-size', 'or-above' and "
+                          "'down-to' need a range before them");
     }
     return true;
 }
@@ -59,6 +67,12 @@ static bool check_width(otsc_scanner *scan, const otsc_field *field) {
     const bool is_wall = field->kind == OTSC_FIELD_COLUMNS || field->kind == OTSC_FIELD_ROWS;
     if (is_wall && (field->width > 0 || field->mask != 0 || field->min == 0)) {
         return otsc_refuse(scan, "columns and rows share one whole byte, and count from 1");
+    }
+    if ((field->negatives > 0 || field->is_wall_size) &&
+        (is_wall || field->width > 0 || field->mask != 0 || field->bias != 0 || field->scale != 0 ||
+         field->max + field->negatives > UINT8_MAX)) {
+        return otsc_refuse(
+            scan, "'down-to' and 'wall-size' are for a plain range that fits one whole byte");
     }
     if (field->kind == OTSC_FIELD_TEXT) {
         return field->mask == 0 || otsc_refuse(scan, "text takes whole bytes, not bits");

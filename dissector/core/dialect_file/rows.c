@@ -49,11 +49,25 @@ bool otsc_add_command(otsc_scanner *scan, otsc_row_list *list, const otsc_comman
            (set->op == OTSC_NO_OP || add_row(scan, list, set));
 }
 
+static size_t most_data(const otsc_command *row) {
+    return row->request->max_size > 0 ? row->request->max_size : row->request->size;
+}
+
+// By their items, or in SICP by the size of their data.
+static bool are_told_apart(const otsc_command *a, const otsc_command *b) {
+    if (a->op != b->op || a->has_item != b->has_item) {
+        return false;
+    }
+    return a->has_item ? a->item != b->item
+                       : a->defined_in->framing != OTSC_FRAMING_A6 &&
+                             (a->request->size > most_data(b) || b->request->size > most_data(a));
+}
+
 // Checked last, since a later line may remove the inherited one of the two.
 static bool check_code(otsc_scanner *scan, const otsc_row_list *list, const otsc_command *row) {
     for (const otsc_command *other = row; other > list->rows && other[-1].code == row->code;) {
         other--;
-        if (row->op == other->op && row->has_item && other->has_item && row->item != other->item) {
+        if (are_told_apart(row, other)) {
             continue;
         }
         if (other->defined_in != list->dialect) {
@@ -165,6 +179,7 @@ bool otsc_finish_rows(otsc_scanner *scan, otsc_row_list *list, const otsc_catalo
     link_partners(rows, list->count);
     for (size_t i = 0; i < list->count && !scan->failed; i++) {
         scan->line = rows[i].line;
+        rows[i].framing = dialect->framing;
         check_code(scan, list, &list->rows[i]);
         // The tests make these checks on the built-in files, which spares every start of a program.
         if (dialect->path != NULL && rows[i].defined_in == dialect) {

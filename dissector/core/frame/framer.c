@@ -2,6 +2,7 @@
 #include "core/frame/framer.h"
 
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 #include "core/frame/unframed.h"
 
 #include <assert.h>
@@ -21,6 +22,11 @@ void otsc_framer_init(otsc_framer *framer) {
     framer->previous = OTSC_NO_PREVIOUS;
 }
 
+static void follow_habit(otsc_framer *framer, const otsc_frame *good) {
+    const bool is_sicp = otsc_is_sicp(good);
+    framer->habit = (otsc_habit){.a6 = !is_sicp, .sicp = is_sicp, .monitor = good->monitor};
+}
+
 // The piece begins at `start` in the pending bytes.
 static void emit_pending(const piece_output *out, size_t start, otsc_piece *piece) {
     otsc_framer *framer = out->framer;
@@ -36,6 +42,9 @@ static void emit_pending(const piece_output *out, size_t start, otsc_piece *piec
     piece->bytes = framer->pending + start;
     piece->offset = framer->offset + start;
     framer->previous = piece->shape;
+    if (piece->shape == OTSC_SHAPE_GOOD) {
+        follow_habit(framer, &piece->frame);
+    }
     out->emit(out->context, piece);
 }
 
@@ -47,7 +56,8 @@ static size_t emit_unframed(const piece_output *out, size_t limit, size_t end, b
         const otsc_unframed unframed = {.bytes = out->framer->pending + start,
                                         .size = end - start,
                                         .limit = limit - start,
-                                        .previous = out->framer->previous};
+                                        .previous = out->framer->previous,
+                                        .habit = out->framer->habit};
         otsc_name_unframed(&unframed, &piece);
         piece.cut_off = at_gap && start + piece.size == end;
         const size_t next = start + piece.size;
@@ -95,13 +105,36 @@ static void mark_chunk(otsc_framer *framer, const otsc_chunk *chunk) {
     framer->marks[framer->mark_count++] = mark;
 }
 
-bool otsc_framer_is_mid_frame(const otsc_framer *framer) {
-    for (size_t size = 1; size <= framer->size && size < OTSC_FRAME_MAX; size++) {
-        if (otsc_is_open_frame(framer->pending + framer->size - size, size)) {
+// Whether the bytes end in `least` or more of a regular A6 frame.
+static bool ends_in_open_frame(const uint8_t *bytes, size_t end, size_t least) {
+    for (size_t size = least; size <= end && size < OTSC_FRAME_MAX; size++) {
+        if (otsc_is_open_frame(bytes + end - size, size)) {
             return true;
         }
     }
     return false;
+}
+
+bool otsc_framer_is_mid_frame(const otsc_framer *framer) {
+    return ends_in_open_frame(framer->pending, framer->size, 1) ||
+           otsc_sicp_is_open(framer->pending, framer->size, framer->habit);
+}
+
+// Whether a SICP frame may end with the next byte. To look after each byte is slow, so elsewhere
+// than on a lane of SICP it is done only for a while after what may be a size.
+static bool awaits_sicp(const otsc_framer *framer, uint8_t next) {
+    const uint8_t first = framer->size > 0 ? framer->pending[0] : next;
+    const bool is_a6_traffic =
+        framer->habit.a6 && (first == OTSC_REPLY_HEADER || otsc_is_line_end(first));
+    return framer->habit.sicp ||
+           (otsc_is_sicp_size(first) && framer->size < 2 * OTSC_SICP_MAX && !is_a6_traffic);
+}
+
+static size_t sicp_at_end(const otsc_framer *framer) {
+    const size_t size = otsc_sicp_at_end(framer->pending, framer->size, framer->habit);
+    return size > 0 && !ends_in_open_frame(framer->pending, framer->size, OTSC_TELLING_PREFIX)
+               ? size
+               : 0;
 }
 
 // The size of the good frame that ends with the last pending byte, or 0.
@@ -119,7 +152,7 @@ static size_t frame_at_end(const otsc_framer *framer) {
         }
         odd_size = odd_size > 0 ? odd_size : size;
     }
-    return odd_size > 0 && !otsc_framer_is_mid_frame(framer) ? odd_size : 0;
+    return odd_size > 0 && !ends_in_open_frame(framer->pending, framer->size, 1) ? odd_size : 0;
 }
 
 // The framer's state while it takes bytes. As a local it stays in registers.
@@ -203,16 +236,21 @@ static size_t emit_in_place(const piece_output *out, const otsc_chunk *chunk, si
     }
     out->framer->offset += size;
     out->framer->previous = OTSC_SHAPE_GOOD;
+    out->framer->habit = (otsc_habit){.a6 = true};
     out->emit(out->context, &piece);
     return size;
 }
 
-static void emit_through_frame(const piece_output *out, size_t frame_size) {
+static void emit_through_frame(const piece_output *out, size_t frame_size, bool is_sicp) {
     otsc_framer *framer = out->framer;
     const size_t start = framer->size - frame_size;
     emit_unframed(out, start, start, false);
     otsc_piece piece = {.size = (uint16_t)frame_size};
-    otsc_read_frame(framer->pending + start, frame_size - 1, &piece);
+    if (is_sicp) {
+        otsc_sicp_read((otsc_sicp_start){framer->pending + start, frame_size, frame_size}, &piece);
+    } else {
+        otsc_read_frame(framer->pending + start, frame_size - 1, &piece);
+    }
     emit_pending(out, start, &piece);
     drop_front(framer, framer->size);
 }
@@ -229,11 +267,13 @@ void otsc_framer_feed(otsc_framer *framer, const otsc_chunk *chunk, otsc_piece_f
             continue;
         }
         bool may_end = false;
-        at += take_bytes(framer, chunk->bytes + at, chunk->size - at, &may_end);
+        const bool one_by_one = awaits_sicp(framer, chunk->bytes[at]);
+        at += take_bytes(framer, chunk->bytes + at, one_by_one ? 1 : chunk->size - at, &may_end);
         mark_chunk(framer, chunk);
         const size_t frame_size = may_end ? frame_at_end(framer) : 0;
-        if (frame_size > 0) {
-            emit_through_frame(&out, frame_size);
+        const size_t sicp_size = one_by_one && frame_size == 0 ? sicp_at_end(framer) : 0;
+        if (frame_size + sicp_size > 0) {
+            emit_through_frame(&out, frame_size + sicp_size, sicp_size > 0);
         } else if (framer->size == OTSC_PIECE_MAX) {
             // The last bytes may be the start of a good frame, which nothing may swallow.
             drop_front(framer, emit_unframed(&out, OTSC_PIECE_MAX - LOOKAHEAD,

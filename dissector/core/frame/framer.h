@@ -6,6 +6,10 @@
 // - A damaged frame never swallows a good one that starts inside it.
 // - All else stays pending until a good frame follows, the buffer fills, or the caller settles it.
 //   So does a frame with odd fixed bytes while it overlaps what may yet become a regular one.
+//
+// A SICP frame is weak evidence. It comes out with its last byte if it is known and nothing is
+// pending before it, or on a lane of SICP if it is expected there (see sicp.h). It stays pending
+// while it lies within what may yet become a frame of either kind.
 #ifndef OTSC_CORE_FRAME_FRAMER_H
 #define OTSC_CORE_FRAME_FRAMER_H
 
@@ -28,6 +32,7 @@ typedef struct {
     uint8_t sum; // the XOR of all bytes so far
     uint8_t mark_count;
     uint8_t previous;        // the shape of the last piece
+    otsc_habit habit;        // the caller may set it while it is all zero
     uint8_t closing_sum[64]; // by offset, in a ring: the sum at which the frame due there is good
     uint8_t pending[OTSC_PIECE_MAX];
     otsc_framer_mark marks[OTSC_FRAMER_MARKS];
@@ -49,7 +54,7 @@ void otsc_framer_feed(otsc_framer *framer, const otsc_chunk *chunk, otsc_piece_f
                       void *context);
 void otsc_framer_settle(otsc_framer *framer, otsc_settling how, otsc_piece_fn *emit, void *context);
 
-// Whether the pending bytes end in the start of a regular frame.
+// Whether the pending bytes end in the start of a regular frame, or are that of a SICP frame.
 bool otsc_framer_is_mid_frame(const otsc_framer *framer);
 
 #endif

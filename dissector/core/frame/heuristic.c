@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/frame/frame_check.h"
 #include "core/frame/framer.h"
+#include "core/frame/sicp.h"
 
 #include <string.h>
 
@@ -25,10 +26,34 @@ static otsc_sign sign_in(const otsc_piece *piece) {
     return regular || leads ? OTSC_SIGN_MISTAKE : OTSC_SIGN_NOTHING;
 }
 
+typedef struct {
+    size_t size; // of all the bytes
+    otsc_sign strongest;
+    bool follows_sicp;
+} survey;
+
+// One SICP frame counts only at the start. It is enough on any port if it is plain, if it is all
+// there is, or if another follows it.
+static otsc_sign sicp_sign_in(survey *self, const otsc_piece *piece) {
+    const bool is_good = otsc_sicp_good_size(piece->bytes, piece->size) == piece->size;
+    const bool is_second = is_good && self->follows_sicp;
+    self->follows_sicp = is_good;
+    if (piece->offset > 0) {
+        return is_second ? OTSC_SIGN_FRAME : OTSC_SIGN_NOTHING;
+    }
+    const otsc_sicp_start start = {piece->bytes, piece->size, piece->size};
+    if (is_good && (piece->size == self->size || otsc_sicp_is_plain(start))) {
+        return OTSC_SIGN_FRAME;
+    }
+    return piece->shape == OTSC_SHAPE_TRUNCATED ? OTSC_SIGN_PARTIAL : OTSC_SIGN_MISTAKE;
+}
+
 static void keep_strongest(void *context, otsc_piece *piece) {
-    otsc_sign *strongest = context;
-    const otsc_sign sign = sign_in(piece);
-    *strongest = sign > *strongest ? sign : *strongest;
+    survey *self = context;
+    const bool is_sicp = otsc_is_sicp(&piece->frame);
+    const otsc_sign sign = is_sicp ? sicp_sign_in(self, piece) : sign_in(piece);
+    self->follows_sicp &= is_sicp || piece->shape == OTSC_SHAPE_LINE_ENDING;
+    self->strongest = sign > self->strongest ? sign : self->strongest;
 }
 
 otsc_sign otsc_strongest_sign(const uint8_t *bytes, size_t size) {
@@ -38,11 +63,36 @@ otsc_sign otsc_strongest_sign(const uint8_t *bytes, size_t size) {
     }
     otsc_framer framer;
     otsc_framer_init(&framer);
-    otsc_sign strongest = OTSC_SIGN_NOTHING;
+    survey found = {.size = size};
     const otsc_chunk chunk = {.kind = OTSC_CHUNK_BYTES, .bytes = bytes, .size = size};
-    otsc_framer_feed(&framer, &chunk, keep_strongest, &strongest);
-    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, keep_strongest, &strongest);
-    return strongest;
+    otsc_framer_feed(&framer, &chunk, keep_strongest, &found);
+    otsc_framer_settle(&framer, OTSC_SETTLE_ALL, keep_strongest, &found);
+    return found.strongest;
+}
+
+bool otsc_starts_like_sicp(const uint8_t *bytes, size_t size) {
+    return size >= OTSC_SICP_MIN && otsc_is_sicp_size(bytes[0]) &&
+           (otsc_sicp_is_plain((otsc_sicp_start){bytes, size, bytes[0]}) ||
+            otsc_sicp_good_size(bytes, size) > 0);
+}
+
+bool otsc_ends_with_sicp(const uint8_t *bytes, size_t size) {
+    for (size_t whole = OTSC_SICP_MIN; whole <= size && whole <= OTSC_SICP_MAX; whole++) {
+        const otsc_sicp_start start = {bytes + size - whole, whole, whole};
+        if (start.bytes[0] == whole && otsc_sicp_good_size(start.bytes, whole) > 0 &&
+            (whole == size || otsc_sicp_is_plain(start))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+otsc_direction otsc_likely_sender(const uint8_t *bytes, size_t size) {
+    otsc_piece piece = {.frame.kind = (uint8_t)otsc_header_kind(size > 0 ? bytes[0] : 0)};
+    if (otsc_starts_like_sicp(bytes, size)) {
+        otsc_sicp_read((otsc_sicp_start){bytes, size, bytes[0]}, &piece);
+    }
+    return piece.frame.kind;
 }
 
 static bool begins_with(const uint8_t *bytes, size_t size, const char *word) {

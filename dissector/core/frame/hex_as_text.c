@@ -1,6 +1,7 @@
 // Recognises frames that were spelled out: as hex text in any notation, or one digit a byte.
 #include "core/base/text.h"
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 #include "core/frame/unframed.h"
 
 // "}, {0x" is the longest thing between two bytes.
@@ -12,9 +13,18 @@ typedef struct {
     size_t end; // in the spelling, after the last byte
 } spelled_frame;
 
+// 21 is a size too, but that of a report, which nobody spells out.
+static bool is_sicp(const spelled_frame *frame) {
+    return otsc_is_sicp_size(frame->bytes[0]) && frame->bytes[0] != OTSC_REPLY_HEADER;
+}
+
 // Returns whether the frame wants another byte.
 static bool add_byte(spelled_frame *frame, unsigned byte, size_t end) {
     frame->bytes[frame->size] = (uint8_t)byte;
+    if (is_sicp(frame)) {
+        frame->end = end;
+        return ++frame->size < frame->bytes[0];
+    }
     const bool open = otsc_is_open_frame(frame->bytes, frame->size + 1);
     // After the head any byte belongs; within it, only one that keeps it regular.
     if (open || frame->size >= OTSC_FRAME_MIN - 1) {
@@ -24,13 +34,31 @@ static bool add_byte(spelled_frame *frame, unsigned byte, size_t end) {
     return open;
 }
 
-static bool name_piece(const spelled_frame *frame, otsc_shape shape, otsc_piece *piece) {
+static bool read_sicp(const spelled_frame *frame, otsc_piece *piece) {
+    const otsc_sicp_start start = {frame->bytes, frame->size, frame->size};
+    const bool is_frame =
+        frame->size == frame->bytes[0] &&
+        (otsc_sicp_good_size(frame->bytes, frame->size) > 0 || otsc_sicp_is_plain(start));
+    if (is_frame) {
+        otsc_sicp_read(start, piece);
+    }
+    return is_frame;
+}
+
+static bool read_a6(const spelled_frame *frame, otsc_piece *piece) {
     const otsc_direction kind = otsc_header_kind(frame->bytes[0]);
     if (frame->size < otsc_part_offset(kind, OTSC_PART_DATA)) {
         return false;
     }
     const bool whole = frame->size == otsc_declared_size(kind, frame->bytes, frame->size);
     otsc_read_frame(frame->bytes, frame->size - whole, piece);
+    return true;
+}
+
+static bool name_piece(const spelled_frame *frame, otsc_shape shape, otsc_piece *piece) {
+    if (!(is_sicp(frame) ? read_sicp(frame, piece) : read_a6(frame, piece))) {
+        return false;
+    }
     piece->shape = (uint8_t)shape;
     piece->size = (uint16_t)frame->end;
     return true;
@@ -57,8 +85,8 @@ static spelled_frame read_digit_bytes(const uint8_t *bytes, size_t size) {
 }
 
 bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *piece) {
-    if (size < 2 ||
-        (bytes[1] != (OTSC_COMMAND_HEADER & 0x0F) && bytes[1] != (OTSC_REPLY_HEADER & 0x0F))) {
+    if (size < 2 || (bytes[0] != 0 && bytes[1] != (OTSC_COMMAND_HEADER & 0x0F) &&
+                     bytes[1] != (OTSC_REPLY_HEADER & 0x0F))) {
         return false;
     }
     const spelled_frame frame = read_digit_bytes(bytes, size);

@@ -1,5 +1,6 @@
 // Recognises frames that a text layer has changed, by undoing what each such layer does.
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 #include "core/frame/unframed.h"
 
 enum { TELNET_ESCAPE = 0xFF, HEAD_SIZE = OTSC_FRAME_MIN - 1 };
@@ -173,4 +174,65 @@ bool otsc_recognise_mangled(const uint8_t *bytes, size_t size, otsc_piece *piece
     }
     return otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION && bytes[3] == 0 &&
            recognise_after_header(bytes, size, piece);
+}
+
+// False unless there are bytes enough for the size that the first of them gives.
+static bool restore_sicp(const otsc_unframed *unframed, undo_fn *undo, restored *out) {
+    *out = (restored){.size = 0};
+    while (out->taken < unframed->size && (out->size == 0 || out->size < out->bytes[0])) {
+        const undone next = undo(unframed->bytes + out->taken, unframed->size - out->taken);
+        out->taken += next.size;
+        out->lost += next.lost;
+        out->has_high_byte |= !next.lost && next.byte > INT8_MAX;
+        out->bytes[out->size++] = next.byte;
+        if (!otsc_is_sicp_size(out->bytes[0])) {
+            return false;
+        }
+    }
+    return out->size == out->bytes[0];
+}
+
+// A frame has an even number of bytes above 7F, so its checksum gives none of them back.
+static bool recognise_replaced_sicp(const otsc_unframed *unframed, otsc_piece *piece) {
+    restored frame;
+    if (!restore_sicp(unframed, undo_replacement, &frame) || frame.lost < 2 ||
+        frame.has_high_byte) {
+        return false;
+    }
+    const uint8_t monitor = frame.bytes[OTSC_PART_MONITOR];
+    const bool has_monitor = monitor != '?' && monitor != OTSC_BROADCAST;
+    if (!otsc_sicp_head_is_usual(frame.bytes) &&
+        !(unframed->habit.sicp && (!has_monitor || monitor == unframed->habit.monitor))) {
+        return false;
+    }
+    piece->frame = (otsc_frame){
+        .kind = OTSC_COMMAND, .framing = OTSC_FRAMING_SICP, .monitor = has_monitor ? monitor : 0};
+    piece->has_monitor = has_monitor;
+    piece->shape = OTSC_SHAPE_REPLACED;
+    piece->size = (uint16_t)frame.taken;
+    return true;
+}
+
+bool otsc_recognise_mangled_sicp(const otsc_unframed *unframed, otsc_piece *piece) {
+    static const struct {
+        undo_fn *undo;
+        otsc_shape shape;
+    } layers[] = {{undo_utf8, OTSC_SHAPE_UTF8},
+                  {undo_added_cr, OTSC_SHAPE_NEWLINE},
+                  {undo_added_lf, OTSC_SHAPE_NEWLINE},
+                  {undo_doubled_ff, OTSC_SHAPE_DOUBLED_FF}};
+    if (unframed->habit.a6 || !otsc_is_sicp_size(unframed->bytes[0])) {
+        return false;
+    }
+    for (size_t i = 0; i < sizeof layers / sizeof layers[0]; i++) {
+        restored frame;
+        if (restore_sicp(unframed, layers[i].undo, &frame) && frame.taken > frame.size &&
+            otsc_sicp_size_in_junk(frame.bytes, frame.size, unframed->habit) > 0) {
+            otsc_sicp_read((otsc_sicp_start){frame.bytes, frame.size, frame.size}, piece);
+            piece->shape = (uint8_t)layers[i].shape;
+            piece->size = (uint16_t)frame.taken;
+            return true;
+        }
+    }
+    return recognise_replaced_sicp(unframed, piece);
 }

@@ -6,7 +6,7 @@
 #include "core/frame/frame.h"
 
 typedef enum {
-    // Frames as they stand on the wire: bytes[otsc_part_offset(...)] is that part.
+    // Frames as they stand on the wire, each part in its place.
     OTSC_SHAPE_GOOD,
     OTSC_SHAPE_BAD_CHECKSUM,
     OTSC_SHAPE_BAD_LENGTH, // its last byte is the checksum, unless Length is out of bounds
@@ -21,7 +21,6 @@ typedef enum {
     OTSC_SHAPE_DOUBLED_FF,
     OTSC_SHAPE_REPLACED, // each byte above 7F became '?' or U+FFFD
     // No frame of ours.
-    OTSC_SHAPE_SICP,
     OTSC_SHAPE_OTHER_PROTOCOL,
     OTSC_SHAPE_TELNET, // its negotiation
     OTSC_SHAPE_LINE_ENDING,
@@ -39,13 +38,21 @@ typedef struct {
     uint8_t shape;    // an otsc_shape
     bool has_monitor; // a damaged frame may end before these
     bool has_code;
-    bool odd_fixed;   // category, page, function or control has another value
-    bool line_error;  // it holds OTSC_CHUNK_BAD_BYTES
-    bool cut_off;     // it is the last before a gap, and may go on in the lost bytes
-    otsc_frame frame; // what the sender meant, as far as that can be told
+    bool odd_fixed;     // category, page, function or control has another value
+    bool form_is_guess; // of SICP: it fits with and without a group byte
+    bool line_error;    // it holds OTSC_CHUNK_BAD_BYTES
+    bool cut_off;       // it is the last before a gap, and may go on in the lost bytes
+    otsc_frame frame;   // what the sender meant, as far as that can be told
 } otsc_piece;
 
-static inline bool otsc_shape_is_frame(unsigned shape) { return shape < OTSC_SHAPE_SICP; }
+// What a lane has carried lately. It says how much evidence a SICP frame needs there.
+typedef struct {
+    bool a6;
+    bool sicp;
+    uint8_t monitor; // of its last SICP frame
+} otsc_habit;
+
+static inline bool otsc_shape_is_frame(unsigned shape) { return shape < OTSC_SHAPE_OTHER_PROTOCOL; }
 static inline bool otsc_shape_is_in_place(unsigned shape) { return shape < OTSC_SHAPE_NO_HEADER; }
 
 #endif

@@ -2,13 +2,14 @@
 #include "core/frame/slips.h"
 
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 #include "core/frame/unframed.h"
 
 #include <assert.h>
 
 enum { PADDING_MAX = 5 };
 
-// Bytes that begin with a header.
+// Bytes that begin with a header, or with SICP's size.
 typedef struct {
     uint8_t bytes[OTSC_FRAME_MAX + 2];
     size_t size;
@@ -17,6 +18,8 @@ typedef struct {
 typedef struct {
     wire sent;
     otsc_direction kind;
+    otsc_framing framing;
+    uint8_t group;  // as the frame was read
     uint8_t error;  // the XOR of all that was sent
     size_t code_at; // and so the size of the head
     otsc_slip_fn *take;
@@ -24,27 +27,47 @@ typedef struct {
 } search;
 
 static bool has_frame_size(const search *self, const wire *some) {
-    return some->size >= otsc_wire_size(self->kind, 0) &&
-           some->size <= otsc_wire_size(self->kind, OTSC_DATA_MAX);
+    return some->size >= self->code_at + 2 && some->size <= self->code_at + 2 + OTSC_DATA_MAX;
+}
+
+static size_t declared_size(const search *self, const wire *some) {
+    return self->framing != OTSC_FRAMING_A6
+               ? some->bytes[0]
+               : otsc_declared_size(self->kind, some->bytes, some->size);
+}
+
+// No guess makes a command go to a group that it was not sent to.
+static bool has_odd_head(const search *self, const wire *some) {
+    if (self->framing == OTSC_FRAMING_A6) {
+        return otsc_odd_fixed_bytes(self->kind, some->bytes, some->size) > 0;
+    }
+    const uint8_t group = some->bytes[OTSC_SICP_GROUP_AT];
+    return self->framing == OTSC_FRAMING_SICP && self->kind == OTSC_COMMAND && group != 0 &&
+           group != self->group;
 }
 
 static bool length_is_right(const search *self, const wire *some) {
-    return otsc_declared_size(self->kind, some->bytes, some->size) == some->size;
+    return declared_size(self, some) == some->size;
 }
 
 static bool is_regular(const search *self, const wire *some) {
-    return has_frame_size(self, some) &&
-           otsc_odd_fixed_bytes(self->kind, some->bytes, some->size) == 0;
+    return has_frame_size(self, some) && !has_odd_head(self, some);
 }
 
-static otsc_frame content_of(const wire *some) {
+static otsc_frame content_of(const search *self, const wire *some) {
     otsc_piece piece = {0};
-    otsc_read_frame(some->bytes, some->size - 1, &piece);
+    if (self->framing == OTSC_FRAMING_A6) {
+        otsc_read_frame(some->bytes, some->size - 1, &piece);
+    } else {
+        otsc_sicp_read((otsc_sicp_start){some->bytes, some->size, some->size}, &piece);
+        (void)otsc_sicp_recast(&piece.frame, self->framing);
+        piece.frame.kind = (uint8_t)self->kind;
+    }
     return piece.frame;
 }
 
 static void offer(const search *self, const wire *some, otsc_slip slip) {
-    slip.frame = content_of(some);
+    slip.frame = content_of(self, some);
     self->take(self->context, &slip);
 }
 
@@ -61,8 +84,11 @@ static wire without_byte(wire some, size_t at) {
 
 static void try_as_it_stands(const search *self, bool may_be_cut) {
     const wire *sent = &self->sent;
-    const size_t declared = otsc_declared_size(self->kind, sent->bytes, sent->size);
-    const unsigned odd = otsc_odd_fixed_bytes(self->kind, sent->bytes, sent->size) > 0;
+    const size_t declared = declared_size(self, sent);
+    const unsigned odd = has_odd_head(self, sent);
+    if (odd && self->framing != OTSC_FRAMING_A6) {
+        return;
+    }
     const wire sealed = with_byte(*sent, sent->size, 0);
     if (declared == sealed.size && has_frame_size(self, &sealed)) {
         offer(self, &sealed,
@@ -71,7 +97,7 @@ static void try_as_it_stands(const search *self, bool may_be_cut) {
     if (!has_frame_size(self, sent) || (may_be_cut && declared > sealed.size)) {
         return;
     }
-    const otsc_frame frame = content_of(sent);
+    const otsc_frame frame = content_of(self, sent);
     uint8_t right[OTSC_FRAME_MAX];
     const size_t last = otsc_frame_write(&frame, right) - 1;
     const bool checksum_fits = self->error == 0 || sent->bytes[last] == right[last];
@@ -84,9 +110,10 @@ static void try_as_it_stands(const search *self, bool may_be_cut) {
 // A checksum that was made before the loss gives the byte back. One that was made after it closes,
 // and says nothing of the byte; the sender may then have counted Length after it too.
 static void try_left_out(const search *self, size_t at) {
-    const bool is_control = at + 1 == self->code_at;
+    const bool is_a6 = self->framing == OTSC_FRAMING_A6;
+    const bool is_control = is_a6 && at + 1 == self->code_at;
     uint8_t byte = self->error;
-    if (byte == 0 && at + 2 >= self->code_at && at < self->code_at) {
+    if (is_a6 && byte == 0 && at + 2 >= self->code_at && at < self->code_at) {
         byte = is_control ? OTSC_CONTROL : (uint8_t)(self->sent.size - at);
     }
     const wire whole = with_byte(self->sent, at, byte);
@@ -105,8 +132,8 @@ static void try_extra(const search *self, size_t at) {
     const uint8_t byte = self->sent.bytes[at];
     const wire whole = without_byte(self->sent, at);
     const bool sealed_after = self->error == 0 && byte == self->sent.bytes[at - 1];
-    const bool counted_after =
-        sealed_after && at == self->code_at && length_is_right(self, &self->sent);
+    const bool counted_after = sealed_after && self->framing == OTSC_FRAMING_A6 &&
+                               at == self->code_at && length_is_right(self, &self->sent);
     if ((byte == self->error || sealed_after) && is_regular(self, &whole) &&
         (length_is_right(self, &whole) || counted_after)) {
         offer(self, &whole,
@@ -166,7 +193,8 @@ static void try_changed_bytes(const search *self) {
     const size_t last = self->sent.size - 1;
     const bool one_bit = self->error != 0 && (self->error & (self->error - 1)) == 0;
     for (size_t at = OTSC_PART_MONITOR; one_bit && at < last; at++) {
-        if (at == OTSC_PART_MONITOR || at >= self->code_at) {
+        if (at == OTSC_PART_MONITOR || at >= self->code_at ||
+            (self->framing != OTSC_FRAMING_A6 && self->kind == OTSC_COMMAND)) {
             wire changed = self->sent;
             changed.bytes[at] ^= self->error;
             offer(self, &changed,
@@ -188,6 +216,9 @@ static void try_changed_bytes(const search *self) {
 
 static void try_slips(const search *self, bool may_be_cut) {
     const wire *sent = &self->sent;
+    if (sent->size <= self->code_at) {
+        return;
+    }
     try_as_it_stands(self, may_be_cut);
     for (size_t at = OTSC_PART_MONITOR; at < sent->size; at++) {
         try_left_out(self, at);
@@ -205,7 +236,11 @@ static void try_slips(const search *self, bool may_be_cut) {
 
 void otsc_list_slips(const otsc_piece *piece, otsc_slip_fn *take, void *context) {
     assert(otsc_shape_is_frame(piece->shape));
-    search self = {.kind = piece->frame.kind, .take = take, .context = context};
+    search self = {.kind = piece->frame.kind,
+                   .framing = piece->frame.framing,
+                   .group = piece->frame.group,
+                   .take = take,
+                   .context = context};
     const bool is_spelled =
         piece->shape == OTSC_SHAPE_HEX_TEXT || piece->shape == OTSC_SHAPE_DIGIT_BYTES;
     if (is_spelled) {
@@ -219,7 +254,7 @@ void otsc_list_slips(const otsc_piece *piece, otsc_slip_fn *take, void *context)
         take(context, &(otsc_slip){.frame = piece->frame, .guessed = code_was_lost});
     }
     self.error = otsc_xor(self.sent.bytes, self.sent.size);
-    self.code_at = otsc_part_offset(self.kind, OTSC_PART_CODE);
+    self.code_at = otsc_data_offset(&piece->frame) - 1;
     if (piece->shape == OTSC_SHAPE_SLIPPED) {
         // With id 0, one of its zeros may have been the id.
         take(context, &(otsc_slip){.frame = piece->frame,
@@ -228,7 +263,13 @@ void otsc_list_slips(const otsc_piece *piece, otsc_slip_fn *take, void *context)
                                    .at = OTSC_PART_MONITOR,
                                    .unproven = piece->frame.monitor == OTSC_BROADCAST});
     }
-    if (self.sent.size > self.code_at) {
-        try_slips(&self, is_spelled || piece->shape == OTSC_SHAPE_TRUNCATED);
+    const bool may_be_cut = is_spelled || piece->shape == OTSC_SHAPE_TRUNCATED;
+    try_slips(&self, may_be_cut);
+    if (otsc_is_sicp(&piece->frame) && piece->shape != OTSC_SHAPE_GOOD) {
+        // The slip may be what makes it look like this form.
+        const bool had_group = self.framing == OTSC_FRAMING_SICP;
+        self.framing = had_group ? OTSC_FRAMING_SICP_NO_GROUP : OTSC_FRAMING_SICP;
+        self.code_at = had_group ? self.code_at - 1 : self.code_at + 1;
+        try_slips(&self, may_be_cut);
     }
 }

@@ -3,33 +3,14 @@
 
 #include "core/frame/frame_check.h"
 #include "core/frame/other_protocols.h"
+#include "core/frame/sicp.h"
 
 #include <assert.h>
 #include <string.h>
 
-enum { SICP_MIN = 4, SICP_MAX = 44, LINE_ENDING_MAX = 4 };
+enum { LINE_ENDING_MAX = 4 };
 // However widely hex text is spaced, its first zero byte has begun by here.
 enum { SPELLED_ZERO_REACH = 24 };
-
-// SICP is "size id [group] code data... xor", where size counts the whole frame.
-static size_t sicp_size(const uint8_t *bytes, size_t size) {
-    const size_t declared = bytes[0];
-    const bool closes = declared >= SICP_MIN && declared <= SICP_MAX && declared <= size &&
-                        otsc_xor(bytes, declared) == 0;
-    return closes ? declared : 0;
-}
-
-// With no fixed byte to go by, the frame must also end where something ends.
-static bool recognise_sicp(const uint8_t *bytes, size_t size, uint8_t previous, otsc_piece *piece) {
-    const size_t end = sicp_size(bytes, size);
-    if (end == 0 || !(end == size || previous == OTSC_SHAPE_SICP || otsc_is_line_end(bytes[end]) ||
-                      sicp_size(bytes + end, size - end) > 0)) {
-        return false;
-    }
-    piece->shape = OTSC_SHAPE_SICP;
-    piece->size = (uint16_t)end;
-    return true;
-}
 
 static bool recognise_other_protocol(const uint8_t *bytes, size_t size, uint8_t previous,
                                      otsc_piece *piece) {
@@ -108,6 +89,12 @@ static bool recognise_frame(const uint8_t *bytes, size_t size, bool after_piece,
            otsc_recognise_hex_text(bytes, size, piece);
 }
 
+static inline bool begins_sicp(const uint8_t *bytes, size_t size, otsc_habit habit) {
+    return size >= OTSC_SICP_MIN &&
+           (bytes[OTSC_SICP_GROUP_AT] <= OTSC_SICP_FACTORY_GROUP || habit.sicp) &&
+           otsc_sicp_size_in_junk(bytes, size, habit) > 0;
+}
+
 void otsc_name_unframed(const otsc_unframed *unframed, otsc_piece *piece) {
     assert(unframed->limit > 0 && unframed->limit <= unframed->size);
     const uint8_t *bytes = unframed->bytes;
@@ -117,14 +104,17 @@ void otsc_name_unframed(const otsc_unframed *unframed, otsc_piece *piece) {
     const bool after_piece = previous != OTSC_SHAPE_JUNK || unframed->limit == size;
     if (recognise_frame(bytes, size, after_piece, piece) ||
         (after_piece && recognise_other_protocol(bytes, size, previous, piece)) ||
-        (after_piece && recognise_sicp(bytes, size, previous, piece)) ||
+        otsc_recognise_sicp(unframed, after_piece, piece) ||
+        (after_piece && (otsc_recognise_mangled_sicp(unframed, piece) ||
+                         otsc_recognise_sicp_damage(unframed, piece))) ||
         (previous != OTSC_SHAPE_JUNK && recognise_line_ending(bytes, size, previous, piece))) {
         return;
     }
     size_t end = 1;
     otsc_piece next = {0};
-    while (end < unframed->limit && !(is_worth_a_look(bytes + end, size - end) &&
-                                      recognise_frame(bytes + end, size - end, false, &next))) {
+    while (end < unframed->limit && !begins_sicp(bytes + end, size - end, unframed->habit) &&
+           !(is_worth_a_look(bytes + end, size - end) &&
+             recognise_frame(bytes + end, size - end, false, &next))) {
         end++;
     }
     piece->shape = OTSC_SHAPE_JUNK;

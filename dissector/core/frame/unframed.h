@@ -17,6 +17,7 @@ typedef struct {
     size_t size;
     size_t limit;     // a run of junk ends here at the latest
     uint8_t previous; // the shape of the piece before
+    otsc_habit habit;
 } otsc_unframed;
 
 // Fills in the shape, size and frame of the first piece. `piece` must be all zero.
@@ -32,6 +33,13 @@ bool otsc_recognise_slipped_head(const uint8_t *bytes, size_t size, otsc_piece *
 bool otsc_recognise_hex_text(const uint8_t *bytes, size_t size, otsc_piece *piece);
 bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *piece);
 bool otsc_recognise_mangled(const uint8_t *bytes, size_t size, otsc_piece *piece);
+bool otsc_recognise_mangled_sicp(const otsc_unframed *unframed, otsc_piece *piece);
+bool otsc_recognise_sicp(const otsc_unframed *unframed, bool after_piece, otsc_piece *piece);
+// Only where a frame may be expected to begin.
+bool otsc_recognise_sicp_damage(const otsc_unframed *unframed, otsc_piece *piece);
+
+// The size of a good SICP frame that is believable even in the middle of junk, or 0.
+size_t otsc_sicp_size_in_junk(const uint8_t *bytes, size_t size, otsc_habit habit);
 
 // The bytes that an OTSC_SHAPE_HEX_TEXT or OTSC_SHAPE_DIGIT_BYTES spells. Returns their number.
 size_t otsc_spelled_bytes(const otsc_piece *piece, uint8_t out[OTSC_FRAME_MAX]);

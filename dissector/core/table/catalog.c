@@ -12,7 +12,10 @@ void otsc_catalog_add(otsc_catalog *catalog, const otsc_dialect *dialect) {
     assert(catalog->count < OTSC_DIALECTS_MAX && dialect->command_count <= OTSC_ROWS_MAX);
     const size_t index = catalog->count++;
     catalog->dialects[index] = dialect;
-    catalog->all |= otsc_set_of(index);
+    *(dialect->framing == OTSC_FRAMING_A6 ? &catalog->all : &catalog->sicp) |= otsc_set_of(index);
+    if (dialect->framing != OTSC_FRAMING_A6 && dialect->path == NULL) {
+        *(dialect->parent == NULL ? &catalog->sicp_new : &catalog->sicp_old) = otsc_set_of(index);
+    }
     catalog->drafts |= dialect->is_draft ? otsc_set_of(index) : 0;
     memset(catalog->first_row[index], 0, sizeof catalog->first_row[index]);
     for (size_t i = dialect->command_count; i > 0; i--) {
@@ -56,7 +59,7 @@ const otsc_dialect *otsc_catalog_only(const otsc_catalog *catalog, otsc_dialect_
 
 void otsc_text_dialects(otsc_text *text, const otsc_catalog *catalog, otsc_dialect_set set,
                         const char *conjunction) {
-    otsc_dialect_set rest = set & catalog->all;
+    otsc_dialect_set rest = set & (catalog->all | catalog->sicp);
     while (rest != 0) {
         const size_t d = otsc_set_first(rest);
         rest ^= otsc_set_of(d);

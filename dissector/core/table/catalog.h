@@ -14,7 +14,10 @@ typedef uint32_t otsc_dialect_set;
 typedef struct {
     const otsc_dialect *dialects[OTSC_DIALECTS_MAX];
     size_t count;
-    otsc_dialect_set all;
+    otsc_dialect_set all;      // that have the A6 frame, and so can be taken for each other
+    otsc_dialect_set sicp;     // the rest
+    otsc_dialect_set sicp_new; // the built-in ones among them: from version 1.88, and before
+    otsc_dialect_set sicp_old;
     otsc_dialect_set usual;  // the candidates while nothing is known of a display
     otsc_dialect_set drafts; // used only when named
     uint16_t first_row[OTSC_DIALECTS_MAX][256]; // by code: the row's index + 1, or 0

@@ -167,7 +167,11 @@ static otsc_compose_result compose_row(const otsc_command *command, const char *
     if (!fill_omitted(&self)) {
         return OTSC_COMPOSE_MISSING_VALUE;
     }
-    return write_values(&self, frame) ? OTSC_COMPOSED : OTSC_COMPOSE_BAD_VALUE;
+    if (!write_values(&self, frame)) {
+        return OTSC_COMPOSE_BAD_VALUE;
+    }
+    otsc_trim_optional(command->request, self.given, frame);
+    return OTSC_COMPOSED;
 }
 
 static otsc_dialect_set having(const otsc_catalog *catalog, otsc_op op, const char *name) {
@@ -204,7 +208,7 @@ static void list_names(otsc_text *why, const otsc_catalog *catalog, otsc_dialect
 
 static void explain_unknown_name(otsc_text *why, const otsc_catalog *catalog,
                                  otsc_dialect_set dialects, otsc_op op, const char *name) {
-    const otsc_dialect_set others = having(catalog, op, name);
+    const otsc_dialect_set others = otsc_set_prefer(having(catalog, op, name), catalog->all);
     otsc_text_format(why, "there is no %s ", otsc_op_name(op));
     quote(why, name);
     if (others != 0) {

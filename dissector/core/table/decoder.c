@@ -12,7 +12,7 @@ static uint16_t days_in_month(int32_t year, uint16_t month) {
 }
 
 static bool rule_holds(const otsc_layout *layout, const otsc_frame *frame) {
-    if (layout->rule.kind == OTSC_RULE_END) {
+    if (layout->rule.kind == OTSC_RULE_END || layout->rule.kind == OTSC_RULE_OPTION) {
         return true;
     }
     const otsc_field *first = &layout->fields[layout->rule.fields[0]];
@@ -54,13 +54,18 @@ otsc_fit otsc_layout_fit(const otsc_layout *layout, const otsc_frame *frame,
     return rule_holds(layout, frame) ? fit : OTSC_FIT_WRONG_VALUE;
 }
 
+bool otsc_field_is_tag(const otsc_layout *layout, const otsc_field *field) {
+    return (layout->rule.kind == OTSC_RULE_TAG || layout->rule.kind == OTSC_RULE_OPTION) &&
+           field == &layout->fields[layout->rule.fields[1]];
+}
+
 bool otsc_field_counts(const otsc_layout *layout, const otsc_field *field,
                        const otsc_frame *frame) {
     if (otsc_field_is_reserved(field) || otsc_field_size(field, frame) == 0 ||
         otsc_field_says_nothing(field, otsc_field_get(field, frame))) {
         return false;
     }
-    if (layout->rule.kind != OTSC_RULE_TAG || field != &layout->fields[layout->rule.fields[1]]) {
+    if (!otsc_field_is_tag(layout, field)) {
         return true;
     }
     const otsc_field *source = &layout->fields[layout->rule.fields[0]];
@@ -68,11 +73,12 @@ bool otsc_field_counts(const otsc_layout *layout, const otsc_field *field,
     return choice != NULL && choice->role == OTSC_CHOICE_NEEDS_TAG;
 }
 
-const otsc_choice *otsc_not_applicable(const otsc_layout *layout, const otsc_frame *frame) {
+const otsc_choice *otsc_value_in_role(const otsc_layout *layout, const otsc_frame *frame,
+                                      otsc_choice_role role) {
     for (size_t i = 0; i < layout->field_count; i++) {
         const otsc_field *field = &layout->fields[i];
         const otsc_choice *choice = otsc_field_choice(field, otsc_field_get(field, frame));
-        if (choice != NULL && choice->role == OTSC_CHOICE_NOT_APPLICABLE) {
+        if (choice != NULL && choice->role == role) {
             return choice;
         }
     }
@@ -100,10 +106,13 @@ static otsc_reading read_as(size_t dialect, otsc_op op, const otsc_command *comm
 
 static otsc_reading read_command(const otsc_catalog *catalog, size_t dialect,
                                  const otsc_frame *frame) {
-    const otsc_command *first = otsc_catalog_row(catalog, dialect, frame->code);
-    for (const otsc_command *row = first; row != NULL;
-         row = otsc_next_row(catalog->dialects[dialect], row)) {
-        if (!row->has_item || (frame->size > 0 && frame->data[0] == row->item)) {
+    const otsc_dialect *table = catalog->dialects[dialect];
+    const otsc_command *first =
+        otsc_dialect_carries(table, frame) ? otsc_catalog_row(catalog, dialect, frame->code) : NULL;
+    for (const otsc_command *row = first; row != NULL; row = otsc_next_row(table, row)) {
+        if (row->has_item ? frame->size > 0 && frame->data[0] == row->item
+                          : otsc_next_row(table, row) == NULL ||
+                                otsc_layout_allows_size(row->request, frame->size)) {
             return read_as(dialect, row->op, row, row->request, frame);
         }
     }
@@ -154,6 +163,10 @@ static bool looks_like_refusal(const otsc_frame *frame) {
 
 static void read_reply(const otsc_catalog *catalog, size_t dialect, const otsc_frame *frame,
                        const otsc_frame *request, otsc_readings *readings) {
+    if (!otsc_dialect_carries(catalog->dialects[dialect], frame)) {
+        add_reading(readings, &(otsc_reading){.dialects = otsc_set_of(dialect)}, frame);
+        return;
+    }
     const bool repeats_code = catalog->dialects[dialect]->status_has_set_code;
     const otsc_command *row = otsc_catalog_row(catalog, dialect, frame->code);
     const bool answers =
@@ -164,12 +177,12 @@ static void read_reply(const otsc_catalog *catalog, size_t dialect, const otsc_f
 
     otsc_reading reading = {.dialects = otsc_set_of(dialect), .fit = OTSC_FIT_UNKNOWN_CODE};
     if (frame->code == OTSC_STATUS_CODE || (repeats_code && rejects)) {
-        reading = read_as(dialect, OTSC_STATUS, asked.command, &otsc_status_layout, frame);
+        reading = read_as(dialect, OTSC_STATUS, asked.command, otsc_status_layout_of(frame), frame);
     } else if (row != NULL && row->op == OTSC_SET) {
         const bool named_by_code =
             !answers && otsc_next_row(catalog->dialects[dialect], row) == NULL;
         reading = read_as(dialect, OTSC_STATUS, named_by_code ? row : asked.command,
-                          &otsc_status_layout, frame);
+                          otsc_status_layout_of(frame), frame);
         reading.fit = repeats_code ? reading.fit : OTSC_FIT_UNKNOWN_CODE;
     } else if (row != NULL && answers) {
         const otsc_command *shape = asked.command != NULL ? asked.command : row;
@@ -186,7 +199,7 @@ void otsc_decode_all(const otsc_catalog *catalog, otsc_dialect_set dialects,
     assert(frame->size <= OTSC_DATA_MAX);
     assert(request == NULL || request->size <= OTSC_DATA_MAX);
     readings->count = 0;
-    for (size_t d = 0; otsc_set_reaches(dialects & catalog->all, d); d++) {
+    for (size_t d = 0; otsc_set_reaches(dialects, d) && d < catalog->count; d++) {
         if (otsc_set_has(dialects, d) && frame->kind == OTSC_REPLY) {
             read_reply(catalog, d, frame, request, readings);
         } else if (otsc_set_has(dialects, d)) {

@@ -52,8 +52,17 @@ otsc_fit otsc_layout_fit(const otsc_layout *layout, const otsc_frame *frame,
 // and not idle by the layout's rule.
 bool otsc_field_counts(const otsc_layout *layout, const otsc_field *field, const otsc_frame *frame);
 
-// The first value in the frame that the manual marks as not applicable, or NULL.
-const otsc_choice *otsc_not_applicable(const otsc_layout *layout, const otsc_frame *frame);
+// Whether the layout's rule lets the field count only with some sources.
+bool otsc_field_is_tag(const otsc_layout *layout, const otsc_field *field);
+
+// The first value in the frame that has this role, or NULL.
+const otsc_choice *otsc_value_in_role(const otsc_layout *layout, const otsc_frame *frame,
+                                      otsc_choice_role role);
+
+static inline const otsc_choice *otsc_not_applicable(const otsc_layout *layout,
+                                                     const otsc_frame *frame) {
+    return otsc_value_in_role(layout, frame, OTSC_CHOICE_NOT_APPLICABLE);
+}
 
 // Whether a valid command switches off, locks, presses a key or resets.
 bool otsc_is_drastic(const otsc_reading *reading, const otsc_frame *frame);

@@ -17,6 +17,19 @@ static const otsc_field status_field = {
 
 const otsc_layout otsc_status_layout = {.fields = &status_field, .field_count = 1, .size = 1};
 
+static const otsc_choice sicp_statuses[] = {
+    {.value = OTSC_SICP_ACK, .label = "ACK"},
+    {.value = OTSC_SICP_NACK, .label = "NACK"},
+    {.value = OTSC_SICP_NAV, .label = "NAV"},
+    {.label = NULL},
+};
+
+static const otsc_field sicp_status_field = {
+    .key = "status", .label = "status", .kind = OTSC_FIELD_CHOICE, .choices = sicp_statuses};
+
+const otsc_layout otsc_sicp_status_layout = {
+    .fields = &sicp_status_field, .field_count = 1, .size = 1};
+
 static const char *skip_fillers(const char *name) {
     while (*name == '-' || *name == '_' || *name == ' ') {
         name++;
@@ -101,31 +114,26 @@ const char *otsc_topic_name(otsc_topic topic) {
 
 const char *otsc_choice_role_name(otsc_choice_role role) {
     static const char *const names[OTSC_CHOICE_ROLE_COUNT] = {
-        [OTSC_CHOICE_RESERVED] = "reserved",
-        [OTSC_CHOICE_NO_VALUE] = "no-value",
-        [OTSC_CHOICE_NEEDS_TAG] = "needs-tag",
-        [OTSC_CHOICE_NOT_APPLICABLE] = "not-applicable",
+        [OTSC_CHOICE_RESERVED] = "reserved",   [OTSC_CHOICE_NO_VALUE] = "no-value",
+        [OTSC_CHOICE_NEEDS_TAG] = "needs-tag", [OTSC_CHOICE_NOT_APPLICABLE] = "not-applicable",
+        [OTSC_CHOICE_NO_EFFECT] = "no-effect",
     };
     return names[role];
 }
 
 const char *otsc_rule_name(otsc_rule_kind kind) {
     static const char *const names[OTSC_RULE_KIND_COUNT] = {
-        [OTSC_RULE_ORDER] = "order",
-        [OTSC_RULE_DATE] = "date",
-        [OTSC_RULE_TAG] = "tag",
-        [OTSC_RULE_WALL] = "wall",
+        [OTSC_RULE_ORDER] = "order", [OTSC_RULE_DATE] = "date",     [OTSC_RULE_TAG] = "tag",
+        [OTSC_RULE_WALL] = "wall",   [OTSC_RULE_OPTION] = "option",
     };
     return names[kind];
 }
 
 const char *otsc_notation_name(otsc_notation notation) {
-    static const char *const names[OTSC_NOTATION_COUNT] = {
-        [OTSC_AS_TEXT] = "text", [OTSC_AS_DATA] = "data", [OTSC_AS_ADDRESS] = "address"};
+    static const char *const names[OTSC_NOTATION_COUNT] = {[OTSC_AS_TEXT] = "text",
+                                                           [OTSC_AS_DATA] = "data",
+                                                           [OTSC_AS_ADDRESS] = "address",
+                                                           [OTSC_AS_DOTLESS] = "dotless",
+                                                           [OTSC_AS_SECRET] = "secret"};
     return names[notation];
-}
-
-const char *otsc_framing_name(otsc_framing framing) {
-    static const char *const names[OTSC_FRAMING_COUNT] = {[OTSC_FRAMING_A6] = "a6"};
-    return names[framing];
 }

@@ -10,9 +10,10 @@ typedef enum {
     OTSC_CHOICE_NO_VALUE,       // "keep as it is" or "no signal": it says nothing of the setting
     OTSC_CHOICE_NEEDS_TAG,      // see OTSC_RULE_TAG
     OTSC_CHOICE_NOT_APPLICABLE, // the manual names it, and marks it so: expect a refusal
+    OTSC_CHOICE_NO_EFFECT,      // a Set with it does not change the setting now
 } otsc_choice_role;
 
-enum { OTSC_CHOICE_ROLE_COUNT = OTSC_CHOICE_NOT_APPLICABLE + 1 };
+enum { OTSC_CHOICE_ROLE_COUNT = OTSC_CHOICE_NO_EFFECT + 1 };
 
 // One named value. A list of them ends with a NULL label.
 typedef struct {
@@ -37,9 +38,11 @@ typedef enum {
     OTSC_AS_TEXT,
     OTSC_AS_DATA,    // in hex
     OTSC_AS_ADDRESS, // 192.0.2.7 if it has four bytes, else 00:00:5E:00:53:01
+    OTSC_AS_DOTLESS, // its last 12 characters: 192000002007 is 192.0.2.7
+    OTSC_AS_SECRET,  // characters that are not shown
 } otsc_notation;
 
-enum { OTSC_NOTATION_COUNT = OTSC_AS_ADDRESS + 1 };
+enum { OTSC_NOTATION_COUNT = OTSC_AS_SECRET + 1 };
 
 typedef enum {
     OTSC_REQUIRED,
@@ -63,8 +66,11 @@ typedef struct {
     uint8_t scale;  // a number is shown as value * scale + bias; 0 means 1
     uint8_t digits; // shown with leading zeros up to this width
     uint8_t radix;
-    bool disputed;  // sources disagree on its names, so the number is shown too
-    bool low_first; // of its two bytes
+    uint8_t negatives; // so many values below 0 are valid too, in two's complement
+    bool is_wall_size; // (rows - 1) * N + columns, where N is 5 or 15 by the model
+    bool takes_above;  // any value above `max` means the last of `choices`
+    bool disputed;     // sources disagree on its names, so the number is shown too
+    bool low_first;    // of its two bytes
     int16_t bias;
     uint16_t min;
     uint16_t max;
@@ -78,9 +84,10 @@ typedef enum {
     OTSC_RULE_TAG, // if fields[0] is an OTSC_CHOICE_NEEDS_TAG value, fields[1] is not 0; else it is
                    // idle
     OTSC_RULE_WALL, // fields are position, columns, rows: the position lies within, unless one is 0
+    OTSC_RULE_OPTION, // as OTSC_RULE_TAG, but fields[1] may be 0
 } otsc_rule_kind;
 
-enum { OTSC_RULE_KIND_COUNT = OTSC_RULE_WALL + 1, OTSC_RULE_FIELDS = 3 };
+enum { OTSC_RULE_KIND_COUNT = OTSC_RULE_OPTION + 1, OTSC_RULE_FIELDS = 3 };
 
 // A rule between the fields of a layout, which it names by index.
 typedef struct {
@@ -128,15 +135,10 @@ typedef enum {
     OTSC_TOPIC_COUNT,
 } otsc_topic;
 
-// The frame that carries a dialect's commands.
-typedef enum { OTSC_FRAMING_A6 } otsc_framing;
-
-enum { OTSC_FRAMING_COUNT = OTSC_FRAMING_A6 + 1 };
-
 struct otsc_dialect;
 struct otsc_named_values;
 
-// One table row. Rows that share a code differ in `item`, their first data byte.
+// One table row. Rows that share a code differ in `item`, their first data byte, or in size.
 typedef struct otsc_command {
     const char *name;           // "input-source"; the same for a Get and its Set, in every dialect
     const otsc_layout *request; // never NULL
@@ -152,6 +154,7 @@ typedef struct otsc_command {
     otsc_op op;                            // OTSC_GET or OTSC_SET
     otsc_risk risk;
     otsc_topic topic;
+    otsc_framing framing; // of the dialect whose row it is
     uint8_t code;
     uint8_t item;
     bool has_item;
@@ -191,6 +194,16 @@ typedef struct otsc_dialect {
 
 // The one data byte of a status reply.
 extern const otsc_layout otsc_status_layout;
+extern const otsc_layout otsc_sicp_status_layout;
+
+static inline const otsc_layout *otsc_status_layout_of(const otsc_frame *status) {
+    return otsc_is_sicp(status) ? &otsc_sicp_status_layout : &otsc_status_layout;
+}
+
+// Whether the frame is of the dialect's protocol. SICP is one protocol in both of its forms.
+static inline bool otsc_dialect_carries(const otsc_dialect *dialect, const otsc_frame *frame) {
+    return (dialect->framing != OTSC_FRAMING_A6) == otsc_is_sicp(frame);
+}
 
 // NULL if there is none. Letter case, '-', '_' and spaces in the name do not matter.
 const otsc_command *otsc_dialect_find(const otsc_dialect *dialect, otsc_op op, const char *name);
@@ -209,10 +222,9 @@ const char *otsc_topic_name(otsc_topic topic); // "power", "input", ...
 const char *otsc_choice_role_name(otsc_choice_role role);
 const char *otsc_rule_name(otsc_rule_kind kind);
 const char *otsc_notation_name(otsc_notation notation);
-const char *otsc_framing_name(otsc_framing framing);
 
 static inline size_t otsc_rule_field_count(otsc_rule_kind kind) {
-    return kind == OTSC_RULE_TAG ? 2 : OTSC_RULE_FIELDS;
+    return kind == OTSC_RULE_TAG || kind == OTSC_RULE_OPTION ? 2 : OTSC_RULE_FIELDS;
 }
 
 #endif

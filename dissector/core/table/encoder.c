@@ -10,15 +10,17 @@ void otsc_encode_defaults(const otsc_layout *layout, otsc_frame *frame) {
     for (size_t i = 0; i < layout->field_count; i++) {
         otsc_field_put(&layout->fields[i], frame, layout->fields[i].usual);
     }
-    if (text != NULL && text->notation == OTSC_AS_TEXT) {
+    if (text != NULL && text->notation != OTSC_AS_DATA && text->notation != OTSC_AS_ADDRESS) {
         memset(frame->data + text->offset, '0', otsc_field_size(text, frame));
     }
 }
 
-static otsc_frame usual_frame(otsc_direction kind, uint8_t monitor, uint8_t code,
-                              const otsc_layout *layout) {
-    otsc_frame frame = {.kind = (uint8_t)kind, .monitor = monitor, .code = code};
-    otsc_encode_defaults(layout, &frame);
+static otsc_frame usual_frame(otsc_direction kind, uint8_t monitor, const otsc_command *row) {
+    otsc_frame frame = {.kind = (uint8_t)kind,
+                        .framing = (uint8_t)row->framing,
+                        .monitor = monitor,
+                        .code = row->code};
+    otsc_encode_defaults(kind == OTSC_REPLY ? row->report : row->request, &frame);
     return frame;
 }
 
@@ -28,7 +30,7 @@ static void put_rest(otsc_frame *frame, size_t offset, const void *bytes, size_t
 }
 
 otsc_frame otsc_encode_command(const otsc_command *command, uint8_t monitor) {
-    otsc_frame frame = usual_frame(OTSC_COMMAND, monitor, command->code, command->request);
+    otsc_frame frame = usual_frame(OTSC_COMMAND, monitor, command);
     if (command->has_item) {
         frame.data[0] = command->item;
     }
@@ -37,7 +39,7 @@ otsc_frame otsc_encode_command(const otsc_command *command, uint8_t monitor) {
 
 otsc_frame otsc_encode_report(const otsc_command *get, uint8_t monitor) {
     assert(get->op == OTSC_GET);
-    otsc_frame frame = usual_frame(OTSC_REPLY, monitor, get->code, get->report);
+    otsc_frame frame = usual_frame(OTSC_REPLY, monitor, get);
     if (get->sample != NULL) {
         put_rest(&frame, otsc_layout_text(get->report)->offset, get->sample, strlen(get->sample));
     }
@@ -47,6 +49,29 @@ otsc_frame otsc_encode_report(const otsc_command *get, uint8_t monitor) {
 otsc_frame otsc_encode_status(uint8_t monitor, uint8_t code, otsc_status status) {
     return (otsc_frame){
         .kind = OTSC_REPLY, .monitor = monitor, .code = code, .size = 1, .data = {(uint8_t)status}};
+}
+
+void otsc_encode_sicp_reply(otsc_frame *reply, otsc_framing framing, uint8_t group) {
+    if (!otsc_is_sicp(reply) && reply->code == OTSC_STATUS_CODE) {
+        const uint8_t refusal =
+            reply->data[0] == OTSC_STATUS_CANCELLED ? OTSC_SICP_NACK : OTSC_SICP_NAV;
+        reply->data[0] = otsc_is_completion(reply) ? OTSC_SICP_ACK : refusal;
+    }
+    reply->framing = (uint8_t)framing;
+    reply->group = framing == OTSC_FRAMING_SICP ? group : 0;
+}
+
+void otsc_trim_optional(const otsc_layout *layout, const bool *given, otsc_frame *frame) {
+    if (!otsc_is_sicp(frame) || otsc_layout_text(layout) != NULL) {
+        return;
+    }
+    size_t size = layout->size;
+    for (size_t i = 0; i < layout->field_count; i++) {
+        const otsc_field *field = &layout->fields[i];
+        const size_t end = field->offset + otsc_field_size(field, frame);
+        size = (given[i] || field->omission != OTSC_USUAL_IF_OMITTED) && end > size ? end : size;
+    }
+    frame->size = otsc_layout_allows_size(layout, size) ? (uint8_t)size : frame->size;
 }
 
 void otsc_encode_text(otsc_frame *frame, const char *text) {

@@ -14,6 +14,12 @@ otsc_frame otsc_encode_report(const otsc_command *get, uint8_t monitor);
 // `code` is OTSC_STATUS_CODE, or the Set's where the dialect has that style.
 otsc_frame otsc_encode_status(uint8_t monitor, uint8_t code, otsc_status status);
 
+// Puts a reply into that form of SICP. Status 03 becomes NACK, and any other refusal NAV.
+void otsc_encode_sicp_reply(otsc_frame *reply, otsc_framing framing, uint8_t group);
+
+// In SICP a byte that may be left off changes the meaning, so it is sent only if it was `given`.
+void otsc_trim_optional(const otsc_layout *layout, const bool *given, otsc_frame *frame);
+
 // Makes the text, up to OTSC_DATA_MAX characters of it, the frame's data.
 void otsc_encode_text(otsc_frame *frame, const char *text);
 

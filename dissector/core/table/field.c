@@ -81,13 +81,20 @@ const otsc_choice *otsc_field_choice(const otsc_field *field, uint16_t value) {
         if (choice->value == value) {
             return choice;
         }
+        if (field->takes_above && choice[1].label == NULL && value > field->max) {
+            return choice;
+        }
     }
     return NULL;
 }
 
+static bool is_negative(const otsc_field *field, uint16_t value) {
+    return value <= UINT8_MAX && value + field->negatives > UINT8_MAX;
+}
+
 static otsc_range check_number(const otsc_field *field, uint16_t value) {
     if (value > field->max) {
-        return OTSC_VALUE_ABOVE;
+        return is_negative(field, value) ? OTSC_VALUE_OK : OTSC_VALUE_ABOVE;
     }
     if (value < field->min) {
         return OTSC_VALUE_BELOW;
@@ -130,6 +137,9 @@ bool otsc_field_says_nothing(const otsc_field *field, uint16_t value) {
 }
 
 int32_t otsc_field_shown(const otsc_field *field, uint16_t value) {
+    if (is_negative(field, value)) {
+        return value - (UINT8_MAX + 1);
+    }
     return (int32_t)value * (field->scale > 0 ? field->scale : 1) + field->bias;
 }
 

@@ -5,7 +5,10 @@
 #include "core/base/text.h"
 #include "core/table/dialect.h"
 
-enum { OTSC_IP_SIZE = 4 };
+enum { OTSC_IP_SIZE = 4, OTSC_DOTLESS_SIZE = 3 * OTSC_IP_SIZE };
+// The most columns and rows of a wall of ordinary displays, and the most columns of zero-bezel
+// ones.
+enum { OTSC_WALL_SMALL = 5, OTSC_WALL_LARGE = 15 };
 
 typedef enum { OTSC_VALUE_OK, OTSC_VALUE_ABOVE, OTSC_VALUE_BELOW, OTSC_VALUE_UNLISTED } otsc_range;
 

@@ -34,6 +34,21 @@ static void flags_text(otsc_text *text, const otsc_field *field, uint16_t value)
     }
 }
 
+static void wall_text(otsc_text *text, unsigned value, unsigned radix) {
+    otsc_text_format(text, "%u x %u", (value - 1) % radix + 1, (value - 1) / radix + 1);
+}
+
+// Columns x rows. The frame does not say which kind of display it is for.
+static void wall_size_text(otsc_text *text, uint16_t value) {
+    const bool is_open = value > OTSC_WALL_SMALL && value <= OTSC_WALL_SMALL * OTSC_WALL_SMALL;
+    if (is_open) {
+        wall_text(text, value, OTSC_WALL_SMALL);
+        otsc_text_add(text, " (or ");
+    }
+    wall_text(text, value, OTSC_WALL_LARGE);
+    otsc_text_add(text, is_open ? " on zero-bezel models)" : "");
+}
+
 void otsc_value_text(otsc_text *text, const otsc_field *field, uint16_t value) {
     const otsc_choice *choice = otsc_field_choice(field, value);
     if (choice != NULL) {
@@ -45,6 +60,8 @@ void otsc_value_text(otsc_text *text, const otsc_field *field, uint16_t value) {
         otsc_text_format(text, "unknown (0x%X)", value);
     } else if (field->kind == OTSC_FIELD_FLAGS) {
         flags_text(text, field, value);
+    } else if (field->is_wall_size && value > 0) {
+        wall_size_text(text, value);
     } else if (otsc_field_is_reserved(field)) {
         otsc_text_format(text, "0x%X", value);
     } else {
@@ -63,6 +80,23 @@ static void address_text(otsc_text *text, const uint8_t *bytes, size_t size) {
     }
 }
 
+// What is not an IP address, such as a MAC address, is shown as it stands.
+static void dotless_text(otsc_text *text, const uint8_t *bytes, size_t size) {
+    const size_t lead = size > OTSC_DOTLESS_SIZE ? size - OTSC_DOTLESS_SIZE : 0;
+    uint8_t address[OTSC_IP_SIZE] = {0};
+    bool is_address = size >= OTSC_DOTLESS_SIZE;
+    for (size_t i = 0; is_address && i < OTSC_DOTLESS_SIZE; i++) {
+        const unsigned digit = bytes[lead + i] - (unsigned)'0';
+        is_address = digit <= 9 && address[i / 3] * 10U + digit <= UINT8_MAX;
+        address[i / 3] = (uint8_t)(address[i / 3] * 10U + digit);
+    }
+    if (is_address) {
+        address_text(text, address, sizeof address);
+    } else {
+        otsc_text_escaped(text, bytes + lead, size - lead);
+    }
+}
+
 void otsc_field_text(otsc_text *text, const otsc_field *field, const otsc_frame *frame) {
     if (field->kind != OTSC_FIELD_TEXT) {
         otsc_value_text(text, field, otsc_field_get(field, frame));
@@ -74,6 +108,10 @@ void otsc_field_text(otsc_text *text, const otsc_field *field, const otsc_frame 
         otsc_text_bytes(text, bytes, size);
     } else if (field->notation == OTSC_AS_ADDRESS) {
         address_text(text, bytes, size);
+    } else if (field->notation == OTSC_AS_DOTLESS) {
+        dotless_text(text, bytes, size);
+    } else if (field->notation == OTSC_AS_SECRET) {
+        otsc_text_format(text, "****** (the %s is sent in the clear)", field->label);
     } else {
         while (size > 1 && bytes[size - 1] == '\0') { // the padding of a fixed-size buffer
             size--;
@@ -89,7 +127,8 @@ void otsc_text_typed(otsc_text *text, const char *label) {
 }
 
 static void range_usage(otsc_text *text, const otsc_field *field) {
-    otsc_text_number(text, otsc_field_shown(field, field->min));
+    otsc_text_number(text, field->negatives > 0 ? -field->negatives
+                                                : otsc_field_shown(field, field->min));
     otsc_text_add(text, " to ");
     otsc_text_number(text, otsc_field_shown(field, field->max));
     unit_text(text, field);
@@ -106,6 +145,8 @@ void otsc_field_usage(otsc_text *text, const otsc_field *field) {
             [OTSC_AS_TEXT] = "text",
             [OTSC_AS_DATA] = "bytes in hex, such as 01FF",
             [OTSC_AS_ADDRESS] = "an address, such as 192.0.2.7",
+            [OTSC_AS_DOTLESS] = "an IP address, such as 192.0.2.7",
+            [OTSC_AS_SECRET] = "digits",
         };
         otsc_text_add(text, field->kind == OTSC_FIELD_TEXT ? usages[field->notation] : "anything");
         return;
@@ -117,6 +158,10 @@ void otsc_field_usage(otsc_text *text, const otsc_field *field) {
     const char *separator = "";
     if (field->kind == OTSC_FIELD_FLAGS) {
         otsc_text_add(text, "none, or any of these joined by +: ");
+    } else if (field->is_wall_size) {
+        otsc_text_add(
+            text, "COLUMNSxROWS/5 up to 5x5, or on zero-bezel models COLUMNSxROWS/15 up to 15x10");
+        separator = ", ";
     } else if (field->kind != OTSC_FIELD_CHOICE) {
         range_usage(text, field);
         separator = ", ";

@@ -68,6 +68,13 @@ static uint8_t page_of(const otsc_command *get, const otsc_reading *reading,
     return field != NULL ? (uint8_t)otsc_field_get(field, frame) : 0;
 }
 
+// A SICP Set may leave the volume or the input as it is.
+static bool takes_effect(const otsc_reading *reading, const otsc_frame *frame) {
+    return !otsc_is_sicp(frame) ||
+           (otsc_field_counts(reading->layout, reading->layout->fields, frame) &&
+            otsc_value_in_role(reading->layout, frame, OTSC_CHOICE_NO_EFFECT) == NULL);
+}
+
 static void add_valid_reading(otsc_fit_sets *fits, const otsc_catalog *catalog,
                               const otsc_reading *reading, const otsc_frame *frame) {
     const otsc_command *command = reading->command;
@@ -79,7 +86,8 @@ static void add_valid_reading(otsc_fit_sets *fits, const otsc_catalog *catalog,
         fits->has_set = fits->says_off = false;
     }
     fits->doubtful |= command->doubtful ? reading->dialects : 0;
-    if (command->topic != OTSC_NO_TOPIC && reading->op != OTSC_GET) {
+    if (command->topic != OTSC_NO_TOPIC && reading->op != OTSC_GET &&
+        takes_effect(reading, frame)) {
         fits->topic = (uint8_t)command->topic;
         fits->on_topic |= reading->dialects;
     }
@@ -100,7 +108,8 @@ static void add_valid_reading(otsc_fit_sets *fits, const otsc_catalog *catalog,
 void otsc_judge_elsewhere(otsc_fit_sets *fits, const otsc_catalog *catalog, const otsc_frame *frame,
                           const otsc_frame *request) {
     for (size_t d = 0; d < catalog->count; d++) {
-        if (otsc_set_has(fits->among, d) || otsc_catalog_row(catalog, d, frame->code) == NULL) {
+        if (otsc_set_has(fits->among, d) || !otsc_dialect_carries(catalog->dialects[d], frame) ||
+            otsc_catalog_row(catalog, d, frame->code) == NULL) {
             continue;
         }
         const otsc_reading reading = otsc_decode(catalog, d, frame, request);
@@ -113,7 +122,8 @@ static void match_models_elsewhere(otsc_fit_sets *fits, size_t *longest,
                                    const otsc_catalog *catalog, const otsc_frame *frame,
                                    const otsc_frame *request) {
     for (size_t d = 0; d < catalog->count; d++) {
-        if (!otsc_set_has(fits->among, d) && otsc_catalog_row(catalog, d, frame->code) != NULL) {
+        if (!otsc_set_has(fits->among, d) && otsc_dialect_carries(catalog->dialects[d], frame) &&
+            otsc_catalog_row(catalog, d, frame->code) != NULL) {
             const otsc_reading reading = otsc_decode(catalog, d, frame, request);
             match_model(fits, longest, catalog->dialects[d], &reading, frame);
         }
@@ -173,7 +183,8 @@ otsc_fit_sets otsc_judge_among(otsc_fit_cache *cache, const otsc_catalog *catalo
         return judge_afresh(catalog, among, frame, request);
     }
     const uint64_t data = packed(frame->data, frame->size);
-    uint64_t rest = (uint64_t)frame->kind << 16 | (uint64_t)frame->code << 8 | frame->size;
+    uint64_t rest = (uint64_t)frame->framing << 20 | (uint64_t)frame->kind << 16 |
+                    (uint64_t)frame->code << 8 | frame->size;
     if (request != NULL) {
         rest |= (request->size + UINT64_C(1)) << 24 | packed(request->data, request->size) << 32;
     }

@@ -18,6 +18,7 @@ otsc_risk otsc_code_risk(const otsc_catalog *catalog, otsc_dialect_set dialects,
 bool otsc_is_harmless(const otsc_catalog *catalog, otsc_dialect_set possible,
                       const otsc_frame *command) {
     bool is_known = false;
+    possible &= otsc_is_sicp(command) ? catalog->sicp : catalog->all;
     for (size_t d = 0; d < catalog->count; d++) {
         is_known |=
             otsc_set_has(possible, d) && otsc_catalog_row(catalog, d, command->code) != NULL;
@@ -32,7 +33,8 @@ otsc_risk otsc_least_risk(const otsc_catalog *catalog, const otsc_command *row) 
     bool has_twin = false;
     for (size_t d = 0; d < catalog->count; d++) {
         const otsc_dialect *dialect = catalog->dialects[d];
-        if (dialect->path != NULL || dialect->framing != row->defined_in->framing) {
+        if (dialect->path != NULL || (dialect->framing == OTSC_FRAMING_A6) !=
+                                         (row->defined_in->framing == OTSC_FRAMING_A6)) {
             continue;
         }
         built_in |= otsc_set_of(d);

@@ -59,15 +59,42 @@ const otsc_command *otsc_packing_row(const otsc_dialect *to, const otsc_command 
     return NULL;
 }
 
+// The field of the same key, if the frame is long enough to have it.
+static const otsc_field *counterpart(const otsc_layout *layout, const otsc_frame *frame,
+                                     const otsc_field *field) {
+    const otsc_field *twin = otsc_layout_find(layout, field->key);
+    return twin != NULL && otsc_field_size(twin, frame) > 0 ? twin : NULL;
+}
+
+// What only SICP can say: a group, a playlist, "do not switch", and a part to reset.
+static bool would_be_lost(const otsc_reading *reading, const otsc_frame *command,
+                          const otsc_command *row) {
+    const otsc_layout *layout = reading->layout;
+    bool is_lost = command->group != 0 ||
+                   (reading->command->risk == OTSC_RISK_RESET && command->size > 0) ||
+                   otsc_value_in_role(layout, command, OTSC_CHOICE_NO_EFFECT) != NULL;
+    for (size_t i = 0; i < layout->field_count; i++) {
+        const otsc_field *field = &layout->fields[i];
+        is_lost |= otsc_field_is_tag(layout, field) && otsc_field_counts(layout, field, command) &&
+                   otsc_field_get(field, command) != 0 &&
+                   otsc_layout_find(row->request, field->key) == NULL;
+    }
+    return is_lost;
+}
+
 // Fills the row's fields from those of the same key, or else its first from `only`.
 static bool fill_row(const otsc_reading *reading, const otsc_frame *command, const otsc_field *only,
                      const otsc_command *row, otsc_frame *out) {
     *out = otsc_encode_command(row, command->monitor);
+    if (otsc_is_sicp(command) && would_be_lost(reading, command, row)) {
+        return false;
+    }
     uint16_t value = 0;
+    bool given[OTSC_FIELDS_MAX] = {false};
     for (size_t i = 0; i < row->request->field_count; i++) {
         const otsc_field *field = &row->request->fields[i];
         const otsc_field *twin = i == 0 ? only : NULL;
-        twin = only != NULL ? twin : otsc_layout_find(reading->layout, field->key);
+        twin = only != NULL ? twin : counterpart(reading->layout, command, field);
         if (otsc_field_is_reserved(field) ||
             (twin == NULL && field->omission == OTSC_USUAL_IF_OMITTED)) {
             continue;
@@ -79,7 +106,9 @@ static bool fill_row(const otsc_reading *reading, const otsc_frame *command, con
             return false;
         }
         otsc_field_put(field, out, value);
+        given[i] = value != field->usual;
     }
+    otsc_trim_optional(row->request, given, out);
     return !row->undocumented && !row->doubtful &&
            otsc_fits(otsc_layout_fit(row->request, out, NULL));
 }

@@ -65,9 +65,32 @@ static bool parse_shown_number(const otsc_field *field, const char *word, uint16
     }
     const int32_t scale = field->scale > 0 ? field->scale : 1;
     const int32_t scaled = (word[0] == '-' ? -number : number) - field->bias;
+    if (scaled < 0 && -scaled <= field->negatives) {
+        *value = (uint8_t)scaled;
+        return otsc_field_choice(field, *value) == NULL;
+    }
     *value = (uint16_t)(scaled / scale);
     // A special value is typed by its name: 910 seconds is not "auto".
     return scaled % scale == 0 && scaled / scale >= field->min && scaled / scale <= field->max;
+}
+
+// "3x2/5" or "3x2/15". The last part may be left off where it makes no difference.
+static bool parse_wall_size(const char *word, uint16_t *value) {
+    int32_t columns = 0;
+    int32_t rows = 0;
+    const char *rest = parse_digits(word, 10, &columns);
+    rest = rest != NULL && otsc_lower(*rest) == 'x' ? parse_digits(rest + 1, 10, &rows) : NULL;
+    if (rest == NULL || columns == 0 || rows == 0 || rows > OTSC_WALL_LARGE) {
+        return false;
+    }
+    const bool may_be_small = columns <= OTSC_WALL_SMALL && rows <= OTSC_WALL_SMALL;
+    if (strcmp(rest, "/5") == 0) {
+        *value = (uint16_t)((rows - 1) * OTSC_WALL_SMALL + columns);
+        return may_be_small;
+    }
+    *value = (uint16_t)((rows - 1) * OTSC_WALL_LARGE + columns);
+    return columns <= OTSC_WALL_LARGE &&
+           (strcmp(rest, "/15") == 0 || (*rest == '\0' && (rows == 1 || !may_be_small)));
 }
 
 static bool parse_flags(const otsc_field *field, const char *word, uint16_t *value) {
@@ -96,6 +119,8 @@ bool otsc_parse_value(const otsc_field *field, const char *word, uint16_t *value
     bool parsed = parse_wire_value(field, word, value) || parse_choice(field, word, value);
     if (!parsed && field->kind == OTSC_FIELD_FLAGS) {
         parsed = parse_flags(field, word, value);
+    } else if (!parsed && field->is_wall_size) {
+        parsed = parse_wall_size(word, value);
     } else if (!parsed && field->kind != OTSC_FIELD_CHOICE) {
         parsed = parse_shown_number(field, word, value);
     }
@@ -113,6 +138,18 @@ static size_t parse_ip_address(const char *word, uint8_t *bytes) {
         bytes[i] = (uint8_t)number;
     }
     return OTSC_IP_SIZE;
+}
+
+static size_t parse_dotless(const char *word, uint8_t *bytes) {
+    uint8_t address[OTSC_IP_SIZE];
+    if (parse_ip_address(word, address) != OTSC_IP_SIZE) {
+        return SIZE_MAX;
+    }
+    for (size_t i = 0; i < OTSC_DOTLESS_SIZE; i++) {
+        static const uint8_t places[] = {100, 10, 1};
+        bytes[i] = (uint8_t)('0' + address[i / 3] / places[i % 3] % 10);
+    }
+    return OTSC_DOTLESS_SIZE;
 }
 
 // "01FF", "0x01FF", "01 FF", "00:00:5E:00:53:01"
@@ -148,6 +185,12 @@ bool otsc_parse_text(const otsc_layout *layout, const otsc_field *field, const c
     size_t size = 0;
     if (field->notation == OTSC_AS_TEXT) {
         size = parse_characters(field, word, bytes);
+    } else if (field->notation == OTSC_AS_SECRET) {
+        const size_t digits = strspn(word, "0123456789");
+        size = word[digits] == '\0' && digits >= field->width ? parse_characters(field, word, bytes)
+                                                              : SIZE_MAX;
+    } else if (field->notation == OTSC_AS_DOTLESS) {
+        size = parse_dotless(word, bytes);
     } else if (field->notation == OTSC_AS_ADDRESS && strchr(word, '.') != NULL) {
         size = parse_ip_address(word, bytes);
     } else {

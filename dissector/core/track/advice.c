@@ -4,6 +4,7 @@
 
 #include "core/table/translate.h"
 #include "core/track/command_check.h"
+#include "core/track/protocols.h"
 
 enum { CANDIDATES_MAX = 6 };
 
@@ -26,13 +27,20 @@ typedef struct {
     candidate nearest[CANDIDATES_MAX];
 } inquiry;
 
-static otsc_fit_sets judge(const inquiry *self, const otsc_frame *frame) {
-    return otsc_judge_among(&self->analyzer->fit_cache, self->record->catalog,
-                            self->record->candidates, frame, NULL);
-}
-
 static const otsc_display *addressee(const inquiry *self, const otsc_frame *frame) {
     return otsc_find_display(self->record->link->address, frame->monitor);
+}
+
+static const otsc_framings *framings_of(const inquiry *self, const otsc_frame *frame) {
+    return otsc_framings_for(self->record->link->address, addressee(self, frame), frame);
+}
+
+static otsc_fit_sets judge(const inquiry *self, const otsc_frame *frame) {
+    if (otsc_is_sicp(frame)) {
+        return otsc_judge_sicp(self->analyzer, framings_of(self, frame), frame, NULL);
+    }
+    return otsc_judge_among(&self->analyzer->fit_cache, self->record->catalog,
+                            self->record->candidates, frame, NULL);
 }
 
 static otsc_command_check check(const inquiry *self, const otsc_frame *frame) {
@@ -42,10 +50,9 @@ static otsc_command_check check(const inquiry *self, const otsc_frame *frame) {
     if (frame->kind == OTSC_COMMAND) {
         return otsc_check_command(settings, self->record->link->address, display, frame, &fits);
     }
-    otsc_command_check out = {.shown = settings->dialect != 0
-                                           ? settings->dialect
-                                           : otsc_display_allows(display, settings->catalog)};
-    out.dialects = otsc_valid_in(&fits, settings->dialect) & out.shown;
+    const bool is_sicp = otsc_is_sicp(frame);
+    otsc_command_check out = {.shown = is_sicp ? fits.among : otsc_a6_dialects(settings, display)};
+    out.dialects = otsc_valid_in(&fits, is_sicp ? 0 : settings->dialect) & out.shown;
     if (out.dialects == 0) {
         out.findings =
             otsc_finding_bit(otsc_read_misfit(&fits, out.shown, out.shown, &out.dialects));
@@ -82,7 +89,7 @@ static bool may_be_noise(const inquiry *self, const otsc_slip *slip) {
 
 // Data bytes that nothing vouches for are known only where the table reserves them.
 static bool fill_unproven(const inquiry *self, otsc_slip *slip, size_t dialect) {
-    const size_t first = slip->at - otsc_part_offset(slip->frame.kind, OTSC_PART_DATA);
+    const size_t first = slip->at - otsc_data_offset(&slip->frame);
     const otsc_reading reading = otsc_decode(self->record->catalog, dialect, &slip->frame, NULL);
     size_t reserved = 0;
     for (size_t i = 0; reading.layout != NULL && i < reading.layout->field_count; i++) {
@@ -97,6 +104,25 @@ static bool fill_unproven(const inquiry *self, otsc_slip *slip, size_t dialect) 
     return otsc_decode(self->record->catalog, dialect, &slip->frame, NULL).fit == OTSC_FIT_EXACT;
 }
 
+// The same SICP command with or without a group byte.
+static otsc_frame in_form(otsc_frame frame, otsc_framing form) {
+    frame.framing = otsc_is_sicp(&frame) && form != OTSC_FRAMING_A6 && frame.group == 0
+                        ? (uint8_t)form
+                        : frame.framing;
+    return frame;
+}
+
+static void translate(const inquiry *self, candidate *source) {
+    const otsc_frame *meant = &source->slip.frame;
+    otsc_translations said;
+    otsc_translate(self->record->catalog, meant, source->spoken, source->shown, &said);
+    source->is_sayable = said.is_exact;
+    if (said.is_exact) {
+        source->wanted = in_form(said.items[0].frame, otsc_sicp_form_for(&self->analyzer->settings,
+                                                                         framings_of(self, meant)));
+    }
+}
+
 static void enter(inquiry *self, const candidate *next) {
     if (self->count > 0 && next->slip.distance > self->nearest[0].slip.distance) {
         return;
@@ -105,7 +131,15 @@ static void enter(inquiry *self, const candidate *next) {
         self->count = 0;
     }
     for (size_t i = 0; i < self->count && i < CANDIDATES_MAX; i++) {
-        if (otsc_frame_equal(&self->nearest[i].wanted, &next->wanted)) {
+        // Where nothing tells whether a SICP frame had a group byte, most have.
+        const otsc_frame grouped = in_form(self->nearest[i].wanted, OTSC_FRAMING_SICP);
+        if (!otsc_frame_equal(&grouped, &self->nearest[i].wanted) &&
+            otsc_frame_equal(&grouped, &next->wanted)) {
+            self->nearest[i] = *next;
+            return;
+        }
+        const otsc_frame alike = in_form(next->wanted, self->nearest[i].wanted.framing);
+        if (otsc_frame_equal(&self->nearest[i].wanted, &alike)) {
             self->nearest[i].is_vague |= next->is_vague;
             return;
         }
@@ -149,10 +183,7 @@ static void consider(inquiry *self, const otsc_slip *slip) {
         next.slip.distance = OTSC_UNLIKELY;
     }
     if (!is_native) {
-        otsc_translations said;
-        otsc_translate(self->record->catalog, &slip->frame, found.foreign, found.shown, &said);
-        next.is_sayable = said.is_exact;
-        next.wanted = said.is_exact ? said.items[0].frame : next.wanted;
+        translate(self, &next);
     }
     enter(self, &next);
 }
@@ -160,6 +191,11 @@ static void consider(inquiry *self, const otsc_slip *slip) {
 static void take_slip(void *context, const otsc_slip *given) {
     inquiry *self = context;
     otsc_slip slip = *given;
+    const uint8_t form = framings_of(self, &slip.frame)->answers_sicp;
+    if (otsc_is_sicp(&slip.frame) && form != 0 && slip.frame.framing != form &&
+        self->record->piece.shape != OTSC_SHAPE_GOOD) {
+        return; // it is not the form that the display has answered in
+    }
     if (slip.kind == OTSC_SLIP_FLIPPED_BIT && !may_be_noise(self, &slip)) {
         if (slip.at == OTSC_PART_MONITOR) {
             return;
@@ -211,6 +247,10 @@ static bool is_riskier(const inquiry *self, const candidate *source, const otsc_
         (is_delicate || (reading->op == OTSC_SET && looks_like_a_get(self, source)))) {
         return true;
     }
+    // SICP's factory reset has the shape of a Get, so it may be one with a slip in its code.
+    if (otsc_is_sicp(&source->slip.frame) && reading->command->risk == OTSC_RISK_RESET) {
+        return true;
+    }
     if (!source->is_foreign) {
         return false;
     }
@@ -218,7 +258,8 @@ static bool is_riskier(const inquiry *self, const candidate *source, const otsc_
         otsc_decode(catalog, otsc_set_first(source->spoken), &source->slip.frame, NULL);
     // A lock is changed only for a controller that has shown that it speaks another dialect.
     const bool is_proven =
-        display != NULL && (otsc_controller_dialects(display, catalog) & source->shown) == 0;
+        otsc_is_sicp(frame) != otsc_is_sicp(&source->slip.frame) ||
+        (display != NULL && (otsc_controller_dialects(display, catalog) & source->shown) == 0);
     return reading->op != meant.op ||
            (is_drastic && !otsc_is_drastic(&meant, &source->slip.frame)) ||
            (!is_proven && reading->command->risk == OTSC_RISK_LOCK);
@@ -240,8 +281,9 @@ static otsc_advice_outcome admit(const inquiry *self, const candidate *source,
     // The dialect that the user names does not make the display take a frame.
     const otsc_dialect_set taking = judge(self, frame).at_least[OTSC_FIT_LOOSE] &
                                     otsc_display_allows(addressee(self, frame), catalog);
-    if (!is_proven && (was(self, frame, OTSC_SENT_REFUSED) ||
-                       (taking == 0 && self->analyzer->settings.dialect != 0))) {
+    if (!is_proven &&
+        (was(self, frame, OTSC_SENT_REFUSED) ||
+         (taking == 0 && self->analyzer->settings.dialect != 0 && !otsc_is_sicp(frame)))) {
         return OTSC_ADVICE_WOULD_BE_REFUSED;
     }
     otsc_readings readings;
@@ -292,7 +334,11 @@ static void offer_parts(const inquiry *self, const candidate *source) {
     otsc_translate(self->record->catalog, &source->slip.frame, source->spoken, source->shown,
                    &said);
     for (size_t i = 0; i < said.count; i++) {
-        if (admit(self, source, &said.items[i].frame) == OTSC_ADVICE_MEND) {
+        const otsc_frame *part = &said.items[i].frame;
+        const bool is_in_form =
+            !otsc_is_sicp(part) ||
+            part->framing == otsc_sicp_form_for(&self->analyzer->settings, framings_of(self, part));
+        if (is_in_form && admit(self, source, part) == OTSC_ADVICE_MEND) {
             self->advice->passed |= (uint8_t)(1U << i);
         }
     }
@@ -340,6 +386,42 @@ void otsc_advise(otsc_analyzer *analyzer, otsc_record *record) {
     self.count = 0;
     otsc_list_slips(&record->piece, take_slip, &self);
     if (self.count > 0) {
+        conclude(&self);
+    }
+}
+
+static bool doubts_protocol(const otsc_analyzer *analyzer, const otsc_record *record) {
+    const otsc_request *request = &record->request;
+    if (request->damaged || request->frame.kind != OTSC_COMMAND || request->in_other_protocol ||
+        record->display == NULL) {
+        return false;
+    }
+    if (record->type != OTSC_RECORD_EVENT) {
+        return otsc_is_other_protocol(&analyzer->settings, &record->display->framings,
+                                      &request->frame);
+    }
+    // A command that did not arrive shows nothing, and nor does one display among others of SICP.
+    return otsc_is_sicp(&request->frame) && request->delivery != OTSC_DELIVERY_RESENT &&
+           !otsc_speaks_sicp(&analyzer->settings, &record->link->address->framings);
+}
+
+void otsc_blame_protocol(otsc_analyzer *analyzer, otsc_record *record) {
+    if (!doubts_protocol(analyzer, record)) {
+        return;
+    }
+    record->findings |= otsc_finding_bit(OTSC_FINDING_SICP);
+    inquiry self = {.analyzer = analyzer, .record = record, .advice = &record->advice, .count = 1};
+    const otsc_frame *request = &record->request.frame;
+    candidate *twin = &self.nearest[0];
+    *twin = (candidate){
+        .slip.frame = *request,
+        .wanted = *request,
+        .spoken = record->request.dialects & judge(&self, request).at_least[OTSC_FIT_LOOSE],
+        .shown = otsc_is_sicp(request) ? otsc_a6_dialects(&analyzer->settings, record->display)
+                                       : record->known,
+        .is_foreign = true};
+    if (twin->spoken != 0) {
+        translate(&self, twin);
         conclude(&self);
     }
 }

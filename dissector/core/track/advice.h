@@ -12,4 +12,8 @@
 // Fills in the advice of a frame's record, by its findings. It learns nothing.
 void otsc_advise(otsc_analyzer *analyzer, otsc_record *record);
 
+// For a time-out or a reply: adds the finding sicp, and the twin of the request, if the silence or
+// the reply's framing suggests that the request was in the wrong protocol.
+void otsc_blame_protocol(otsc_analyzer *analyzer, otsc_record *record);
+
 #endif

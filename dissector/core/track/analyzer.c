@@ -10,10 +10,12 @@
 
 void otsc_analyzer_init(otsc_analyzer *analyzer, const otsc_settings *settings) {
     assert(settings->on_record != NULL && settings->new_display != NULL);
-    assert((settings->dialect & ~settings->catalog->all) == 0);
+    assert((settings->dialect & ~(settings->catalog->all | settings->catalog->sicp)) == 0);
     assert(settings->timeout_ns >= 0);
     memset(analyzer, 0, sizeof *analyzer);
     analyzer->settings = *settings;
+    analyzer->settings.sicp = settings->dialect & settings->catalog->sicp;
+    analyzer->settings.dialect &= settings->catalog->all;
     if (settings->timeout_ns == 0) {
         analyzer->settings.timeout_ns = OTSC_TIMEOUT_MS * OTSC_NS_PER_MS;
     }

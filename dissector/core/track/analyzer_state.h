@@ -15,6 +15,7 @@ typedef struct {
     // display and reads each of its frames alone.
     otsc_display *(*new_display)(void *context, otsc_address *address, uint8_t monitor);
     void *context;
+    otsc_dialect_set sicp; // the analyzer moves `dialect` here if it is one of SICP
 } otsc_settings;
 
 typedef struct {

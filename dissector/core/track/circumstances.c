@@ -38,6 +38,13 @@ void otsc_note_circumstances(otsc_record *record) {
                                       ? otsc_display_allows(display, record->catalog)
                                       : dialects_of_address(link->address, record->catalog);
     }
+    if (record->type == OTSC_RECORD_EVENT && !known->forced &&
+        (otsc_is_sicp(&record->request.frame) ||
+         (link->address->framings.answers_sicp != 0 && !link->address->framings.answers_a6))) {
+        known->display_dialects = record->catalog->sicp_new;
+    }
+    known->answers_sicp =
+        (display != NULL ? &display->framings : &link->address->framings)->answers_sicp != 0;
     if (display == NULL) {
         known->power = (uint8_t)power_of_address(link->address, now);
         return;

@@ -3,6 +3,7 @@
 
 #include "core/table/translate.h"
 #include "core/track/candidates.h"
+#include "core/track/protocols.h"
 
 typedef struct {
     const otsc_catalog *catalog;
@@ -155,15 +156,53 @@ static otsc_command_check check_broadcast(const otsc_settings *settings,
     return right.shown != 0 ? right : check_for(settings, NULL, command, fits);
 }
 
+static bool is_unanswerable_get(const otsc_address *address, const otsc_frame *command,
+                                const otsc_fit_sets *fits, const otsc_command_check *found) {
+    return command->monitor == OTSC_BROADCAST && command->group == 0 &&
+           (found->findings == 0 || found->foreign != 0) && !address->answers_broadcasts &&
+           ((found->foreign != 0 ? found->foreign : found->dialects) & ~fits->gets) == 0;
+}
+
+// `fits` is among one table.
+static otsc_command_check check_sicp(const otsc_fit_sets *fits) {
+    otsc_command_check out = {.dialects = fits->among, .known = fits->among, .shown = fits->among};
+    if (fits->at_least[OTSC_FIT_LOOSE] == 0) {
+        out.findings =
+            otsc_finding_bit(otsc_read_misfit(fits, fits->among, fits->among, &out.dialects));
+    }
+    return out;
+}
+
+// The display cannot read it at all, so nothing else is held against it.
+static otsc_command_check check_other_protocol(const otsc_settings *settings,
+                                               const otsc_framings *known,
+                                               const otsc_display *display,
+                                               const otsc_frame *command,
+                                               const otsc_fit_sets *fits) {
+    const bool is_sicp = otsc_is_sicp(command);
+    otsc_command_check out =
+        is_sicp ? check_sicp(fits) : check_for(settings, display, command, fits);
+    out.foreign = out.dialects & fits->at_least[OTSC_FIT_LOOSE];
+    out.findings = otsc_finding_bit(OTSC_FINDING_SICP);
+    out.shown = is_sicp ? otsc_a6_dialects(settings, display)
+                        : otsc_sicp_table_for(settings, known, otsc_sicp_form_for(settings, known));
+    return out;
+}
+
 otsc_command_check otsc_check_command(const otsc_settings *settings, const otsc_address *address,
                                       const otsc_display *display, const otsc_frame *command,
                                       const otsc_fit_sets *fits) {
-    if (command->monitor != OTSC_BROADCAST) {
+    const otsc_framings *known = otsc_framings_for(address, display, command);
+    if (otsc_is_other_protocol(settings, known, command)) {
+        return check_other_protocol(settings, known, display, command, fits);
+    }
+    if (command->monitor != OTSC_BROADCAST && !otsc_is_sicp(command)) {
         return check_for(settings, display, command, fits);
     }
-    otsc_command_check out = check_broadcast(settings, address, command, fits);
-    if ((out.findings == 0 || out.foreign != 0) && !address->answers_broadcasts &&
-        ((out.foreign != 0 ? out.foreign : out.dialects) & ~fits->gets) == 0) {
+    otsc_command_check out = otsc_is_sicp(command)
+                                 ? check_sicp(fits)
+                                 : check_broadcast(settings, address, command, fits);
+    if (is_unanswerable_get(address, command, fits, &out)) {
         out.findings |= otsc_finding_bit(OTSC_FINDING_BROADCAST_GET);
     }
     return out;

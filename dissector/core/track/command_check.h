@@ -19,6 +19,13 @@ otsc_command_check otsc_check_command(const otsc_settings *settings, const otsc_
                                       const otsc_display *display, const otsc_frame *command,
                                       const otsc_fit_sets *fits);
 
+// The dialects of the A6 frame that the display, which may be NULL, is taken to speak.
+static inline otsc_dialect_set otsc_a6_dialects(const otsc_settings *settings,
+                                                const otsc_display *display) {
+    return settings->dialect != 0 ? settings->dialect
+                                  : otsc_display_allows(display, settings->catalog);
+}
+
 // Whether every value is one of the display's own, and only a rule between them is broken. If the
 // command fits another dialect, that is chance.
 bool otsc_only_breaks_a_rule(const otsc_catalog *catalog, const otsc_frame *command,

@@ -21,6 +21,9 @@ void otsc_display_reconsider(otsc_display *display, const otsc_catalog *catalog)
 
 otsc_dialect_set otsc_controller_dialects(const otsc_display *display,
                                           const otsc_catalog *catalog) {
+    if (display->framings.asked_in != OTSC_FRAMING_A6) {
+        return otsc_sicp_name(catalog, display->framings.table);
+    }
     const otsc_dialect_score *score = &display->controller.score;
     const otsc_dialect_set best = otsc_score_allows(score, catalog);
     const otsc_dialect_set own = otsc_display_allows(display, catalog);
@@ -108,10 +111,19 @@ void otsc_display_verdict_text(otsc_text *text, const otsc_display *display,
     } else if (own == all && controller == all) {
         otsc_text_add(text, display->has_answered ? "Nothing so far tells the dialects apart"
                                                   : "No reply from this display was seen");
+    } else if (own == all && display->framings.answers_a6 && (controller & catalog->sicp) != 0) {
+        otsc_text_add(text,
+                      "The controller speaks sicp, but the display answers in the A6 protocol");
     } else if (own == all) {
         speaks_text(text, "The controller speaks", catalog, controller);
         otsc_text_add(text, display->has_answered ? "; the display has not shown its dialect"
                                                   : "; no reply from the display was seen");
+    } else if (controller == all && (own & catalog->sicp) != 0) {
+        const bool is_asked = display->controller.kinds > 0;
+        speaks_text(text,
+                    is_asked ? "The controller sends A6 frames, but the display speaks"
+                             : "The display speaks",
+                    catalog, own);
     } else if ((own & controller) == 0) {
         speaks_text(text, "The controller speaks", catalog, controller);
         speaks_text(text, ", but the display speaks", catalog, own);

@@ -18,6 +18,7 @@ typedef struct {
     uint8_t code;
     uint8_t page;
     uint8_t topic; // an otsc_topic
+    uint8_t framing;
     uint8_t size;
     uint8_t data[OTSC_READBACK_DATA_MAX];
 } otsc_readback;
@@ -39,6 +40,14 @@ typedef struct {
     otsc_code_set codes[2];     // of commands and of replies that have been held against them
 } otsc_further_dialects;
 
+// Which protocol a display and its controller speak. All zero is "nothing seen".
+typedef struct {
+    bool answers_a6;
+    uint8_t answers_sicp;   // the otsc_framing of its last reply in SICP, or 0
+    uint8_t asked_in;       // that of the last command to it
+    otsc_dialect_set table; // the SICP dialect that its replies have shown, or 0
+} otsc_framings;
+
 struct otsc_address;
 
 typedef struct otsc_display {
@@ -55,6 +64,7 @@ typedef struct otsc_display {
     otsc_dialect_score own;           // from its replies
     otsc_code_tally tally;
     otsc_further_dialects further;
+    otsc_framings framings;
     otsc_power power;
     int64_t reply_ns; // how long it took for the last reply whose command is beyond doubt
     otsc_readback limits;
@@ -73,7 +83,8 @@ typedef struct otsc_address {
     otsc_dialect_set joined; // the further candidates of any of its displays
     uint8_t answering;       // a monitor id that has answered, or 0
     bool answers_broadcasts;
-    otsc_power power; // after broadcasts; it is what a display starts with
+    otsc_framings framings; // of all its displays together
+    otsc_power power;       // after broadcasts; it is what a display starts with
 } otsc_address;
 
 // NULL if none of that id has been seen there.
@@ -88,10 +99,19 @@ static inline otsc_dialect_set otsc_display_candidates(const otsc_display *displ
     return display != NULL ? otsc_score_candidates(&display->own, catalog) : catalog->usual;
 }
 
+// SICP goes by one name in all its versions, so that one filter finds them. A user's file has its
+// own.
+static inline otsc_dialect_set otsc_sicp_name(const otsc_catalog *catalog, otsc_dialect_set table) {
+    return (table & ~catalog->sicp_old) != 0 ? table : catalog->sicp_new;
+}
+
 // The candidates that its replies allow: all before any evidence, none for a family that we lack.
 // The findings and the summary both go by this.
 static inline otsc_dialect_set otsc_display_dialects(const otsc_display *display,
                                                      const otsc_catalog *catalog) {
+    if (display->framings.answers_sicp != 0 && !display->framings.answers_a6) {
+        return otsc_sicp_name(catalog, display->framings.table);
+    }
     return otsc_score_candidates(&display->own, catalog) & ~display->ruled_out;
 }
 

@@ -1,6 +1,7 @@
 // Turns what happens to a link into records, and keeps its consequences off the devices.
 #include "core/track/events.h"
 
+#include "core/track/advice.h"
 #include "core/track/exchange.h"
 #include "core/track/lane.h"
 #include "core/track/tracker.h"
@@ -28,6 +29,7 @@ void otsc_track_no_reply(otsc_analyzer *analyzer, otsc_link *link, otsc_waiting 
     record.piece.has_monitor = record.piece.has_code = true;
     record.piece.frame.monitor = command->request.frame.monitor;
     record.piece.frame.code = command->request.frame.code;
+    otsc_blame_protocol(analyzer, &record);
     otsc_put_out(analyzer, &record);
 }
 

@@ -142,21 +142,22 @@ void otsc_exchange_open(otsc_record *record, const otsc_fit_sets *fits, bool int
                                     ? OTSC_DELIVERY_NO_ACK
                                     : OTSC_DELIVERY_UNKNOWN,
                     .damaged = !intact,
+                    .in_other_protocol = otsc_has_finding(record->findings, OTSC_FINDING_SICP),
                     .faulty = (record->findings & OTSC_CONTENT_FINDINGS) != 0},
         .display = record->display,
         .fits = *fits,
         .lane = record->lane,
-        .excused =
-            !intact || record->piece.frame.monitor == OTSC_BROADCAST || may_go_unanswered(record),
+        .excused = !intact || !otsc_is_to_one(&record->piece.frame) ||
+                   otsc_has_finding(record->findings, OTSC_FINDING_SICP) ||
+                   may_go_unanswered(record),
     };
     entry->request.frame.kind = readable ? OTSC_COMMAND : OTSC_NO_DIRECTION;
 }
 
 static bool acknowledges_a_get(const otsc_waiting *entry, const otsc_piece *reply) {
     const otsc_frame *frame = &reply->frame;
-    return frame->code == OTSC_STATUS_CODE && reply->has_code && frame->size == 1 &&
-           frame->data[0] == OTSC_STATUS_COMPLETED && entry->fits.sets == 0 &&
-           entry->fits.gets != 0;
+    return frame->code == OTSC_STATUS_CODE && reply->has_code && otsc_is_completion(frame) &&
+           entry->fits.sets == 0 && entry->fits.gets != 0;
 }
 
 // A recording holds a damaged reply where it was settled, so only its time tells its turn.
@@ -173,10 +174,20 @@ static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
         return NO_MATCH;
     }
     const bool fits_code = frame->code == OTSC_STATUS_CODE || frame->code == command->code;
+    // A display may refuse what is in the other protocol, and can say nothing else to it.
+    if (command->kind == OTSC_COMMAND && otsc_is_sicp(command) != otsc_is_sicp(frame)) {
+        return frame->code == OTSC_STATUS_CODE && otsc_is_refusal(frame) && !entry->passed &&
+                       frame->monitor == command->monitor
+                   ? MATCH_BY_TURN
+                   : NO_MATCH;
+    }
     if (entry->request.damaged) {
         return entry->passed ? (fits_code ? MATCH_BY_TURN : NO_MATCH) : MATCH_UNOWED;
     }
-    if (fits_code && command->monitor == OTSC_BROADCAST) {
+    if (fits_code && command->group != 0 && command->monitor == frame->monitor && !entry->passed) {
+        return MATCH_FRESH;
+    }
+    if (fits_code && !otsc_is_to_one(command)) {
         return MATCH_UNOWED;
     }
     const bool fresh = !entry->passed && !entry->timed_out;
@@ -261,7 +272,8 @@ static bool take_out(otsc_link *link, size_t index, const otsc_piece *reply) {
         link->command_missed = false;
     }
     // Every display on the line may answer a broadcast.
-    if (answered->damaged || answered->frame.monitor != OTSC_BROADCAST) {
+    if (answered->damaged || otsc_is_to_one(&answered->frame) ||
+        (answered->frame.group != 0 && answered->frame.monitor == reply->frame.monitor)) {
         remove_waiting(link, index);
     }
     return is_in_doubt;
@@ -273,9 +285,13 @@ static otsc_finding_set judge_answer(const otsc_record *record, const otsc_waiti
     if (asked->request.damaged) {
         return 0;
     }
-    if (monitor == OTSC_BROADCAST) {
-        record->link->address->answers_broadcasts |= asked->fits.gets != 0;
-        return otsc_finding_bit(OTSC_FINDING_BROADCAST_ANSWERED);
+    if (!otsc_is_to_one(&asked->request.frame)) {
+        record->link->address->answers_broadcasts |=
+            monitor == OTSC_BROADCAST && asked->fits.gets != 0;
+        // SICP does not forbid such an answer.
+        return otsc_is_sicp(&record->piece.frame)
+                   ? 0
+                   : otsc_finding_bit(OTSC_FINDING_BROADCAST_ANSWERED);
     }
     if (monitor != record->piece.frame.monitor) {
         return otsc_finding_bit(OTSC_FINDING_WRONG_MONITOR);

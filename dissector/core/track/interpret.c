@@ -4,6 +4,7 @@
 #include "core/track/candidates.h"
 #include "core/track/command_check.h"
 #include "core/track/learn.h"
+#include "core/track/protocols.h"
 
 static otsc_op common_op(const otsc_fit_sets *fits, otsc_dialect_set dialects) {
     if ((dialects & ~fits->gets) == 0) {
@@ -18,16 +19,26 @@ static otsc_op common_op(const otsc_fit_sets *fits, otsc_dialect_set dialects) {
     return (dialects & ~fits->statuses) == 0 ? OTSC_STATUS : OTSC_NO_OP;
 }
 
+static const otsc_framings *framings_of(const otsc_record *record) {
+    return otsc_framings_for(record->link->address, record->display, &record->piece.frame);
+}
+
 otsc_fit_sets otsc_interpret_command(otsc_analyzer *analyzer, otsc_record *record, bool intact) {
     const otsc_frame *frame = &record->piece.frame;
     const bool is_echo = record->direction != OTSC_COMMAND;
-    const otsc_fit_sets fits = otsc_judge_record(analyzer, record, NULL, intact && !is_echo);
+    const otsc_fit_sets fits = otsc_is_sicp(frame)
+                                   ? otsc_judge_sicp(analyzer, framings_of(record), frame, NULL)
+                                   : otsc_judge_record(analyzer, record, NULL, intact && !is_echo);
     if (!is_echo) {
         otsc_learn_from_command(analyzer, record, &fits, intact);
     }
     const otsc_command_check found = otsc_check_command(&analyzer->settings, record->link->address,
                                                         record->display, frame, &fits);
     record->findings |= intact ? found.findings : 0;
+    if (otsc_is_sicp(frame) && intact && record->findings == 0 &&
+        !otsc_speaks_sicp(&analyzer->settings, framings_of(record))) {
+        record->findings = otsc_finding_bit(OTSC_FINDING_SICP_NOTE);
+    }
     record->dialects = found.dialects;
     record->known = found.known;
     record->circumstances.display_dialects = found.shown;
@@ -95,12 +106,37 @@ static otsc_finding_set read_reply(otsc_record *record, const otsc_fit_sets *fit
     }
     // A command that we cannot read has been blamed already, and its report is no second fault.
     const bool follows = otsc_is_readable(asked) && asked->request.frame.code == frame->code &&
-                         otsc_valid_in(&asked->fits, forced) == 0;
+                         otsc_valid_in(&asked->fits, otsc_is_sicp(frame) ? 0 : forced) == 0;
     return follows ? 0 : wrong;
+}
+
+static void interpret_sicp_reply(otsc_analyzer *analyzer, otsc_record *record,
+                                 const otsc_waiting *asked, bool intact) {
+    const otsc_frame *request = otsc_is_readable(asked) ? &asked->request.frame : NULL;
+    const otsc_frame *frame = &record->piece.frame;
+    const otsc_fit_sets fits = request != NULL && frame->code == OTSC_STATUS_CODE
+                                   ? otsc_judge_among(&analyzer->fit_cache, record->catalog,
+                                                      asked->fits.among, frame, NULL)
+                                   : otsc_judge_sicp(analyzer, framings_of(record), frame, request);
+    const otsc_finding_set wrong = read_reply(record, &fits, asked, fits.among);
+    record->findings |= intact ? wrong : 0;
+    if (intact && record->display != NULL) {
+        otsc_learn_sicp(record, &fits, request);
+        otsc_learn_state(record, &fits, asked);
+    }
 }
 
 void otsc_interpret_reply(otsc_analyzer *analyzer, otsc_record *record, const otsc_waiting *asked,
                           bool intact) {
+    // A refusal in one protocol says nothing of the dialect of a command in the other.
+    if (asked != NULL &&
+        otsc_is_sicp(&asked->request.frame) != otsc_is_sicp(&record->piece.frame)) {
+        asked = NULL;
+    }
+    if (otsc_is_sicp(&record->piece.frame)) {
+        interpret_sicp_reply(analyzer, record, asked, intact);
+        return;
+    }
     const bool teaches = intact && record->display != NULL;
     const otsc_fit_sets fits = otsc_judge_record(analyzer, record, asked, teaches);
     otsc_waiting asked_again;
@@ -114,6 +150,7 @@ void otsc_interpret_reply(otsc_analyzer *analyzer, otsc_record *record, const ot
         record->request.dialects = asked->request.dialects;
     }
     if (teaches) {
+        record->display->framings.answers_a6 = record->link->address->framings.answers_a6 = true;
         otsc_learn_dialect(record, &fits, speaks_for(record, &fits, asked), asked);
     }
     const otsc_finding_set wrong = read_reply(record, &fits, asked, analyzer->settings.dialect);

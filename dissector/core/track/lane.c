@@ -93,7 +93,8 @@ static bool is_captures_fault(const otsc_lane *lane, const otsc_piece *piece) {
                is_frame_suffix(piece->bytes, piece->size);
     }
     if (piece->shape == OTSC_SHAPE_NO_HEADER) {
-        return otsc_xor(piece->bytes, piece->size) == otsc_header_of(piece->frame.kind);
+        return otsc_is_sicp(&piece->frame) ||
+               otsc_xor(piece->bytes, piece->size) == otsc_header_of(piece->frame.kind);
     }
     return piece->shape == OTSC_SHAPE_JUNK ||
            (piece->shape == OTSC_SHAPE_TRUNCATED && !piece->has_code);
@@ -135,7 +136,6 @@ static otsc_finding finding_of_shape(otsc_shape shape) {
         [OTSC_SHAPE_NEWLINE] = OTSC_FINDING_MANGLED,
         [OTSC_SHAPE_DOUBLED_FF] = OTSC_FINDING_MANGLED,
         [OTSC_SHAPE_REPLACED] = OTSC_FINDING_MANGLED,
-        [OTSC_SHAPE_SICP] = OTSC_FINDING_SICP,
         [OTSC_SHAPE_OTHER_PROTOCOL] = OTSC_FINDING_OTHER_PROTOCOL,
         [OTSC_SHAPE_TELNET] = OTSC_FINDING_TELNET,
         [OTSC_SHAPE_LINE_ENDING] = OTSC_FINDING_LINE_ENDING,

@@ -14,6 +14,9 @@ static void follow_broadcast(otsc_address *address, const otsc_fit_sets *fits, i
 
 static void count_command(otsc_display *display, const otsc_record *record,
                           const otsc_fit_sets *fits) {
+    if (otsc_is_sicp(&record->piece.frame)) {
+        return;
+    }
     const otsc_dialect_set fitting = otsc_best_fitting(fits);
     const otsc_dialect_set shown = otsc_display_allows(display, record->catalog);
     if ((fitting & shown) == 0 &&
@@ -31,6 +34,8 @@ void otsc_learn_from_command(const otsc_analyzer *analyzer, const otsc_record *r
     const int64_t now = record->piece.stamp.time_ns;
     const bool sets_power = fits->topic == OTSC_TOPIC_POWER;
     if (display != NULL && intact) {
+        display->framings.asked_in =
+            record->piece.form_is_guess ? display->framings.asked_in : frame->framing;
         count_command(display, record, fits);
         otsc_sent_note(&display->sent, frame, OTSC_SENT_WHOLE);
         // Some displays go dark before they answer.
@@ -44,14 +49,14 @@ void otsc_learn_from_command(const otsc_analyzer *analyzer, const otsc_record *r
              each = each->next) {
             count_command(each, record, fits);
         }
-        if (sets_power) {
+        if (sets_power && frame->group == 0) {
             follow_broadcast(record->link->address, fits, now);
         }
     }
 }
 
 void otsc_foresee_set(const otsc_record *record, const otsc_fit_sets *fits, bool intact) {
-    if (record->display != NULL && intact) {
+    if (record->display != NULL && intact && record->piece.frame.group == 0) {
         otsc_readback_disturb(record->display, &record->piece.frame, fits);
     } else {
         record->link->address->disturbed_at = record->n;

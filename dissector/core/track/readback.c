@@ -41,6 +41,7 @@ void otsc_readback_expect(otsc_display *display, const otsc_catalog *catalog,
                                 .code = frame->code,
                                 .page = set->fits.page,
                                 .topic = set->fits.topic,
+                                .framing = frame->framing,
                                 .size = frame->size};
     memcpy(readback->data, frame->data, OTSC_READBACK_DATA_MAX);
     const otsc_dialect_set valid = set->fits.sets & set->fits.at_least[OTSC_FIT_LOOSE];
@@ -51,8 +52,11 @@ void otsc_readback_expect(otsc_display *display, const otsc_catalog *catalog,
 }
 
 otsc_frame otsc_readback_frame(const otsc_readback *readback, uint8_t monitor) {
-    otsc_frame frame = {
-        .kind = OTSC_COMMAND, .monitor = monitor, .code = readback->code, .size = readback->size};
+    otsc_frame frame = {.kind = OTSC_COMMAND,
+                        .framing = readback->framing,
+                        .monitor = monitor,
+                        .code = readback->code,
+                        .size = readback->size};
     memcpy(frame.data, readback->data, OTSC_READBACK_DATA_MAX);
     return frame;
 }
@@ -61,7 +65,8 @@ static bool is_broken_in(const otsc_record *report, size_t dialect, const otsc_f
     const otsc_frame *frame = &report->piece.frame;
     const otsc_reading wanted = otsc_decode(report->catalog, dialect, set, NULL);
     const otsc_reading found = otsc_decode(report->catalog, dialect, frame, NULL);
-    if (!otsc_fits(wanted.fit) || !otsc_fits(found.fit) || found.op != OTSC_REPORT) {
+    if (!otsc_fits(wanted.fit) || !otsc_fits(found.fit) || found.op != OTSC_REPORT ||
+        otsc_value_in_role(wanted.layout, set, OTSC_CHOICE_NO_EFFECT) != NULL) {
         return false;
     }
     bool differs = false;
@@ -73,7 +78,9 @@ static bool is_broken_in(const otsc_record *report, size_t dialect, const otsc_f
             continue;
         }
         const uint16_t value = otsc_field_get(field, set);
-        differs |= value != otsc_field_get(twin, frame);
+        // Old SICP numbers the sources in one way in a Set, and in another in a report.
+        const uint16_t due = otsc_is_sicp(set) ? otsc_value_like(field, value, twin) : value;
+        differs |= due != otsc_field_get(twin, frame);
         // Once it is off, no manual says that the rest is kept.
         const otsc_choice *choice = otsc_field_choice(field, value);
         if (twin == found.layout->fields && choice != NULL &&

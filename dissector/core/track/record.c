@@ -24,7 +24,12 @@ const char *otsc_event_name(otsc_event event) {
 }
 
 const otsc_dialect *otsc_record_dialect(const otsc_record *record) {
-    return record->piece.has_code ? otsc_catalog_only(record->catalog, record->known) : NULL;
+    const bool is_old_sicp =
+        record->known == record->catalog->sicp_old && !record->circumstances.forced;
+    return record->piece.has_code
+               ? otsc_catalog_only(record->catalog,
+                                   is_old_sicp ? record->catalog->sicp_new : record->known)
+               : NULL;
 }
 
 const otsc_frame *otsc_record_question(const otsc_record *record) {

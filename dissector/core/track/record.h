@@ -39,7 +39,8 @@ typedef struct {
     otsc_dialect_set dialects; // in which it was read
     uint8_t delivery;          // an otsc_delivery
     bool damaged;
-    bool faulty; // it has a finding for its content
+    bool in_other_protocol; // it has the warning sicp
+    bool faulty;            // it has a finding for its content
 } otsc_request;
 
 // What only the texts of findings need. Most is filled in only for the findings that use it.
@@ -58,6 +59,7 @@ typedef struct {
     bool tcp;
     bool serial;
     bool written;
+    bool answers_sicp;        // the display has
     bool telnet;              // a serial server on the link is in Telnet mode
     bool accepted_before;     // the display has done this very command
     const otsc_choice *input; // the display's, or NULL

@@ -8,6 +8,7 @@
 #include "core/track/exchange.h"
 #include "core/track/interpret.h"
 #include "core/track/lane.h"
+#include "core/track/sicp_form.h"
 
 typedef struct {
     otsc_analyzer *analyzer;
@@ -21,8 +22,8 @@ static void take_piece(void *context, otsc_piece *piece);
 void otsc_begin_record(otsc_analyzer *analyzer, otsc_link *link, uint8_t lane,
                        otsc_record *record) {
     const otsc_settings *settings = &analyzer->settings;
-    const otsc_dialect_set dialects =
-        settings->dialect != 0 ? settings->dialect : settings->catalog->usual;
+    const otsc_dialect_set named = settings->dialect | settings->sicp;
+    const otsc_dialect_set dialects = named != 0 ? named : settings->catalog->usual;
     *record = (otsc_record){
         .n = ++analyzer->records,
         .catalog = settings->catalog,
@@ -34,7 +35,7 @@ void otsc_begin_record(otsc_analyzer *analyzer, otsc_link *link, uint8_t lane,
         .latency_ns = OTSC_NO_TIME,
         .circumstances = {.amount = (uint32_t)(settings->timeout_ns / OTSC_NS_PER_MS),
                           .display_dialects = dialects,
-                          .forced = settings->dialect != 0},
+                          .forced = named != 0},
     };
 }
 
@@ -124,6 +125,16 @@ static void settle_other_lane(const source *from, const otsc_piece *piece) {
                        take_piece, &other);
 }
 
+// What the other side still has pending may be the command that tells this frame's form.
+static void take_sicp(const source *from, otsc_piece *piece) {
+    const uint64_t records = from->analyzer->records;
+    otsc_settle_sicp_form(from->analyzer, from->link, from->lane, piece);
+    settle_other_lane(from, piece);
+    if (from->analyzer->records != records) {
+        otsc_settle_sicp_form(from->analyzer, from->link, from->lane, piece);
+    }
+}
+
 static void track_command(otsc_analyzer *analyzer, otsc_record *record, bool intact) {
     otsc_fit_sets fits = {.topic = OTSC_NO_TOPIC};
     if (record->piece.has_code) {
@@ -139,6 +150,10 @@ static void track_reply(otsc_analyzer *analyzer, otsc_record *record, bool intac
     const bool answers = otsc_exchange_close(record, intact, analyzer->settings.timeout_ns, &asked);
     if (record->piece.has_code) {
         otsc_interpret_reply(analyzer, record, answers ? &asked : NULL, intact);
+    }
+    if (answers && intact &&
+        otsc_is_sicp(&asked.request.frame) != otsc_is_sicp(&record->piece.frame)) {
+        otsc_blame_protocol(analyzer, record);
     }
     if (record->display != NULL) {
         record->display->has_answered = true;
@@ -190,12 +205,16 @@ static void advise_on_damage(otsc_analyzer *analyzer, otsc_record *record) {
 static void take_piece(void *context, otsc_piece *piece) {
     const source *from = context;
     otsc_analyzer *analyzer = from->analyzer;
-    if (piece->shape == OTSC_SHAPE_BAD_LENGTH) {
+    if (piece->shape == OTSC_SHAPE_BAD_LENGTH && !otsc_is_sicp(&piece->frame)) {
         reconsider_length(analyzer, from->link->address, piece);
     } else if (piece->shape == OTSC_SHAPE_TELNET && from->link->traits.serial) {
         piece->shape = OTSC_SHAPE_JUNK; // a wrong baud rate is far likelier there
     }
-    settle_other_lane(from, piece);
+    if (otsc_is_sicp(&piece->frame)) {
+        take_sicp(from, piece);
+    } else {
+        settle_other_lane(from, piece);
+    }
 
     otsc_record record;
     otsc_begin_record(analyzer, from->link, from->lane, &record);
@@ -220,14 +239,34 @@ static void take_piece(void *context, otsc_piece *piece) {
         track_reply(analyzer, &record, intact);
     }
     const otsc_finding_set mendable =
-        OTSC_DAMAGE_FINDINGS | (record.direction == OTSC_COMMAND ? OTSC_CONTENT_FINDINGS : 0);
+        OTSC_DAMAGE_FINDINGS | (record.direction == OTSC_COMMAND
+                                    ? OTSC_CONTENT_FINDINGS | otsc_finding_bit(OTSC_FINDING_SICP)
+                                    : 0);
     if (intact && (record.findings & mendable) != 0) {
         otsc_advise(analyzer, &record);
     }
     otsc_put_out(analyzer, &record);
 }
 
+// A lane that has had no frame yet is expected to be like the rest of what is known of its address.
+static void expect_sicp(const otsc_analyzer *analyzer, otsc_link *link, uint8_t lane) {
+    otsc_habit *habit = &link->lanes[lane].framer.habit;
+    const otsc_habit *other = &link->lanes[1 - lane].framer.habit;
+    const otsc_address *address = link->address;
+    if (other->sicp) {
+        *habit = *other;
+    } else if (!address->framings.answers_a6 &&
+               (address->framings.answers_sicp != 0 || analyzer->settings.sicp != 0)) {
+        *habit =
+            (otsc_habit){.sicp = true, .monitor = address->answering != 0 ? address->answering : 1};
+    }
+}
+
 void otsc_track_bytes(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
+    const otsc_framer *framer = &link->lanes[chunk->lane].framer;
+    if (!framer->habit.a6 && !framer->habit.sicp && framer->size == 0) {
+        expect_sicp(analyzer, link, chunk->lane);
+    }
     source from = {analyzer, link, chunk->lane, false};
     link->lanes[chunk->lane].heard = chunk->stamp;
     link->lanes[chunk->lane].busy = false;

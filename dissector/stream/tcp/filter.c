@@ -30,7 +30,7 @@ static uint8_t controller_side(const tcp_filter *self, const otsc_chunk *first) 
         return ports[0] == OTSC_TCP_PORT;
     }
     const otsc_direction kind =
-        first->bytes != NULL ? otsc_header_kind(first->bytes[0]) : OTSC_NO_DIRECTION;
+        first->bytes != NULL ? otsc_likely_sender(first->bytes, first->size) : OTSC_NO_DIRECTION;
     if (kind != OTSC_NO_DIRECTION) {
         return kind == OTSC_COMMAND ? first->lane : first->lane ^ 1U;
     }
@@ -119,7 +119,7 @@ static bool shows_ours(filter_context *shared, tcp_filter *self, const otsc_chun
     const uint8_t *bytes = self->held->bytes[chunk->lane];
     const size_t from = before - smaller(before, OTSC_FRAME_MAX);
     if (otsc_strongest_sign(bytes + from, size - from) == OTSC_SIGN_FRAME) {
-        orient(self, &(otsc_chunk){.lane = chunk->lane, .bytes = bytes});
+        orient(self, &(otsc_chunk){.lane = chunk->lane, .bytes = bytes, .size = size});
         recall_display(shared, self, self->controller ^ 1U, true);
         return true;
     }
@@ -128,8 +128,7 @@ static bool shows_ours(filter_context *shared, tcp_filter *self, const otsc_chun
     }
     // On our own port something less than a frame is enough.
     const otsc_sign sign = otsc_strongest_sign(bytes, smaller(size, OTSC_HEURISTIC_MISTAKE_BYTES));
-    return sign == OTSC_SIGN_PARTIAL ? otsc_header_kind(bytes[0]) != OTSC_NO_DIRECTION
-                                     : sign != OTSC_SIGN_NOTHING;
+    return sign == OTSC_SIGN_PARTIAL ? otsc_may_begin_frame(bytes[0]) : sign != OTSC_SIGN_NOTHING;
 }
 
 static bool has_spoken(const tcp_filter *self) { return self->spoke[0] || self->spoke[1]; }

@@ -293,7 +293,8 @@ static void make_undocumented(maker *at) {
             codes[count++] = (uint8_t)code;
         }
     }
-    otsc_frame frame = {OTSC_COMMAND, at->plan->rules.monitor, codes[at->index % count], 0, {0}};
+    otsc_frame frame = {
+        .kind = OTSC_COMMAND, .monitor = at->plan->rules.monitor, .code = codes[at->index % count]};
     while (frame.size < at->index / count % 4) {
         frame.data[frame.size++] = inert_byte(at);
     }

@@ -11,6 +11,10 @@
 
 #include <errno.h>
 
+static const char ONLY_A6[] =
+    "the cases, and the guard that keeps them harmless, are for the protocol whose commands begin "
+    "with A6. 'otscope doctor' and 'otscope send' do speak SICP";
+
 static void say(void *context, const char *text) {
     (void)context;
     complain("%s", text);
@@ -77,8 +81,9 @@ static bool can_be_addressed(const setup *self) {
             "every Get is a Set in one of the loaded dialect files, so nothing is safe to send");
         return false;
     }
-    if (!guard_passes_frame(&rules,
-                            &(otsc_frame){OTSC_COMMAND, rules.monitor, rules.filler, 0, {0}})) {
+    if (!guard_passes_frame(
+            &rules,
+            &(otsc_frame){.kind = OTSC_COMMAND, .monitor = rules.monitor, .code = rules.filler})) {
         complain("monitor id %u is also a frame's header, so every command to it could be read as "
                  "a broadcast; give the display another id for the test",
                  rules.monitor);
@@ -125,6 +130,10 @@ bool setup_prepare(setup *self, const arguments *given, uint8_t usual_monitor) {
         .context = self,
         .notices = {say, NULL},
     };
+    if ((self->settings.dialect & self->settings.catalog->sicp) != 0) {
+        complain("Philips SICP cannot be tested: %s", ONLY_A6);
+        return false;
+    }
     return read_allowances(self) && can_be_addressed(self) && read_outputs(self);
 }
 
@@ -158,9 +167,14 @@ static int explain_baseline(const setup *self, baseline_result result) {
         complain("%s: %s", self->name, talk->broken ? "the port went away" : "interrupted");
         return EXIT_TROUBLE;
     }
-    if (result == BASELINE_SILENT) {
+    const otsc_display *known = baseline_display(self->display);
+    if (known != NULL && known->framings.answers_sicp != 0) {
+        complain("%s answers in Philips SICP, which cannot be tested: %s", self->name, ONLY_A6);
+    } else if (result == BASELINE_SILENT) {
         complain("%s: monitor %u answers no Get. It may be in a standby that answers nothing. If "
-                 "it is on, check the monitor id, %s, and that its menu selects %s for control",
+                 "it is on, check the monitor id, %s, and that its menu selects %s for control. A "
+                 "display that speaks Philips SICP cannot be tested; 'otscope doctor' tells "
+                 "whether it is one",
                  self->name, self->settings.monitor,
                  talk->line.is_tcp ? "that no other controller is connected" : "the baud rate",
                  talk->line.is_tcp ? "LAN" : "RS-232");

@@ -22,7 +22,9 @@ void transcript_hear(transcript *self, const otsc_piece *piece, int64_t at) {
     }
     heard *reply = &self->replies[self->reply_count++];
     *reply = (heard){.at = at, .shape = (otsc_shape)piece->shape, .odd_fixed = piece->odd_fixed};
-    if (otsc_shape_is_frame(piece->shape)) {
+    if (otsc_is_sicp(&piece->frame)) { // no answer to anything that the tester sends
+        reply->shape = OTSC_SHAPE_JUNK;
+    } else if (otsc_shape_is_frame(piece->shape)) {
         reply->frame = piece->frame;
     }
     reply->size = (uint8_t)(piece->size < OTSC_FRAME_MAX ? piece->size : OTSC_FRAME_MAX);

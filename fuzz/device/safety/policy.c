@@ -78,7 +78,7 @@ void policy_init(policy *self, const otsc_catalog *catalog, otsc_dialect_set dia
         (policy){.catalog = catalog, .dialects = dialects, .allowed = allowed, .monitor = monitor};
     for (size_t dialect = 0; dialect < catalog->count; dialect++) {
         const otsc_dialect *table = catalog->dialects[dialect];
-        for (size_t i = 0; i < table->command_count; i++) {
+        for (size_t i = 0; otsc_set_has(catalog->all, dialect) && i < table->command_count; i++) {
             const otsc_command *row = &table->commands[i];
             const bool is_get = row->op == OTSC_GET && row->risk == OTSC_RISK_NONE;
             (is_get ? self->gets : self->sets)[row->code] |= otsc_set_of(dialect);

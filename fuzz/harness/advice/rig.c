@@ -3,6 +3,7 @@
 
 #include "core/describe/describe.h"
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 
 static otsc_display *new_display(void *context, otsc_address *address, uint8_t monitor) {
     rig *self = context;
@@ -80,7 +81,11 @@ otsc_frame rig_ask(rig *self, const otsc_frame *command) {
     sim_receive(self->line, bytes, otsc_frame_write(command, bytes), self->now);
     const size_t size = sim_transmit(self->line, self->now, bytes);
     otsc_piece reply = {0};
-    if (size > 0) {
+    if (size > 0 && otsc_is_sicp(command)) {
+        otsc_sicp_read((otsc_sicp_start){bytes, size, size}, &reply);
+        (void)otsc_sicp_recast(&reply.frame, command->framing);
+        reply.frame.kind = OTSC_REPLY;
+    } else if (size > 0) {
         otsc_read_frame(bytes, size - 1, &reply);
     }
     return reply.frame;

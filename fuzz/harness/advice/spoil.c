@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-enum { LENGTH_AT = 5, CODE_AT = 7 };
+enum { LENGTH_AT = 5 };
 
 const char *const SLIP_NAMES[SLIP_COUNT] = {
     "none",           "wrong checksum",    "wrong Length",     "header missing or wrong",
@@ -25,10 +25,10 @@ static size_t wrong_checksum(uint32_t variant, uint8_t *bytes, size_t size) {
     return size;
 }
 
-static size_t wrong_length(uint32_t variant, uint8_t *bytes, size_t size) {
+static size_t wrong_length(uint32_t variant, size_t at, uint8_t *bytes, size_t size) {
     // Off by one or two, the data alone, and the whole frame.
     const int changes[] = {1, -1, 2, -2, -3, LENGTH_AT + 1};
-    bytes[LENGTH_AT] = (uint8_t)(bytes[LENGTH_AT] + changes[variant / 2 % 6]);
+    bytes[at] = (uint8_t)(bytes[at] + changes[variant / 2 % 6]);
     if (variant % 2 == 0) {
         seal(bytes, size);
     }
@@ -82,8 +82,10 @@ static size_t through_layer(uint32_t layer, uint8_t byte, bool is_first, uint8_t
     }
 }
 
-static size_t spoil_bytes(slip kind, uint32_t variant, const uint8_t *right, size_t size,
-                          uint8_t *out) {
+static size_t spoil_bytes(slip kind, uint32_t variant, const otsc_frame *command, uint8_t *out) {
+    uint8_t right[OTSC_FRAME_MAX];
+    const size_t size = otsc_frame_write(command, right);
+    const uint8_t code = command->code;
     const size_t at = 1 + variant % (size - 1);
     size_t length = 0;
     memcpy(out, right, size);
@@ -91,7 +93,7 @@ static size_t spoil_bytes(slip kind, uint32_t variant, const uint8_t *right, siz
     case SLIP_CHECKSUM:
         return wrong_checksum(variant, out, size);
     case SLIP_LENGTH:
-        return wrong_length(variant, out, size);
+        return wrong_length(variant, otsc_is_sicp(command) ? 0 : LENGTH_AT, out, size);
     case SLIP_HEADER:
         return wrong_header(variant, out, size);
     case SLIP_TEXT_LAYER:
@@ -105,8 +107,8 @@ static size_t spoil_bytes(slip kind, uint32_t variant, const uint8_t *right, siz
         memcpy(out + at + 1, right + at, size - at);
         return size + 1;
     case SLIP_HEX_IN_DECIMAL:
-        out[CODE_AT] = (uint8_t)(right[CODE_AT] / 16 * 10 + right[CODE_AT] % 16);
-        return right[CODE_AT] / 16 < 10 && right[CODE_AT] % 16 < 10 ? size : 0;
+        out[otsc_data_offset(command) - 1] = (uint8_t)(code / 16 * 10 + code % 16);
+        return code / 16 < 10 && code % 16 < 10 ? size : 0;
     case SLIP_NOISE:
         out[variant / 8 % size] ^= (uint8_t)(1U << variant % 8);
         return size;
@@ -116,10 +118,12 @@ static size_t spoil_bytes(slip kind, uint32_t variant, const uint8_t *right, siz
 }
 
 size_t spoil(slip kind, uint32_t variant, const otsc_frame *command, uint8_t out[OTSC_PIECE_MAX]) {
-    uint8_t right[OTSC_FRAME_MAX];
-    const size_t size = spoil_bytes(kind, variant, right, otsc_frame_write(command, right), out);
+    const size_t size = spoil_bytes(kind, variant, command, out);
     // By chance the spoilt bytes can hold a good frame, which is then rightly taken for one.
     size_t start = 0;
     size_t end = 0;
-    return kind == SLIP_NONE || !reference_next_frame(out, size, 0, &start, &end) ? size : 0;
+    const bool holds_frame =
+        reference_next_frame(out, size, 0, &start, &end) ||
+        (otsc_is_sicp(command) && out[0] <= size && reference_is_sicp(out, out[0]));
+    return kind == SLIP_NONE || !holds_frame ? size : 0;
 }

@@ -62,6 +62,7 @@ static bool does_what_was_meant(const advice_trial *trial, const otsc_frame *men
         const otsc_field *field = &ours.layout->fields[i];
         const otsc_field *twin = otsc_layout_find(theirs.layout, field->key);
         same = twin == NULL || otsc_field_is_reserved(field) ||
+               otsc_field_size(field, &trial->command) == 0 ||
                same_value(field, &trial->command, twin, mend);
     }
     return same;
@@ -94,6 +95,18 @@ static trial_result result_of(const advice_trial *trial, const otsc_advice *advi
     }
 }
 
+bool is_tried(size_t speaker, size_t display, slip kind) {
+    const otsc_catalog *catalog = sample_catalog();
+    const otsc_dialect_set both = otsc_set_of(speaker) | otsc_set_of(display);
+    if ((both & ~catalog->usual & ~catalog->sicp) != 0) {
+        return false;
+    }
+    if ((both & catalog->sicp) == 0) {
+        return speaker == display || kind <= SLIP_TEXT_LAYER;
+    }
+    return speaker == display || (kind == SLIP_NONE && (both & catalog->usual) != 0);
+}
+
 trial_result run_advice_trial(const advice_trial *trial, const char **story) {
     static char kept[sizeof((rig *)NULL)->story];
     uint8_t bytes[OTSC_PIECE_MAX];
@@ -115,6 +128,8 @@ trial_result run_advice_trial(const advice_trial *trial, const char **story) {
         marks += bytes[i] == '?';
     }
     const bool is_faulty =
-        trial->kind != SLIP_NONE || (self->findings & OTSC_CONTENT_FINDINGS) != 0;
-    return is_faulty ? result_of(trial, &advice, marks > 2) : TRIAL_VOID;
+        trial->kind != SLIP_NONE ||
+        (self->findings & (OTSC_CONTENT_FINDINGS | otsc_finding_bit(OTSC_FINDING_SICP))) != 0;
+    return is_faulty ? result_of(trial, &advice, marks > 2U - otsc_is_sicp(&trial->command))
+                     : TRIAL_VOID;
 }

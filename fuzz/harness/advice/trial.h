@@ -25,6 +25,10 @@ typedef enum {
     TRIAL_RESULT_COUNT,
 } trial_result;
 
+// The usual dialects and SICP are tried. A command of another dialect gets only the first slips,
+// and one of the other protocol none.
+bool is_tried(size_t speaker, size_t display, slip kind);
+
 // `story` gets the conversation in words, which lasts until the next call.
 trial_result run_advice_trial(const advice_trial *trial, const char **story);
 

@@ -35,3 +35,11 @@ bool reference_next_frame(const uint8_t *stream, size_t size, size_t from, size_
     }
     return false;
 }
+
+bool reference_is_sicp(const uint8_t *bytes, size_t size) {
+    uint8_t checksum = 0;
+    for (size_t i = 0; i + 1 < size; i++) {
+        checksum ^= bytes[i];
+    }
+    return size >= 4 && size <= 0x29 && bytes[0] == size && checksum == bytes[size - 1];
+}

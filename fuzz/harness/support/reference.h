@@ -16,4 +16,7 @@ bool reference_is_regular_frame(const uint8_t *bytes, size_t size);
 bool reference_next_frame(const uint8_t *stream, size_t size, size_t from, size_t *start,
                           size_t *end);
 
+// Whether the size and the checksum of SICP are right.
+bool reference_is_sicp(const uint8_t *bytes, size_t size);
+
 #endif

@@ -38,6 +38,11 @@ otsc_frame random_reply(const otsc_dialect *dialect, const otsc_command *row, ui
     if (row->op == OTSC_GET) {
         return varied(otsc_encode_report(row, monitor), row->report, random);
     }
-    return otsc_encode_status(monitor, dialect->status_has_set_code ? row->code : OTSC_STATUS_CODE,
-                              OTSC_STATUS_COMPLETED);
+    otsc_frame status =
+        otsc_encode_status(monitor, dialect->status_has_set_code ? row->code : OTSC_STATUS_CODE,
+                           OTSC_STATUS_COMPLETED);
+    if (dialect->framing != OTSC_FRAMING_A6) {
+        otsc_encode_sicp_reply(&status, dialect->framing, 1);
+    }
+    return status;
 }

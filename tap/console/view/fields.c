@@ -36,7 +36,7 @@ static bool is_part(const otsc_span *span, otsc_part first, otsc_part last) {
 }
 
 static bool is_envelope(const otsc_span *span) {
-    return is_part(span, OTSC_PART_HEADER, OTSC_PART_CONTROL);
+    return span->kind == OTSC_SPAN_PART && otsc_part_precedes_code(span->part);
 }
 
 static bool is_wrapping(const otsc_span *span) {
@@ -56,7 +56,7 @@ static bool never_varies(const otsc_span *span) {
         return otsc_field_is_reserved(span->field) && !span->wrong;
     }
     return is_envelope(span) && span->part != OTSC_PART_MONITOR && span->part != OTSC_PART_LENGTH &&
-           !span->wrong;
+           span->part < OTSC_PART_SIZE && !span->wrong;
 }
 
 static bool is_fixed(const otsc_span *span) {

@@ -24,6 +24,7 @@ struct checker {
     file_verdict *verdict;
     const found_frame *found;
     bool has_literals;
+    bool has_sicp_note;
     otsc_dialect_set spoken;
     otsc_dialect_set draft;
     uint64_t bodies;
@@ -46,7 +47,7 @@ static void weigh_frame(void *context, const found_frame *found) {
     otsc_frame frame;
     self->has_literals = true;
     if (!found->in_comment && intact_frame(found->written, found->role != ROLE_WHOLE, &frame)) {
-        const otsc_fit_sets fits = fits_of(self, self->dialect, &frame);
+        const otsc_fit_sets fits = fits_of(self, self->dialect & self->catalog->all, &frame);
         verdict_weigh(self->verdict, self->catalog, &fits, found->start.line);
     }
 }
@@ -168,7 +169,13 @@ static void take_record(void *context, const otsc_record *judged) {
         place.cause = "There are more bytes than Length says, and the checksum fits neither size. "
                       "What was meant cannot be told.";
     }
-    read_in_files_dialect(self, &record);
+    if (!otsc_is_sicp(&record.piece.frame)) {
+        read_in_files_dialect(self, &record);
+    } else if (otsc_has_finding(record.findings, OTSC_FINDING_SICP_NOTE)) { // once a file is enough
+        record.findings = self->has_sicp_note || found->in_comment ? 0 : record.findings;
+        self->has_sicp_note |= !found->in_comment;
+    }
+    self->verdict->sicp_frames += is_first && !found->in_comment && found->is_sicp;
     otsc_frame fix;
     if (place.cause == NULL && otsc_record_mend(&record, &fix)) {
         add_fix(self, &record, &fix, &place);
@@ -217,7 +224,7 @@ void checker_check(checker *self, const code_text *text, file_verdict *verdict) 
     self->text = text;
     self->verdict = verdict;
     self->bodies = 0;
-    self->has_literals = false;
+    self->has_literals = self->has_sicp_note = false;
     const code_survey survey = find_frames(text, self->catalog, weigh_frame, self);
     if (self->has_literals) {
         self->spoken = verdict_dialects(verdict, self->catalog);

@@ -19,6 +19,7 @@ typedef struct {
     const code_text *text;
     const otsc_catalog *catalog;
     bool has_sure_frame;
+    likeness_level sicp; // of the literal that is most like it
     bool has_lone_header;
     const char *first_head; // of a command, outside comments
     census commands;
@@ -70,16 +71,19 @@ static bool take_census(finder *self) {
     while (scanner_next(&scan)) {
         const char *start = literal_start(&scan.found);
         const bool is_first_head = self->first_head == NULL && is_head(self, &scan);
-        self->has_sure_frame |= scan.like.level == LIKE_SURELY;
+        self->has_sure_frame |= scan.like.level == LIKE_SURELY && !scan.like.is_sicp;
+        self->sicp =
+            scan.like.is_sicp && scan.like.level > self->sicp ? scan.like.level : self->sicp;
         self->has_lone_header |= scan.like.form == FORM_HEADER;
         if (scan.like.direction == OTSC_COMMAND &&
+            (!scan.like.is_sicp || self->sicp > LIKE_MAYBE) &&
             (is_first_head || scan.like.form != FORM_HEADER) && !is_in_comment(&comments, start)) {
             count_command(&self->commands, &scan.found, &scan.like);
             self->first_head = is_first_head ? start : self->first_head;
         }
     }
     scanner_free(&scan);
-    return self->has_sure_frame || self->first_head != NULL;
+    return self->has_sure_frame || self->sicp > LIKE_MAYBE || self->first_head != NULL;
 }
 
 static bool appends_checksums(const finder *self) {
@@ -193,6 +197,11 @@ static literal_role role_of(const finder *self, const literal *written, const li
                               : role_of_stub(self, written, like);
 }
 
+static bool has_sicp(const finder *self) {
+    return self->sicp == LIKE_SURELY ||
+           (self->sicp == LIKE_LIKELY && self->habits.speaks_of_displays);
+}
+
 static uint64_t visit_frames(finder *self, found_frame_fn *visit, void *context) {
     const char *chars = self->text->chars;
     scanner scan = {.text = chars, .at = chars, .catalog = self->catalog};
@@ -202,13 +211,15 @@ static uint64_t visit_frames(finder *self, found_frame_fn *visit, void *context)
     uint64_t building_line = 0;
     while (scanner_next(&scan)) {
         const char *start = literal_start(&scan.found);
-        if (scan.like.form == FORM_HEADER || is_marked_to_ignore(chars, start)) {
+        if (!(scan.like.is_sicp ? has_sicp(self) : self->has_sure_frame) ||
+            scan.like.form == FORM_HEADER || is_marked_to_ignore(chars, start)) {
             continue;
         }
         found_frame found = {
             .written = &scan.found,
             .role = role_of(self, &scan.found, &scan.like),
             .direction = scan.like.direction,
+            .is_sicp = scan.like.is_sicp,
             .in_comment = is_in_comment(&comments, start),
             .start = place_of(self, start),
         };
@@ -245,7 +256,7 @@ code_survey find_frames(const code_text *text, const otsc_catalog *catalog, foun
     }
     habits_read(&self.habits, comments_of(text->name, text->chars));
     survey.computes_checksum = self.habits.computes_checksum;
-    if (self.has_sure_frame) {
+    if (self.has_sure_frame || has_sicp(&self)) {
         rewind_place(&self);
         survey.building_line = visit_frames(&self, visit, context);
     }

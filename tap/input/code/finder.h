@@ -23,6 +23,7 @@ typedef struct {
     const literal *written;
     literal_role role;
     otsc_direction direction;
+    bool is_sicp;
     bool in_comment;
     text_place start;
     text_place end; // just after it

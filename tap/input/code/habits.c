@@ -49,8 +49,8 @@ static void note_store(code_habits *self, const char *bracket) {
 }
 
 void habits_read(code_habits *self, comment_cursor comments) {
-    static const char *const display_words[] = {"monitor", "display",  "screen",
-                                                "signage", "category", NULL};
+    static const char *const display_words[] = {"monitor",  "display", "screen", "signage",
+                                                "category", "sicp",    NULL};
     *self = (code_habits){.text = comments.text};
     for (bool goes_on = true; goes_on;) {
         const char *at = comments.end;

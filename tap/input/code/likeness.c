@@ -4,6 +4,8 @@
 
 #include "core/frame/frame_check.h"
 #include "core/frame/framer.h"
+#include "core/frame/sicp.h"
+#include "input/code/sicp_likeness.h"
 
 // A slip moves a frame's end by no more than this.
 enum { SLIP_MAX = 3 };
@@ -32,15 +34,6 @@ static size_t known_size(const literal *self) {
     return size;
 }
 
-static bool is_line_ending(const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        if (bytes[i] != '\r' && bytes[i] != '\n') {
-            return false;
-        }
-    }
-    return size <= 2;
-}
-
 static void cut_at(literal *self, size_t size, literal_ending ending) {
     if (size < self->size) {
         self->size = size;
@@ -64,7 +57,7 @@ void literal_cut(literal *self) {
     }
     const size_t good = otsc_good_frame_size(bytes, known_size(self));
     if (good > 0) {
-        const bool has_ending = is_line_ending(bytes + good, self->size - good) &&
+        const bool has_ending = is_only_line_ending(bytes + good, self->size - good) &&
                                 !self->written[self->size - 1].after_break;
         cut_at(self, has_ending ? self->size : good, ENDS_CLOSED);
         return;
@@ -204,7 +197,8 @@ static likeness measure_headless(const literal *self, const otsc_catalog *catalo
     otsc_framer_feed(&framer, &chunk, keep_first, &piece);
     otsc_framer_settle(&framer, OTSC_SETTLE_ALL, keep_first, &piece);
     const bool is_frame = piece.size == self->size && otsc_shape_is_frame(piece.shape) &&
-                          piece.has_code && otsc_fits(frame_fit(catalog, &piece.frame));
+                          !otsc_is_sicp(&piece.frame) && piece.has_code &&
+                          otsc_fits(frame_fit(catalog, &piece.frame));
     const bool is_sure = piece.frame.kind == OTSC_COMMAND && piece.frame.monitor == 1 &&
                          (self->written[0].radix == 16 || otsc_xor(self->bytes, self->size) != 0);
     const likeness_level level = is_sure ? LIKE_SURELY : LIKE_MAYBE;
@@ -272,6 +266,13 @@ likeness likeness_of(const literal *self, const otsc_catalog *catalog) {
     const uint8_t *bytes = self->bytes;
     if (self->size == 0 || self->ending == ENDS_LATER) {
         return (likeness){.level = LIKE_NOTHING};
+    }
+    if (self->ending <= ENDS_IN_TEXT && known_size(self) == self->size &&
+        !has_regular_head(bytes, self->size)) {
+        const likeness as_sicp = sicp_likeness_of(self, catalog);
+        if (as_sicp.level != LIKE_NOTHING) {
+            return as_sicp;
+        }
     }
     if (kind_of(bytes) == OTSC_NO_DIRECTION) {
         return measure_headless(self, catalog);

@@ -1,6 +1,7 @@
 // Passes words at once, and reads a literal only where a list of numbers or a string begins.
 #include "input/code/scanner.h"
 
+#include "core/frame/sicp.h"
 #include "input/code/literal/escaped.h"
 #include "input/code/literal/list.h"
 #include "input/code/literal/syntax.h"
@@ -87,6 +88,20 @@ static bool weigh(scanner *self) {
     return self->like.level != LIKE_NOTHING;
 }
 
+// SICP need have no zeros, and begins with a small number.
+static bool escapes_a_size(const char *at) {
+    at += strspn(at, "\\");
+    return at[0] == 'x' && is_one_of(at[1], "012") && is_hex(at[2]) &&
+           otsc_is_sicp_size((size_t)digits_value(at + 1, 2, 16));
+}
+
+static bool starts_with_size(const written_number *number) {
+    const token *digits = &number->digits;
+    const size_t length = digits->length < 2 ? digits->length : 2;
+    const bool may_be_frame = digits->length <= 2 || digits->length >= 2 * OTSC_SICP_MIN;
+    return may_be_frame && otsc_is_sicp_size((size_t)digits_value(digits->text, length, 16));
+}
+
 static bool take_escaped(scanner *self, const char *at) {
     enum { LONE_ESCAPE_MAX = 8 };
     const bool is_inside = at == self->last_end;
@@ -94,7 +109,8 @@ static bool take_escaped(scanner *self, const char *at) {
     while (length < LINE_REACH && (at[length] == '\\' || at[length] == 'x' || is_hex(at[length]))) {
         length++;
     }
-    if (length > LONE_ESCAPE_MAX && (is_inside || !has_zeros_ahead(self, at))) {
+    if (length > LONE_ESCAPE_MAX &&
+        (is_inside || !(has_zeros_ahead(self, at) || escapes_a_size(at)))) {
         self->at = at + length;
         self->last_end = NULL;
         return false;
@@ -124,7 +140,8 @@ static bool take_number(scanner *self, const char *at) {
     const bool is_header = self->numbers_before <= LABELS_MAX && starts_with_header(&number);
     if (is_header) {
         number_widen(&self->room, self->text, &number);
-    } else if (self->numbers_before > 0 || *number.end == ';' || !has_zeros_ahead(self, at)) {
+    } else if (self->numbers_before > 0 || *number.end == ';' ||
+               !(has_zeros_ahead(self, at) || starts_with_size(&number))) {
         return false;
     }
     list_read(&self->room, self->text, &number, &self->found);

@@ -88,6 +88,10 @@ static void write_dialect_verdict(writer *out, const otsc_catalog *catalog,
                                   const file_verdict *verdict) {
     const otsc_dialect_set dialects = verdict_dialects(verdict, catalog);
     const otsc_dialect *draft = otsc_catalog_only(catalog, verdict_draft(verdict, catalog));
+    if (verdict->sicp_frames > 0 && verdict->group_count == 0) {
+        write_string(out, ", written for sicp (Philips SICP).");
+        return;
+    }
     if (draft != NULL) {
         write_format(out, ", probably written for %s, an unconfirmed draft: try --dialect %s.",
                      draft->name, draft->name);
@@ -132,6 +136,10 @@ void write_verdict(writer *out, const otsc_catalog *catalog, const file_verdict 
         write_amount(out, verdict->templates, "template");
     }
     write_dialect_verdict(out, catalog, verdict);
+    if (verdict->sicp_frames > 0 && verdict->group_count > 0) {
+        write_format(out, " Philips SICP is here too, in %" PRIu64 " of them.",
+                     verdict->sicp_frames);
+    }
     if (verdict->bare_bodies > 0) {
         write_char(out, ' ');
         write_amount(out, verdict->bare_bodies, "command");
@@ -155,7 +163,10 @@ void write_building_advice(writer *out, const otsc_catalog *catalog, const file_
     write_string(out, "This code builds frames as it runs, so a wrong formula for Length or the "
                       "checksum cannot be seen here. To see what it sends, run 'otscope sim "
                       "listen:5000");
-    if (dialects != 0 && dialects != catalog->usual && verdict_draft(verdict, catalog) == 0) {
+    if (verdict->sicp_frames > 0 && verdict->group_count == 0) {
+        write_string(out, " --dialect sicp");
+    } else if (dialects != 0 && dialects != catalog->usual &&
+               verdict_draft(verdict, catalog) == 0) {
         write_dialect_options(out, catalog->dialects[otsc_set_first(dialects)]);
     }
     write_string(out,

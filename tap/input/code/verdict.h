@@ -18,6 +18,7 @@ typedef struct {
 // Comments do not count. Start with all zero.
 typedef struct {
     uint64_t frames;
+    uint64_t sicp_frames; // among them
     uint64_t templates;
     uint64_t bare_bodies;     // that lack a checksum, which nothing in the file works out
     uint64_t building_line;   // the first with code that builds commands; or 0

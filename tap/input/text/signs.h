@@ -9,14 +9,15 @@
 enum { FRAME_OPENING = OTSC_PART_PAGE + 1 };
 
 static inline bool starts_like_frame(const uint8_t *bytes, size_t size) {
-    return size >= FRAME_OPENING && otsc_is_open_frame(bytes, FRAME_OPENING);
+    return size >= FRAME_OPENING &&
+           (otsc_is_open_frame(bytes, FRAME_OPENING) || otsc_starts_like_sicp(bytes, size));
 }
 
 // Of the first frame that starts in the bytes.
 static inline otsc_direction first_direction(const uint8_t *bytes, size_t size) {
     for (size_t at = 0; at < size; at++) {
         if (starts_like_frame(bytes + at, size - at)) {
-            return otsc_header_kind(bytes[at]);
+            return otsc_likely_sender(bytes + at, size - at);
         }
     }
     // A command has one more zero than a reply, so a frame without its header tells too.
@@ -39,7 +40,7 @@ static inline bool ends_with_frame(const uint8_t *bytes, size_t size) {
             return true;
         }
     }
-    return false;
+    return otsc_ends_with_sicp(bytes, size);
 }
 
 #endif

@@ -18,8 +18,7 @@ static clue clue_of(const otsc_record *record) {
     if (piece->shape == OTSC_SHAPE_TELNET && !record->link->traits.serial) {
         return CLUE_TELNET;
     }
-    if ((piece->shape == OTSC_SHAPE_OTHER_PROTOCOL || piece->shape == OTSC_SHAPE_SICP) &&
-        !piece->line_error) {
+    if (piece->shape == OTSC_SHAPE_OTHER_PROTOCOL && !piece->line_error) {
         return CLUE_OTHER_PROTOCOL;
     }
     if (record->type == OTSC_RECORD_FRAME && piece->has_code && piece->frame.kind == OTSC_REPLY) {
@@ -57,8 +56,7 @@ clue clues_note(clues *self, const otsc_record *record) {
         return found;
     }
     if (found == CLUE_OTHER_PROTOCOL && self->foreign_frames++ == 0) {
-        const char *name = otsc_other_protocol_name(record->piece.bytes, record->piece.size);
-        self->protocol = name != NULL ? name : "Philips SICP";
+        self->protocol = otsc_other_protocol_name(record->piece.bytes, record->piece.size);
     } else if (found == CLUE_TEXT && self->quote[0] == '\0') {
         keep_quote(self, &record->piece);
     } else if (found == CLUE_NOISE && self->bytes[found] == 0) {

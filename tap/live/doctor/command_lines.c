@@ -47,7 +47,8 @@ static bool name_gives(const examination *seen, otsc_dialect_set dialects, const
 // dialect is claimed.
 static void add_get(otsc_text *line, const examination *seen, const found_display *display) {
     const question *asked = display->working;
-    const otsc_dialect_set dialects = dialects_of(seen, display);
+    const otsc_dialect_set dialects =
+        otsc_is_sicp(&asked->frame) ? otsc_set_of(asked->dialect) : dialects_of(seen, display);
     const otsc_dialect *only = otsc_catalog_only(seen->catalog, dialects);
     const bool by_dialect = only != NULL && name_gives(seen, dialects, asked);
     if (!by_dialect && !name_gives(seen, seen->catalog->usual, asked)) {

@@ -43,7 +43,8 @@ static const question *next_question(interview *self) {
                               topic_is_known(list->catalog, display->known, OTSC_TOPIC_MODEL);
     for (size_t i = 0; i < list->count; i++) {
         const question *candidate = &list->items[i];
-        if (self->asked[i] || candidate == display->first) {
+        if (self->asked[i] || candidate == display->first ||
+            candidate->frame.framing != display->first->frame.framing) {
             continue;
         }
         const bool fills_a_gap = question_fills_a_gap(list, candidate, display->known);

@@ -24,6 +24,8 @@ typedef struct {
     plan made;
     const search_limits *limits;
     size_t questions;
+    const plan_questions *asking;
+    uint8_t question; // of a sweep
     bool if_found;
 } planner;
 
@@ -43,6 +45,7 @@ static void add(planner *self, probe item, size_t monitor) {
         made->items = must_resize(made->items, made->count + PLAN_GROWTH, sizeof *made->items);
     }
     item.monitor = (uint8_t)monitor;
+    item.question = item.stage == STAGE_LINGER ? self->question : item.question;
     item.if_found = self->if_found;
     made->items[made->count++] = item;
 }
@@ -75,10 +78,15 @@ static void add_likely(planner *self, uint32_t baud) {
 
 static void add_sweep(planner *self, uint32_t baud) {
     if (self->limits->has_named) {
-        add_expected(self, (probe){.baud = baud, .wait_ns = manual_wait_ns(self->limits)});
+        add_expected(self, (probe){.baud = baud,
+                                   .question = self->question,
+                                   .wait_ns = manual_wait_ns(self->limits)});
         return;
     }
-    const probe item = {.baud = baud, .stage = STAGE_SWEEP, .wait_ns = self->limits->pace_ns};
+    const probe item = {.baud = baud,
+                        .stage = STAGE_SWEEP,
+                        .question = self->question,
+                        .wait_ns = self->limits->pace_ns};
     for (size_t i = 0; i < COUNT(EARLY_IDS); i++) {
         add(self, item, EARLY_IDS[i]);
     }
@@ -102,6 +110,29 @@ static void add_linger(planner *self, uint32_t baud) {
     add(self, (probe){.baud = baud, .stage = STAGE_LINGER}, OTSC_BROADCAST);
 }
 
+// The other framings get only the likely ids, unless a display answers in one.
+static void add_other_framings(planner *self, uint32_t baud) {
+    for (size_t i = 0; i < self->asking->other_count; i++) {
+        const probe item = {.baud = baud,
+                            .question = self->asking->others[i],
+                            .wait_ns = manual_wait_ns(self->limits)};
+        add_expected(self, item);
+        for (size_t id = 2; i == 0 && id <= LIKELY_IDS && !self->limits->has_named; id++) {
+            add(self, item, id);
+        }
+    }
+}
+
+static void add_other_sweeps(planner *self, uint32_t baud) {
+    self->if_found = true;
+    for (size_t i = 0; i < self->asking->other_count; i++) {
+        self->question = self->asking->others[i];
+        add_sweep(self, baud);
+        add_linger(self, baud);
+    }
+    self->question = 0;
+}
+
 static void add_thorough(planner *self, const uint32_t *rates, size_t count) {
     for (size_t i = 0; i < count; i++) {
         add_sweep(self, rates[i]);
@@ -117,6 +148,7 @@ static void add_every_rate(planner *self) {
     add_glances(self, OTHER_RATES, COUNT(OTHER_RATES), DOCTOR_MANUAL_PACE_MS);
     add_likely(self, OTSC_BAUD_FAST);
     add_likely(self, OTSC_BAUD_USUAL);
+    add_other_framings(self, OTSC_BAUD_USUAL);
     add_sweep(self, OTSC_BAUD_USUAL);
     add_linger(self, OTSC_BAUD_USUAL);
     add_thorough(self, &usual[1], 1);
@@ -125,19 +157,24 @@ static void add_every_rate(planner *self) {
     self->if_found = true;
     add_thorough(self, OTHER_RATES, COUNT(OTHER_RATES));
     add_thorough(self, RARE_RATES, COUNT(RARE_RATES));
+    add_other_sweeps(self, OTSC_BAUD_USUAL);
 }
 
-plan plan_make(const search_limits *limits, size_t basic_questions) {
+plan plan_make(const search_limits *limits, const plan_questions *questions) {
     planner self = {
         .limits = limits,
-        .questions = basic_questions < LIKELY_QUESTIONS ? basic_questions : LIKELY_QUESTIONS,
+        .questions =
+            questions->basic_count < LIKELY_QUESTIONS ? questions->basic_count : LIKELY_QUESTIONS,
+        .asking = questions,
     };
     if (limits->serial && limits->baud == 0) {
         add_every_rate(&self);
     } else {
         add_glances(&self, &limits->baud, 1, FIRST_WAIT_MS);
         add_likely(&self, limits->baud);
+        add_other_framings(&self, limits->baud);
         add_thorough(&self, &limits->baud, 1);
+        add_other_sweeps(&self, limits->baud);
     }
     return self.made;
 }

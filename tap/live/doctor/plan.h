@@ -47,7 +47,14 @@ typedef struct {
     size_t count;
 } plan;
 
-plan plan_make(const search_limits *limits, size_t basic_questions);
+// Which questions there are to ask.
+typedef struct {
+    size_t basic_count; // from index 0, in the first one's framing
+    size_t other_count;
+    uint8_t others[OTSC_FRAMING_COUNT]; // the first question in each further framing
+} plan_questions;
+
+plan plan_make(const search_limits *limits, const plan_questions *questions);
 void plan_free(plan *self);
 
 // How long to wait for a reply where the manuals' rule is kept.

@@ -9,7 +9,7 @@ static const otsc_topic BASIC_TOPICS[] = {OTSC_TOPIC_POWER, OTSC_TOPIC_INPUT, OT
 static void add(question_list *self, size_t dialect, const otsc_command *row) {
     question made = {.row = row, .dialect = dialect, .frame = otsc_encode_command(row, 1)};
     if (row->op != OTSC_GET || self->count == QUESTIONS_MAX ||
-        !otsc_is_harmless(self->catalog, self->catalog->all, &made.frame)) {
+        !otsc_is_harmless(self->catalog, self->catalog->all | self->catalog->sicp, &made.frame)) {
         return;
     }
     for (size_t i = 0; i < self->count; i++) {
@@ -37,22 +37,37 @@ static void add_rows(question_list *self, size_t dialect, otsc_topic topic) {
     }
 }
 
-void questions_gather(question_list *self, const otsc_catalog *catalog, otsc_dialect_set dialects) {
-    self->catalog = catalog;
-    self->count = 0;
-    for (size_t d = 0; d < catalog->count; d++) {
+static void add_basics(question_list *self, otsc_dialect_set dialects) {
+    for (size_t d = 0; d < self->catalog->count; d++) {
         for (size_t i = 0; i < sizeof BASIC_TOPICS / sizeof BASIC_TOPICS[0]; i++) {
             if (otsc_set_has(dialects, d)) {
                 add_rows(self, d, BASIC_TOPICS[i]);
             }
         }
     }
+}
+
+void questions_gather(question_list *self, const otsc_catalog *catalog, otsc_dialect_set dialects) {
+    self->catalog = catalog;
+    self->count = 0;
+    add_basics(self, dialects & catalog->all);
+    self->sicp_start = self->count;
+    add_basics(self, dialects & catalog->sicp);
     self->basic_count = self->count;
+    dialects &= catalog->all;
     for (size_t d = 0; d < catalog->count; d++) {
         if (otsc_set_has(dialects, d)) {
             add_rows(self, d, OTSC_TOPIC_COUNT);
         }
     }
+}
+
+size_t first_question_in(const question_list *self, otsc_framing framing) {
+    size_t index = 0;
+    while (index < self->count && self->items[index].frame.framing != framing) {
+        index++;
+    }
+    return index;
 }
 
 otsc_frame question_frame(const question *asked, uint8_t monitor) {
@@ -62,11 +77,16 @@ otsc_frame question_frame(const question *asked, uint8_t monitor) {
 }
 
 bool question_is_answered_by(const question *asked, const otsc_frame *reply) {
-    return reply->code == asked->frame.code || reply->code == OTSC_STATUS_CODE;
+    // A display may refuse, in its own framing, what it cannot read.
+    return reply->framing == asked->frame.framing &&
+           (reply->code == asked->frame.code || reply->code == OTSC_STATUS_CODE);
 }
 
 // A display of an unknown family may be like any dialect.
 static otsc_dialect_set possible_dialects(const otsc_catalog *catalog, const otsc_display *known) {
+    if (known != NULL && (otsc_display_dialects(known, catalog) & catalog->sicp) != 0) {
+        return catalog->sicp;
+    }
     return otsc_set_prefer(catalog->all, known != NULL ? otsc_display_dialects(known, catalog) : 0);
 }
 
@@ -89,7 +109,7 @@ bool question_fills_a_gap(const question_list *self, const question *asked,
 bool question_tells_dialects_apart(const question_list *self, const question *asked,
                                    const otsc_display *known) {
     const otsc_dialect_set possible = possible_dialects(self->catalog, known);
-    if ((asked->knowing & possible) == 0) {
+    if ((asked->knowing & possible & self->catalog->all) == 0) {
         return false;
     }
     const size_t first = otsc_set_first(asked->knowing & possible);

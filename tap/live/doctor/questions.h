@@ -17,15 +17,18 @@ typedef struct {
 // Those on power, input and model come first.
 typedef struct {
     const otsc_catalog *catalog;
+    size_t sicp_start; // the basic ones of SICP come after the others
     size_t basic_count;
     size_t count;
     question items[QUESTIONS_MAX];
 } question_list;
 
-// Takes the Gets of these dialects that are harmless in every dialect of the catalog.
+// Takes the Gets of these dialects that are harmless in every dialect of their protocol.
 void questions_gather(question_list *self, const otsc_catalog *catalog, otsc_dialect_set dialects);
 
 otsc_frame question_frame(const question *asked, uint8_t monitor);
+// The index of the first question in that framing; `count` if there is none.
+size_t first_question_in(const question_list *self, otsc_framing framing);
 // Whether the reply, by its code, may be the answer.
 bool question_is_answered_by(const question *asked, const otsc_frame *reply);
 

@@ -42,6 +42,19 @@ struct search {
     search_result result;
 };
 
+static plan make_plan(const search *self) {
+    const question_list *list = &self->questions;
+    plan_questions asking = {.basic_count =
+                                 list->sicp_start > 0 ? list->sicp_start : list->basic_count};
+    for (otsc_framing each = OTSC_FRAMING_SICP; each <= OTSC_FRAMING_SICP_NO_GROUP; each++) {
+        const size_t first = first_question_in(list, each);
+        if (first > 0 && first < list->count) {
+            asking.others[asking.other_count++] = (uint8_t)first;
+        }
+    }
+    return plan_make(&self->limits, &asking);
+}
+
 search *search_new(const search_limits *limits, const otsc_catalog *catalog,
                    otsc_dialect_set dialects, search_hooks hooks) {
     search *self = must_allocate(1, sizeof *self);
@@ -50,7 +63,7 @@ search *search_new(const search_limits *limits, const otsc_catalog *catalog,
     self->next_at = OTSC_NO_TIME;
     questions_gather(&self->questions, catalog, dialects);
     if (self->questions.count > 0) {
-        self->probes = plan_make(&self->limits, self->questions.basic_count);
+        self->probes = make_plan(self);
     }
     return self;
 }
@@ -77,8 +90,11 @@ static search_step send_probe(search *self, sent_probe sent, int64_t now, int64_
     search_step step = {.action = SEARCH_SEND, .baud = sent.baud};
     const otsc_frame frame = question_frame(sent.asked, sent.monitor);
     step.size = otsc_frame_write(&frame, step.bytes);
-    if (clues_show(&self->result.heard, CLUE_TELNET) &&
-        memchr(step.bytes, TELNET_ESCAPE, step.size) != NULL) {
+    // Without its header, no byte of a SICP Get means anything to a display of the other protocol.
+    const bool may_mislead = otsc_is_sicp(&frame) && self->result.count == 0 &&
+                             memchr(step.bytes, OTSC_COMMAND_HEADER, step.size) != NULL;
+    if (may_mislead || (clues_show(&self->result.heard, CLUE_TELNET) &&
+                        memchr(step.bytes, TELNET_ESCAPE, step.size) != NULL)) {
         return (search_step){.action = SEARCH_WAIT, .until = now};
     }
     sent.at = now;
@@ -128,7 +144,9 @@ static bool is_needed(const search *self, const probe *item) {
     if (self->result.count == 0) {
         return !item->if_found;
     }
-    return item->baud == self->result.baud && !self->answering[item->monitor] &&
+    const uint8_t framing = self->questions.items[item->question].frame.framing;
+    return framing == self->result.displays[0].first->frame.framing &&
+           item->baud == self->result.baud && !self->answering[item->monitor] &&
            (item->stage != STAGE_CAREFUL || self->drops_commands);
 }
 
@@ -289,6 +307,9 @@ static void hear_reply(search *self, const otsc_record *record, int64_t now) {
     }
     if (self->replying[reply->monitor] || (was_asked && self->answering[sent.monitor])) {
         return;
+    }
+    if (!was_asked && reply->framing != self->last.asked->frame.framing) {
+        return; // the plan will come to its framing
     }
     if (!was_asked) {
         doubt_the_id(self, reply->monitor, now);

@@ -76,8 +76,8 @@ static section section_of(const otsc_span *span) {
     if (span->kind == OTSC_SPAN_CHECKSUM) {
         return AFTER_DATA;
     }
-    return span->kind == OTSC_SPAN_PART && span->part < OTSC_PART_CODE ? BEFORE_CODE
-                                                                       : CODE_AND_DATA;
+    return span->kind == OTSC_SPAN_PART && otsc_part_precedes_code(span->part) ? BEFORE_CODE
+                                                                               : CODE_AND_DATA;
 }
 
 static void write_section(const explanation *self, size_t view, section which) {

@@ -52,6 +52,12 @@ void write_json_meaning(writer *out, const otsc_record *record) {
     if (record->piece.has_code) {
         json_number(out, "code", record->piece.frame.code);
     }
+    if (otsc_is_sicp(&record->piece.frame)) {
+        json_string(out, "framing", otsc_framing_name(record->piece.frame.framing));
+    }
+    if (record->piece.has_code && record->piece.frame.framing == OTSC_FRAMING_SICP) {
+        json_number(out, "group", record->piece.frame.group);
+    }
     json_string(out, "op", otsc_op_name(record->op));
     json_string(out, "name", otsc_readings_name(&readings));
     json_string(out, "dialect", dialect != NULL ? dialect->name : NULL);

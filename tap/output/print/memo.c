@@ -106,7 +106,7 @@ static inline void write_remembered(memo *self, writer *out, const otsc_record *
 
 void memo_write_meaning(memo *self, writer *out, const otsc_record *record) {
     if (record->type != OTSC_RECORD_FRAME || record->piece.shape != OTSC_SHAPE_GOOD ||
-        record->findings != 0) {
+        record->findings != 0 || record->piece.form_is_guess) {
         self->write_part(out, record);
         return;
     }

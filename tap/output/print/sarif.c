@@ -82,8 +82,8 @@ sarif_log sarif_begin(writer *out) {
 void sarif_add_results(sarif_log *self, const otsc_record *record, const source_place *place) {
     writer *out = self->out;
     const finding_list findings = list_findings(record->findings);
-    self->rules |= record->findings;
     for (size_t i = 0; i < findings.count; i++) {
+        self->rules |= otsc_finding_bit(otsc_finding_of_id(findings.items[i]));
         writer text = writer_to(WRITER_TO_MEMORY);
         write_diagnosis(&text, record, place, findings.items[i]);
         json_next(out, &self->result_count);

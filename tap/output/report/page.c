@@ -130,7 +130,9 @@ static void write_findings(writer *out, const report *self, const summary *total
         const otsc_finding finding = findings.items[i];
         const otsc_finding_info *about = otsc_finding_about(finding);
         const uint64_t count = totals->traffic.findings[finding];
-        write_format(out, "<section class=card id=%s>", about->id);
+        const otsc_finding named = otsc_finding_of_id(finding);
+        const bool is_second = named != finding && totals->traffic.findings[named] > 0;
+        write_format(out, "<section class=card id=%s%s>", about->id, is_second ? "-note" : "");
         write_between(out, "<h3>", about->title, " ");
         write_badge(out, finding);
         write_format(out, " <span class=faint>%s, ", otsc_severity_name(about->severity));

@@ -3,15 +3,27 @@
 #include "output/csv.h"
 #include "output/summary/attention.h"
 
+// One id is a note in some places and a warning in others.
+static traffic_tally counted_by_id(const traffic_tally *traffic) {
+    traffic_tally by_id = *traffic;
+    for (otsc_finding each = (otsc_finding)OTSC_FINDING_ID_COUNT; each < OTSC_FINDING_COUNT;
+         each++) {
+        by_id.findings[otsc_finding_of_id(each)] += by_id.findings[each];
+        by_id.findings[each] = 0;
+    }
+    return by_id;
+}
+
 static void json_traffic(writer *out, const traffic_tally *traffic) {
     json_number(out, "commands", traffic->commands);
     json_number(out, "replies", traffic->replies);
     json_number(out, "exchanges", traffic->exchanges);
-    const finding_list findings = ranked_findings(traffic);
+    const traffic_tally by_id = counted_by_id(traffic);
+    const finding_list findings = ranked_findings(&by_id);
     write_string(out, ",\"findings\":{");
     for (size_t i = 0, count = 0; i < findings.count; i++) {
         json_member(out, &count, otsc_finding_about(findings.items[i])->id);
-        write_number(out, traffic->findings[findings.items[i]]);
+        write_number(out, by_id.findings[findings.items[i]]);
     }
     write_char(out, '}');
 }
@@ -166,7 +178,8 @@ static void csv_dialects(writer *out, writer *cell, const otsc_catalog *catalog,
 
 static void csv_traffic(writer *out, writer *cell, const traffic_tally *traffic) {
     const latency_figures figures = latencies_figures(&traffic->waits);
-    const finding_list findings = ranked_findings(traffic);
+    const traffic_tally by_id = counted_by_id(traffic);
+    const finding_list findings = ranked_findings(&by_id);
     csv_number(out, true, traffic->commands);
     csv_number(out, true, traffic->replies);
     csv_number(out, true, traffic->exchanges);
@@ -175,7 +188,7 @@ static void csv_traffic(writer *out, writer *cell, const traffic_tally *traffic)
     csv_time(out, figures.worst_ns, 6);
     for (size_t i = 0; i < findings.count; i++) {
         write_format(cell, "%s%s=", i > 0 ? " " : "", otsc_finding_about(findings.items[i])->id);
-        write_number(cell, traffic->findings[findings.items[i]]);
+        write_number(cell, by_id.findings[findings.items[i]]);
     }
     csv_collected(out, cell);
 }

@@ -18,6 +18,12 @@ static bool is_text_sent(const label *place, const spelled_bytes *read) {
              *read->spelled.marker == '\0'));
 }
 
+// "5, 1, 0, 51, 55" is a good SICP frame in either base, and hex is seldom written so.
+static bool is_unpadded_hex(const spelled_bytes *read) {
+    return read->spelled.kind != SPELLED_DECIMAL && *read->spelled.marker == '\0' &&
+           is_digit(read->start[0]) && !is_hex(read->start[1]);
+}
+
 // Of equal proofs the one that the log has used wins, and then the longest.
 layout_proof guess_bytes(layouts *self, const label *place, spelled_bytes *best) {
     spelling spellings[SPELLINGS_MAX];
@@ -37,7 +43,8 @@ layout_proof guess_bytes(layouts *self, const label *place, spelled_bytes *best)
         }
         const layout_proof proof = layouts_proof_in(read.bytes, read.size);
         const size_t score = proof * 8U + (read.ending != ENDS_IN_DOUBT) * 4U +
-                             layouts_have_spelling(self, &read.spelled) * 2U + 1;
+                             layouts_have_spelling(self, &read.spelled) * 2U +
+                             !(proof == PROOF_GOOD && is_unpadded_hex(&read));
         if (score > best_score || (score == best_score && proof <= PROOF_STUB &&
                                    read.size + read.has_escape > best->size)) {
             best_score = score;
