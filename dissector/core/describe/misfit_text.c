@@ -30,6 +30,10 @@ static void size_text(otsc_text *text, const otsc_catalog *catalog, const otsc_r
     }
     otsc_text_count(text, layout->max_size > 0 ? layout->max_size : layout->size, "data byte");
     otsc_text_format(text, ", not %u", frame->size);
+    if (otsc_is_sicp(frame) && reading->op == OTSC_GET && reading->command != NULL &&
+        layout->size == 0 && otsc_layout_allows_size(reading->command->report, frame->size)) {
+        otsc_text_add(text, ": that data belongs to its report");
+    }
 }
 
 static void items_text(otsc_text *text, const otsc_catalog *catalog, const otsc_reading *reading,

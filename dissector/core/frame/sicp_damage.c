@@ -106,11 +106,10 @@ static size_t end_despite_size(const candidate *frame) {
 static bool recognise_sizeless(const candidate *frame, otsc_piece *piece) {
     const size_t size = frame->reach;
     const uint8_t sum = otsc_xor(frame->bytes, size);
-    // A first byte that is nearly the size is one, unless it is the id that the lane is about.
-    const bool is_size = frame->declared + 2 >= size && frame->declared <= size + 2 &&
-                         otsc_is_sicp_size(frame->declared) &&
-                         frame->declared != frame->habit.monitor;
-    if (is_size || !otsc_is_sicp_size(size + 1) || (sum != 0 && sum != size + 1)) {
+    // Any first byte but the expected id may as well be a wrong size.
+    const uint8_t monitor = frame->habit.sicp ? frame->habit.monitor : 1;
+    if (frame->bytes[0] != monitor || frame->bytes[1] == monitor || !otsc_is_sicp_size(size + 1) ||
+        (sum != 0 && sum != size + 1)) {
         return false;
     }
     uint8_t whole[OTSC_SICP_MAX] = {(uint8_t)(size + 1)};

@@ -9,7 +9,7 @@ static void unit_text(otsc_text *text, const otsc_field *field) {
 
 static void number_text(otsc_text *text, const otsc_field *field, uint16_t value) {
     const int32_t shown = otsc_field_shown(field, value);
-    if (field->bias < 0 && shown > 0) {
+    if (otsc_field_shown(field, field->min) < 0 && shown > 0) {
         otsc_text_char(text, '+');
     }
     int32_t bound = 10;

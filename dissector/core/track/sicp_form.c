@@ -115,6 +115,14 @@ static bool is_next_item(const reading *command, const reading *reply) {
            reply->asked->request.frame.code == command->frame.code;
 }
 
+// The 2.03 document prints the Gets of the volume limits with three zeros, and people paste them.
+static bool is_get_of_the_document(const otsc_frame *frame) {
+    enum { SPEAKER_LIMITS = 0xB6, AUDIO_OUT_LIMITS = 0xB7 };
+    return (frame->code == SPEAKER_LIMITS || frame->code == AUDIO_OUT_LIMITS) &&
+           frame->group == 0 && frame->size == 3 &&
+           (frame->data[0] | frame->data[1] | frame->data[2]) == 0;
+}
+
 static bool is_reply(const question *self, const reading *command, const reading *reply) {
     const otsc_lane *lane = &self->link->lanes[self->lane];
     const otsc_frame *last = &self->link->lanes[1 - self->lane].last;
@@ -133,8 +141,10 @@ static bool is_reply(const question *self, const reading *command, const reading
         const bool is_due = answers && !reply->asked->passed && !is_next_item(command, reply);
         return is_due || (lane->kinds_seen == 0 && lane->role == OTSC_REPLY);
     }
-    // The document prints Gets with their report's data, and a Set without its data is an old
-    // status.
+    if (!answers && is_get_of_the_document(&reply->frame)) {
+        return false;
+    }
+    // A Get may come with its report's data, and a Set without its data is an old status.
     const bool is_new_status =
         is_status(&reply->frame) && reply->frame.framing == OTSC_FRAMING_SICP;
     const bool is_from_controller =

@@ -339,7 +339,13 @@ static void advise_on_silence(writing *self) {
                      "(about 2 minutes for each baud rate):");
         offer_slow_search(self, seen->limits->baud);
     }
-    advise(self, "Look in the display's manual: its commands should begin with the byte A6.");
+    if (seen->named_dialect == 0) {
+        advise(self, "Look in the display's manual: its commands should begin with the byte A6, or "
+                     "be Philips SICP. SICP was tried only on the likeliest ids; add --dialect "
+                     "sicp to try them all.");
+    } else if ((seen->named_dialect & seen->catalog->all) != 0) {
+        advise(self, "Look in the display's manual: its commands should begin with the byte A6.");
+    }
 }
 
 static void advise_on_noise(writing *self) {
