@@ -31,6 +31,11 @@ def silence(_frame):
     return b""
 
 
+def from_header(data):
+    """A display waits for its header, and so skips the doctor's Gets in Philips SICP."""
+    return data[data.index(0xA6) :] if 0xA6 in data else b""
+
+
 class StandIn(contextlib.AbstractContextManager):
     """Gives each command frame to `answer`, and keeps them all in `commands`."""
 
@@ -50,7 +55,9 @@ class StandIn(contextlib.AbstractContextManager):
         pending = b""
         while self.is_readable(fd) and (more := os.read(fd, 4096)):
             pending += more
-            while len(pending) > 5 and len(pending) >= (size := 6 + pending[5]):
+            while len(pending := from_header(pending)) > 5:
+                if len(pending) < (size := 6 + pending[5]):
+                    break
                 frame, pending = pending[:size], pending[size:]
                 self.commands.append(frame)
                 if os.write(fd, self.answer(frame)) and once:

@@ -18,7 +18,8 @@ static clue clue_of(const otsc_record *record) {
     if (piece->shape == OTSC_SHAPE_TELNET && !record->link->traits.serial) {
         return CLUE_TELNET;
     }
-    if (piece->shape == OTSC_SHAPE_OTHER_PROTOCOL && !piece->line_error) {
+    const bool is_sicp_reply = piece->shape == OTSC_SHAPE_GOOD && otsc_is_sicp(&piece->frame) && piece->frame.kind == OTSC_REPLY;
+    if ((piece->shape == OTSC_SHAPE_OTHER_PROTOCOL || is_sicp_reply) && !piece->line_error) {
         return CLUE_OTHER_PROTOCOL;
     }
     if (record->type == OTSC_RECORD_FRAME && piece->has_code && piece->frame.kind == OTSC_REPLY) {
@@ -56,7 +57,8 @@ clue clues_note(clues *self, const otsc_record *record) {
         return found;
     }
     if (found == CLUE_OTHER_PROTOCOL && self->foreign_frames++ == 0) {
-        self->protocol = otsc_other_protocol_name(record->piece.bytes, record->piece.size);
+        const char *name = otsc_other_protocol_name(record->piece.bytes, record->piece.size);
+        self->protocol = name != NULL ? name : "Philips SICP";
     } else if (found == CLUE_TEXT && self->quote[0] == '\0') {
         keep_quote(self, &record->piece);
     } else if (found == CLUE_NOISE && self->bytes[found] == 0) {

@@ -33,6 +33,8 @@ struct search {
     unsigned doubts;
     uint8_t damaged[MONITOR_IDS]; // replies to each id
 
+    bool asked_in_sicp[MONITOR_IDS];
+
     bool answering[MONITOR_IDS];
     bool replying[MONITOR_IDS]; // by the id in the reply
     size_t identified;          // the first so many displays
@@ -285,6 +287,35 @@ static void doubt_the_id(search *self, uint8_t reply_id, int64_t now) {
     }
 }
 
+static clue note_clue(search *self, const otsc_record *record) {
+    const clue found = clues_note(&self->result.heard, record);
+    if (found != CLUE_COUNT && !self->noticed[found] && clues_show(&self->result.heard, found)) {
+        self->noticed[found] = true;
+        self->hooks.noticed(self->hooks.context, found);
+    }
+    return found;
+}
+
+// A display that refuses in SICP what it cannot read is asked in SICP. If that is not wanted, or
+// brings nothing, it is a device of another protocol.
+static void doubt_the_framing(search *self, const otsc_record *record, int64_t now) {
+    const otsc_frame *reply = &record->piece.frame;
+    const size_t first = first_question_in(&self->questions, reply->framing);
+    if (!otsc_is_sicp(reply) || self->result.count > 0 || self->suspect_count > 0) {
+        return;
+    }
+    if (first == self->questions.count || self->asked_in_sicp[reply->monitor] || reply->monitor == OTSC_BROADCAST ||
+        (self->limits.has_named && !self->limits.named[reply->monitor])) {
+        (void)note_clue(self, record);
+        return;
+    }
+    sent_probe sent = self->last;
+    sent.asked = &self->questions.items[first];
+    sent.monitor = sent.reply_id = reply->monitor;
+    self->asked_in_sicp[reply->monitor] = true;
+    suspect(self, &sent, 1, now - self->last.at, now);
+}
+
 static bool take_probe_of(search *self, const otsc_frame *reply, int64_t now, sent_probe *sent) {
     const int64_t since = now - PATIENCES_REMEMBERED * self->limits.patience_ns;
     while (pending_take(&self->pending, reply, since, sent)) {
@@ -309,9 +340,8 @@ static void hear_reply(search *self, const otsc_record *record, int64_t now) {
         return;
     }
     if (!was_asked && reply->framing != self->last.asked->frame.framing) {
-        return; // the plan will come to its framing
-    }
-    if (!was_asked) {
+        doubt_the_framing(self, record, now);
+    } else if (!was_asked) {
         doubt_the_id(self, reply->monitor, now);
     } else if (sent.baud == self->last.baud) {
         add_display(self, &sent, record, now);
@@ -345,12 +375,7 @@ void search_hear(search *self, const otsc_record *record, int64_t now) {
         }
         return;
     }
-    const clue found = clues_note(&self->result.heard, record);
-    if (found == CLUE_DAMAGED) {
+    if (note_clue(self, record) == CLUE_DAMAGED) {
         hear_damaged_reply(self, &piece->frame, now);
-    }
-    if (found != CLUE_COUNT && !self->noticed[found] && clues_show(&self->result.heard, found)) {
-        self->noticed[found] = true;
-        self->hooks.noticed(self->hooks.context, found);
     }
 }

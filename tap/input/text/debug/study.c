@@ -43,6 +43,9 @@ static bool may_be_id(const label *place, const spelled_bytes *read) {
     const bool is_announced =
         place->side.strength >= WORD_WEAK_VERB ||
         (place->side.strength == WORD_NOUN && is_one_of(label_last_mark(place), ":'"));
+    if (otsc_starts_like_sicp(read->bytes, read->size)) { // a few digits say little by themselves
+        return !is_announced && place->at > place->line;
+    }
     const bool is_telling = first_direction(read->bytes, read->size) != OTSC_NO_DIRECTION ||
                             (read->size / 2 >= OTSC_FRAME_MIN && is_hex((char)read->bytes[0]));
     return otsc_strongest_sign(read->bytes, read->size) < OTSC_SIGN_MISTAKE ||
@@ -52,6 +55,9 @@ static bool may_be_id(const label *place, const spelled_bytes *read) {
 // Whether bytes that no proven layout reads are worth a new one.
 static bool teaches(layouts *self, const label *place, const spelled_bytes *read,
                     layout_proof proof) {
+    if (otsc_starts_like_sicp(read->bytes, read->size) && may_be_id(place, read)) {
+        return false;
+    }
     if (proof == PROOF_GOOD || read->ending == ENDS_IN_DOUBT) {
         return read->ending != ENDS_IN_DOUBT && (starts_like_frame(read->bytes, read->size) ||
                                                  !layouts_have_better_next(self, place));
