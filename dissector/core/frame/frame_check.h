@@ -31,7 +31,12 @@ static inline uint8_t otsc_fixed_value(otsc_part part) {
 static inline unsigned otsc_odd_fixed_bytes(otsc_direction kind, const uint8_t *bytes,
                                             size_t size) {
     const size_t length_at = otsc_length_offset(kind);
-    unsigned odd = length_at + 1 < size && bytes[length_at + 1] != OTSC_CONTROL;
+    if (length_at + 1 < size) { // the usual case, without a loop
+        return (unsigned)(bytes[length_at + 1] != OTSC_CONTROL) + (bytes[OTSC_PART_CATEGORY] != 0) +
+               (bytes[OTSC_PART_PAGE] != 0) +
+               (kind != OTSC_REPLY && bytes[OTSC_PART_FUNCTION] != 0);
+    }
+    unsigned odd = 0;
     for (size_t i = OTSC_PART_CATEGORY; i < length_at && i < size; i++) {
         odd += bytes[i] != 0;
     }

@@ -71,7 +71,9 @@ otsc_sign otsc_strongest_sign(const uint8_t *bytes, size_t size) {
 }
 
 bool otsc_starts_like_sicp(const uint8_t *bytes, size_t size) {
-    return size >= OTSC_SICP_MIN && otsc_is_sicp_size(bytes[0]) &&
+    // Zeros are common, so the code 00 counts only with the status that follows it.
+    const bool ends_in_zero_code = size == OTSC_SICP_MIN && bytes[size - 1] == OTSC_STATUS_CODE;
+    return size >= OTSC_SICP_MIN && otsc_is_sicp_size(bytes[0]) && !ends_in_zero_code &&
            (otsc_sicp_is_plain((otsc_sicp_start){bytes, size, bytes[0]}) ||
             otsc_sicp_good_size(bytes, size) > 0);
 }

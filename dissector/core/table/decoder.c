@@ -111,7 +111,7 @@ static otsc_reading read_command(const otsc_catalog *catalog, size_t dialect,
         otsc_dialect_carries(table, frame) ? otsc_catalog_row(catalog, dialect, frame->code) : NULL;
     for (const otsc_command *row = first; row != NULL; row = otsc_next_row(table, row)) {
         if (row->has_item ? frame->size > 0 && frame->data[0] == row->item
-                          : otsc_next_row(table, row) == NULL ||
+                          : !otsc_is_sicp(frame) || otsc_next_row(table, row) == NULL ||
                                 otsc_layout_allows_size(row->request, frame->size)) {
             return read_as(dialect, row->op, row, row->request, frame);
         }

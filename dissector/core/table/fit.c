@@ -105,11 +105,17 @@ static void add_valid_reading(otsc_fit_sets *fits, const otsc_catalog *catalog,
     }
 }
 
+// Of the frame's own protocol.
+static otsc_dialect_set others_than(otsc_dialect_set among, const otsc_catalog *catalog,
+                                    const otsc_frame *frame) {
+    return (otsc_is_sicp(frame) ? catalog->sicp : catalog->all) & ~among;
+}
+
 void otsc_judge_elsewhere(otsc_fit_sets *fits, const otsc_catalog *catalog, const otsc_frame *frame,
                           const otsc_frame *request) {
-    for (size_t d = 0; d < catalog->count; d++) {
-        if (otsc_set_has(fits->among, d) || !otsc_dialect_carries(catalog->dialects[d], frame) ||
-            otsc_catalog_row(catalog, d, frame->code) == NULL) {
+    const otsc_dialect_set others = others_than(fits->among, catalog, frame);
+    for (size_t d = 0; otsc_set_reaches(others, d); d++) {
+        if (!otsc_set_has(others, d) || otsc_catalog_row(catalog, d, frame->code) == NULL) {
             continue;
         }
         const otsc_reading reading = otsc_decode(catalog, d, frame, request);
@@ -121,9 +127,9 @@ void otsc_judge_elsewhere(otsc_fit_sets *fits, const otsc_catalog *catalog, cons
 static void match_models_elsewhere(otsc_fit_sets *fits, size_t *longest,
                                    const otsc_catalog *catalog, const otsc_frame *frame,
                                    const otsc_frame *request) {
-    for (size_t d = 0; d < catalog->count; d++) {
-        if (!otsc_set_has(fits->among, d) && otsc_dialect_carries(catalog->dialects[d], frame) &&
-            otsc_catalog_row(catalog, d, frame->code) != NULL) {
+    const otsc_dialect_set others = others_than(fits->among, catalog, frame);
+    for (size_t d = 0; otsc_set_reaches(others, d); d++) {
+        if (otsc_set_has(others, d) && otsc_catalog_row(catalog, d, frame->code) != NULL) {
             const otsc_reading reading = otsc_decode(catalog, d, frame, request);
             match_model(fits, longest, catalog->dialects[d], &reading, frame);
         }

@@ -193,7 +193,8 @@ otsc_command_check otsc_check_command(const otsc_settings *settings, const otsc_
                                       const otsc_display *display, const otsc_frame *command,
                                       const otsc_fit_sets *fits) {
     const otsc_framings *known = otsc_framings_for(address, display, command);
-    if (otsc_is_other_protocol(settings, known, command)) {
+    const bool involves_sicp = (command->framing | known->answers_sicp | settings->sicp) != 0;
+    if (involves_sicp && otsc_is_other_protocol(settings, known, command)) {
         return check_other_protocol(settings, known, display, command, fits);
     }
     if (command->monitor != OTSC_BROADCAST && !otsc_is_sicp(command)) {

@@ -167,6 +167,22 @@ static bool came_before(const otsc_piece *reply, const otsc_request *request) {
             request->stamp.time_ns > reply->stamp.time_ns);
 }
 
+// A display may refuse what is in the other protocol, and can say nothing else to it.
+static match match_across_protocols(const otsc_waiting *entry, const otsc_frame *reply) {
+    const bool refuses = reply->code == OTSC_STATUS_CODE && otsc_is_refusal(reply);
+    return refuses && !entry->passed && reply->monitor == entry->request.frame.monitor
+               ? MATCH_BY_TURN
+               : NO_MATCH;
+}
+
+// Some drivers send a group byte along with the id of the one display that they mean.
+static match match_to_many(const otsc_waiting *entry, const otsc_frame *reply) {
+    const otsc_frame *command = &entry->request.frame;
+    return command->group != 0 && command->monitor == reply->monitor && !entry->passed
+               ? MATCH_FRESH
+               : MATCH_UNOWED;
+}
+
 static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
     const otsc_frame *command = &entry->request.frame;
     const otsc_frame *frame = &reply->frame;
@@ -174,21 +190,14 @@ static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
         return NO_MATCH;
     }
     const bool fits_code = frame->code == OTSC_STATUS_CODE || frame->code == command->code;
-    // A display may refuse what is in the other protocol, and can say nothing else to it.
-    if (command->kind == OTSC_COMMAND && otsc_is_sicp(command) != otsc_is_sicp(frame)) {
-        return frame->code == OTSC_STATUS_CODE && otsc_is_refusal(frame) && !entry->passed &&
-                       frame->monitor == command->monitor
-                   ? MATCH_BY_TURN
-                   : NO_MATCH;
+    if (otsc_is_sicp(command) != otsc_is_sicp(frame) && command->kind == OTSC_COMMAND) {
+        return match_across_protocols(entry, frame);
     }
     if (entry->request.damaged) {
         return entry->passed ? (fits_code ? MATCH_BY_TURN : NO_MATCH) : MATCH_UNOWED;
     }
-    if (fits_code && command->group != 0 && command->monitor == frame->monitor && !entry->passed) {
-        return MATCH_FRESH;
-    }
     if (fits_code && !otsc_is_to_one(command)) {
-        return MATCH_UNOWED;
+        return match_to_many(entry, frame);
     }
     const bool fresh = !entry->passed && !entry->timed_out;
     if (fits_code && (command->monitor == frame->monitor || !reply->has_monitor)) {

@@ -110,37 +110,34 @@ static otsc_finding_set read_reply(otsc_record *record, const otsc_fit_sets *fit
     return follows ? 0 : wrong;
 }
 
-static void interpret_sicp_reply(otsc_analyzer *analyzer, otsc_record *record,
-                                 const otsc_waiting *asked, bool intact) {
+// A status is read in the table of its command.
+static otsc_fit_sets judge_sicp_reply(otsc_analyzer *analyzer, const otsc_record *record,
+                                      const otsc_waiting *asked, bool teaches) {
     const otsc_frame *request = otsc_is_readable(asked) ? &asked->request.frame : NULL;
     const otsc_frame *frame = &record->piece.frame;
     const otsc_fit_sets fits = request != NULL && frame->code == OTSC_STATUS_CODE
                                    ? otsc_judge_among(&analyzer->fit_cache, record->catalog,
                                                       asked->fits.among, frame, NULL)
                                    : otsc_judge_sicp(analyzer, framings_of(record), frame, request);
-    const otsc_finding_set wrong = read_reply(record, &fits, asked, fits.among);
-    record->findings |= intact ? wrong : 0;
-    if (intact && record->display != NULL) {
+    if (teaches) {
         otsc_learn_sicp(record, &fits, request);
-        otsc_learn_state(record, &fits, asked);
     }
+    return fits;
 }
 
 void otsc_interpret_reply(otsc_analyzer *analyzer, otsc_record *record, const otsc_waiting *asked,
                           bool intact) {
+    const bool is_sicp = otsc_is_sicp(&record->piece.frame);
     // A refusal in one protocol says nothing of the dialect of a command in the other.
-    if (asked != NULL &&
-        otsc_is_sicp(&asked->request.frame) != otsc_is_sicp(&record->piece.frame)) {
+    if (asked != NULL && otsc_is_sicp(&asked->request.frame) != is_sicp) {
         asked = NULL;
     }
-    if (otsc_is_sicp(&record->piece.frame)) {
-        interpret_sicp_reply(analyzer, record, asked, intact);
-        return;
-    }
     const bool teaches = intact && record->display != NULL;
-    const otsc_fit_sets fits = otsc_judge_record(analyzer, record, asked, teaches);
+    const otsc_fit_sets fits = is_sicp ? judge_sicp_reply(analyzer, record, asked, teaches)
+                                       : otsc_judge_record(analyzer, record, asked, teaches);
     otsc_waiting asked_again;
-    if (otsc_is_readable(asked) && asked->fits.among != fits.among) { // a dialect has joined since
+    if (otsc_is_readable(asked) && asked->fits.among != fits.among &&
+        !is_sicp) { // a dialect has joined since
         asked_again = *asked;
         asked_again.fits = otsc_judge_among(&analyzer->fit_cache, record->catalog, fits.among,
                                             &asked->request.frame, NULL);
@@ -149,11 +146,12 @@ void otsc_interpret_reply(otsc_analyzer *analyzer, otsc_record *record, const ot
         asked = &asked_again;
         record->request.dialects = asked->request.dialects;
     }
-    if (teaches) {
+    if (teaches && !is_sicp) {
         record->display->framings.answers_a6 = record->link->address->framings.answers_a6 = true;
         otsc_learn_dialect(record, &fits, speaks_for(record, &fits, asked), asked);
     }
-    const otsc_finding_set wrong = read_reply(record, &fits, asked, analyzer->settings.dialect);
+    const otsc_finding_set wrong =
+        read_reply(record, &fits, asked, is_sicp ? fits.among : analyzer->settings.dialect);
     record->findings |= intact ? wrong : 0;
     if (teaches) {
         otsc_learn_state(record, &fits, asked);

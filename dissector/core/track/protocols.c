@@ -112,3 +112,16 @@ void otsc_learn_sicp(const otsc_record *record, const otsc_fit_sets *fits,
     record->link->address->framings.answers_sicp = known->answers_sicp;
     record->link->address->framings.table = known->table;
 }
+
+void otsc_expect_sicp(const otsc_analyzer *analyzer, otsc_link *link, uint8_t lane) {
+    otsc_habit *habit = &link->lanes[lane].framer.habit;
+    const otsc_habit *other = &link->lanes[1 - lane].framer.habit;
+    const otsc_address *address = link->address;
+    if (other->sicp) {
+        *habit = *other;
+    } else if (!address->framings.answers_a6 &&
+               (address->framings.answers_sicp != 0 || analyzer->settings.sicp != 0)) {
+        *habit =
+            (otsc_habit){.sicp = true, .monitor = address->answering != 0 ? address->answering : 1};
+    }
+}

@@ -40,6 +40,9 @@ otsc_dialect_set otsc_sicp_table_for(const otsc_settings *settings, const otsc_f
 otsc_fit_sets otsc_judge_sicp(otsc_analyzer *analyzer, const otsc_framings *known,
                               const otsc_frame *frame, const otsc_frame *request);
 
+// A lane that has had no frame yet is expected to be like the rest of what is known of its address.
+void otsc_expect_sicp(const otsc_analyzer *analyzer, otsc_link *link, uint8_t lane);
+
 // Takes an intact SICP reply that has a display.
 void otsc_learn_sicp(const otsc_record *record, const otsc_fit_sets *fits,
                      const otsc_frame *request);

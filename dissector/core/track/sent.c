@@ -5,8 +5,7 @@
 enum { WAYS = 4, FLAGS = 0x0F };
 
 static uint32_t hash_of(const otsc_frame *command, size_t data_size) {
-    uint64_t hash =
-        (1U + otsc_is_sicp(command)) << 16 | (unsigned)command->code << 8 | command->size;
+    uint64_t hash = (1U + command->framing) << 16 | (unsigned)command->code << 8 | command->size;
     for (size_t i = 0; i < data_size; i++) {
         hash = hash * 1000003 + command->data[i];
     }

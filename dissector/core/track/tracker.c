@@ -8,6 +8,7 @@
 #include "core/track/exchange.h"
 #include "core/track/interpret.h"
 #include "core/track/lane.h"
+#include "core/track/protocols.h"
 #include "core/track/sicp_form.h"
 
 typedef struct {
@@ -125,16 +126,6 @@ static void settle_other_lane(const source *from, const otsc_piece *piece) {
                        take_piece, &other);
 }
 
-// What the other side still has pending may be the command that tells this frame's form.
-static void take_sicp(const source *from, otsc_piece *piece) {
-    const uint64_t records = from->analyzer->records;
-    otsc_settle_sicp_form(from->analyzer, from->link, from->lane, piece);
-    settle_other_lane(from, piece);
-    if (from->analyzer->records != records) {
-        otsc_settle_sicp_form(from->analyzer, from->link, from->lane, piece);
-    }
-}
-
 static void track_command(otsc_analyzer *analyzer, otsc_record *record, bool intact) {
     otsc_fit_sets fits = {.topic = OTSC_NO_TOPIC};
     if (record->piece.has_code) {
@@ -210,10 +201,13 @@ static void take_piece(void *context, otsc_piece *piece) {
     } else if (piece->shape == OTSC_SHAPE_TELNET && from->link->traits.serial) {
         piece->shape = OTSC_SHAPE_JUNK; // a wrong baud rate is far likelier there
     }
-    if (otsc_is_sicp(&piece->frame)) {
-        take_sicp(from, piece);
-    } else {
-        settle_other_lane(from, piece);
+    const bool is_sicp = otsc_is_sicp(&piece->frame);
+    if (is_sicp && from->link->lanes[1 - from->lane].framer.size > 0) {
+        otsc_settle_sicp_form(analyzer, from->link, from->lane, piece); // whether it is a reply
+    }
+    settle_other_lane(from, piece);
+    if (is_sicp) { // what was pending there may be the command that tells its form
+        otsc_settle_sicp_form(analyzer, from->link, from->lane, piece);
     }
 
     otsc_record record;
@@ -248,24 +242,10 @@ static void take_piece(void *context, otsc_piece *piece) {
     otsc_put_out(analyzer, &record);
 }
 
-// A lane that has had no frame yet is expected to be like the rest of what is known of its address.
-static void expect_sicp(const otsc_analyzer *analyzer, otsc_link *link, uint8_t lane) {
-    otsc_habit *habit = &link->lanes[lane].framer.habit;
-    const otsc_habit *other = &link->lanes[1 - lane].framer.habit;
-    const otsc_address *address = link->address;
-    if (other->sicp) {
-        *habit = *other;
-    } else if (!address->framings.answers_a6 &&
-               (address->framings.answers_sicp != 0 || analyzer->settings.sicp != 0)) {
-        *habit =
-            (otsc_habit){.sicp = true, .monitor = address->answering != 0 ? address->answering : 1};
-    }
-}
-
 void otsc_track_bytes(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
     const otsc_framer *framer = &link->lanes[chunk->lane].framer;
     if (!framer->habit.a6 && !framer->habit.sicp && framer->size == 0) {
-        expect_sicp(analyzer, link, chunk->lane);
+        otsc_expect_sicp(analyzer, link, chunk->lane);
     }
     source from = {analyzer, link, chunk->lane, false};
     link->lanes[chunk->lane].heard = chunk->stamp;

@@ -18,7 +18,8 @@ static clue clue_of(const otsc_record *record) {
     if (piece->shape == OTSC_SHAPE_TELNET && !record->link->traits.serial) {
         return CLUE_TELNET;
     }
-    const bool is_sicp_reply = piece->shape == OTSC_SHAPE_GOOD && otsc_is_sicp(&piece->frame) && piece->frame.kind == OTSC_REPLY;
+    const bool is_sicp_reply = piece->shape == OTSC_SHAPE_GOOD && otsc_is_sicp(&piece->frame) &&
+                               piece->frame.kind == OTSC_REPLY;
     if ((piece->shape == OTSC_SHAPE_OTHER_PROTOCOL || is_sicp_reply) && !piece->line_error) {
         return CLUE_OTHER_PROTOCOL;
     }

@@ -304,7 +304,8 @@ static void doubt_the_framing(search *self, const otsc_record *record, int64_t n
     if (!otsc_is_sicp(reply) || self->result.count > 0 || self->suspect_count > 0) {
         return;
     }
-    if (first == self->questions.count || self->asked_in_sicp[reply->monitor] || reply->monitor == OTSC_BROADCAST ||
+    if (first == self->questions.count || self->asked_in_sicp[reply->monitor] ||
+        reply->monitor == OTSC_BROADCAST ||
         (self->limits.has_named && !self->limits.named[reply->monitor])) {
         (void)note_clue(self, record);
         return;
