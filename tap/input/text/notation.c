@@ -69,10 +69,16 @@ static uint64_t binary_value(const token *number) {
     return fits ? digits_value(number->text + marker, 8, 2) : UINT64_MAX;
 }
 
-// Its size then has one digit, and only hex is written with a zero before that.
-static bool is_sicp_in_either_base(const uint8_t *hex, const uint8_t *decimal, size_t size) {
-    return otsc_starts_like_sicp(hex, size) && otsc_starts_like_sicp(decimal, size) &&
-           hex[0] == decimal[0];
+// A SICP frame may begin like one in either base. Only hex has a zero before its one-digit size.
+static void add_in_either_base(transcript *to, const otsc_chunk *hex, const uint8_t *decimal,
+                               const token *first) {
+    if (to->in->options.base == NUMBER_BASE_AUTO && to->base == NUMBER_BASE_AUTO &&
+        otsc_starts_like_sicp(hex->bytes, hex->size) && otsc_starts_like_sicp(decimal, hex->size) &&
+        hex->bytes[0] == decimal[0]) {
+        transcript_add(to, hex->kind, first->text[0] == '0' ? hex->bytes : decimal, hex->size);
+    } else {
+        transcript_add_either(to, hex->kind, hex->bytes, decimal, hex->size);
+    }
 }
 
 // Binary digits would pass for hex, and give junk.
@@ -127,11 +133,9 @@ static bool add_run(notation *self, transcript *to, otsc_chunk_kind kind, run nu
         transcript_add(to, kind, decimal, size);
     } else if (not_decimal != NULL || !is_bare) {
         transcript_add(to, kind, hex, hex_size);
-    } else if (forced == NUMBER_BASE_AUTO && to->base == NUMBER_BASE_AUTO &&
-               is_sicp_in_either_base(hex, decimal, size)) {
-        transcript_add(to, kind, numbers.first->text[0] == '0' ? hex : decimal, size);
     } else {
-        transcript_add_either(to, kind, hex, decimal, size);
+        add_in_either_base(to, &(otsc_chunk){.kind = kind, .bytes = hex, .size = size}, decimal,
+                           numbers.first);
     }
     return true;
 }
