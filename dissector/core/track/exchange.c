@@ -175,6 +175,13 @@ static match match_across_protocols(const otsc_waiting *entry, const otsc_frame 
                : NO_MATCH;
 }
 
+static match match_to_damaged(const otsc_waiting *entry, bool fits_code) {
+    if (!entry->passed) {
+        return MATCH_UNOWED;
+    }
+    return fits_code ? MATCH_BY_TURN : NO_MATCH;
+}
+
 // Some drivers send a group byte along with the id of the one display that they mean.
 static match match_to_many(const otsc_waiting *entry, const otsc_frame *reply) {
     const otsc_frame *command = &entry->request.frame;
@@ -194,7 +201,7 @@ static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
         return match_across_protocols(entry, frame);
     }
     if (entry->request.damaged) {
-        return entry->passed ? (fits_code ? MATCH_BY_TURN : NO_MATCH) : MATCH_UNOWED;
+        return match_to_damaged(entry, fits_code);
     }
     if (fits_code && !otsc_is_to_one(command)) {
         return match_to_many(entry, frame);
