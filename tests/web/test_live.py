@@ -93,6 +93,17 @@ def test_a_reset_is_sent_only_after_sends_question(line):
     assert written(line) == command(0x19) + reset
 
 
+def test_bytes_that_reset_a_draft_dialect_are_asked_about_when_it_is_named(page):
+    rows = map(json.loads, otscope("commands", "--format=json").stdout.splitlines())
+    row = next(row for row in rows if row["risk"] == "reset" and row.get("draft"))
+    page.click("Live line")
+    page.choose("Decode as", f"{row['dialect']} (unconfirmed draft)")
+    page.click("Start the demo")
+    page.type("Or bytes as they are", row["example"])
+    page.press("Enter")
+    page.wait_for("Send this command?", "dialog")
+
+
 def test_two_ports_are_a_tap_that_outlives_faults(line):
     line.click("Add a second port")
     line.wait_for("two ports")

@@ -40,7 +40,9 @@ class LiveTab {
             this.send([...this.form.options, '--', 'line', ...this.form.words]);
         find(root, 'form', 'raw').onsubmit = event => {
             event.preventDefault();
-            this.send([`--raw=${find(root, 'input', 'raw-bytes').value}`, 'line']);
+            // What is a reset in a draft dialect counts only if that is named.
+            const dialect = flag('dialect', find(root, 'select', 'line-dialect').value);
+            this.send([...dialect, `--raw=${find(root, 'input', 'raw-bytes').value}`, 'line']);
         };
         this.showState('Not connected.');
     }
