@@ -8,6 +8,10 @@ BUILT = ".built .copy-box > code"
 OWN = "dialect lobby\nextends iiyama\n"
 
 
+def listed(*words):
+    return map(json.loads, otscope(*words, "--format=json").stdout.splitlines())
+
+
 def test_the_builder_gives_the_manuals_bytes_and_the_programs_words(page):
     page.click("Build a command")
     page.choose("Command", "Set power")
@@ -27,7 +31,8 @@ def test_the_builder_gives_the_manuals_bytes_and_the_programs_words(page):
 
 def test_each_kind_of_command_can_be_built_with_the_values_that_it_starts_with(page):
     page.click("Build a command")
-    rows = [json.loads(line) for line in otscope("commands", "--format=json").stdout.splitlines()]
+    names = [each["dialect"] for each in listed("dialects")]
+    rows = [row for name in names for row in listed("commands", f"--dialect={name}")]
     traits = "kind", "scale", "bias", "radix", "if_omitted"
     shapes = {
         frozenset(tuple(map(field.get, traits)) for field in row["request"]["fields"]): row

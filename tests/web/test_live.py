@@ -94,8 +94,10 @@ def test_a_reset_is_sent_only_after_sends_question(line):
 
 
 def test_bytes_that_reset_a_draft_dialect_are_asked_about_when_it_is_named(page):
-    rows = map(json.loads, otscope("commands", "--format=json").stdout.splitlines())
-    row = next(row for row in rows if row["risk"] == "reset" and row.get("draft"))
+    rows = map(
+        json.loads, otscope("commands", "--format=json", "--dialect=planar-ra").stdout.splitlines()
+    )
+    row = next(row for row in rows if row["risk"] == "reset")
     page.click("Live line")
     page.choose("Decode as", f"{row['dialect']} (unconfirmed draft)")
     page.click("Start the demo")

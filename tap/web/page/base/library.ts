@@ -45,11 +45,23 @@ class Library {
                 async([name, file]):
                     Promise<[string, Blob]> => [name, new Blob([await file.arrayBuffer()])]);
             this.own = new Map(await Promise.all(copies));
-            this.commands = linesOf(await this.run(['commands', '--format=json']));
-            this.dialects = linesOf(listed);
+            const dialects = linesOf<Dialect>(listed);
+            this.commands = await this.commandsOf(dialects);
+            this.dialects = dialects;
             this.listeners.forEach(listener => listener());
         }
         return listed;
+    }
+
+    /** Some dialects, such as drafts, are listed only when they are named. */
+    private async commandsOf(dialects: Dialect[]): Promise<Command[]> {
+        const list = async (...options: string[]) =>
+            linesOf<Command>(await this.run(['commands', '--format=json', ...options]));
+        const usual = await list();
+        const others =
+            dialects.filter(({dialect}) => !usual.some(each => each.dialect === dialect));
+        return usual.concat(
+            ...await Promise.all(others.map(({dialect}) => list(`--dialect=${dialect}`))));
     }
 
     /** Keeps a menu of the dialects up to date. `first` comes before them. */
