@@ -23,12 +23,6 @@ void otsc_catalog_add(otsc_catalog *catalog, const otsc_dialect *dialect) {
     }
 }
 
-const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code) {
-    assert(dialect < catalog->count);
-    const uint16_t row = catalog->first_row[dialect][code];
-    return row == 0 ? NULL : &catalog->dialects[dialect]->commands[row - 1];
-}
-
 const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_command *row) {
     const otsc_command *next = row + 1;
     const bool exists = next < dialect->commands + dialect->command_count;

@@ -5,6 +5,8 @@
 #include "core/base/text.h"
 #include "core/table/dialect.h"
 
+#include <assert.h>
+
 enum { OTSC_DIALECTS_MAX = 32, OTSC_BUILT_IN_MEMORY = 448 * 1024 };
 
 // Bit i stands for dialects[i] of a catalog.
@@ -29,7 +31,13 @@ void otsc_catalog_clear(otsc_catalog *catalog);
 void otsc_catalog_add(otsc_catalog *catalog, const otsc_dialect *dialect);
 
 // The first of the dialect's rows for the code, or NULL.
-const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect, uint8_t code);
+static inline const otsc_command *otsc_catalog_row(const otsc_catalog *catalog, size_t dialect,
+                                                   uint8_t code) {
+    assert(dialect < catalog->count);
+    const uint16_t row = catalog->first_row[dialect][code];
+    return row == 0 ? NULL : &catalog->dialects[dialect]->commands[row - 1];
+}
+
 // The row after `row` if it has the same code, or NULL.
 const otsc_command *otsc_next_row(const otsc_dialect *dialect, const otsc_command *row);
 

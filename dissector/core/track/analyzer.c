@@ -3,6 +3,7 @@
 
 #include "core/track/events.h"
 #include "core/track/exchange.h"
+#include "core/track/protocols.h"
 #include "core/track/tracker.h"
 
 #include <assert.h>
@@ -138,6 +139,9 @@ void otsc_analyzer_feed(otsc_analyzer *analyzer, otsc_link *link, const otsc_chu
     } else if (chunk->kind != OTSC_CHUNK_BYTES && chunk->kind != OTSC_CHUNK_BAD_BYTES) {
         otsc_track_news(analyzer, link, chunk);
     } else if (chunk->size > 0) {
+        if (!link->lanes[chunk->lane].framer.habit.a6) {
+            otsc_expect_sicp(analyzer, link, chunk->lane);
+        }
         otsc_track_bytes(analyzer, link, chunk);
     } else {
         link->traits.both_sides = true;

@@ -133,24 +133,23 @@ void otsc_exchange_open(otsc_record *record, const otsc_fit_sets *fits, bool int
         link->missed_at = record->n;
     }
     otsc_waiting *entry = &link->waiting[link->waiting_count++];
-    *entry = (otsc_waiting){
-        .request = {.n = record->n,
-                    .stamp = record->piece.stamp,
-                    .frame = record->piece.frame,
-                    .dialects = record->dialects,
-                    .delivery = link->traits.shows_acks && record->lane == 0
-                                    ? OTSC_DELIVERY_NO_ACK
-                                    : OTSC_DELIVERY_UNKNOWN,
-                    .damaged = !intact,
-                    .in_other_protocol = otsc_has_finding(record->findings, OTSC_FINDING_SICP),
-                    .faulty = (record->findings & OTSC_CONTENT_FINDINGS) != 0},
-        .display = record->display,
-        .fits = *fits,
-        .lane = record->lane,
-        .excused = !intact || !otsc_is_to_one(&record->piece.frame) ||
-                   otsc_has_finding(record->findings, OTSC_FINDING_SICP) ||
-                   may_go_unanswered(record),
-    };
+    // Member by member: to clear it all first would cost as much again.
+    entry->request.n = record->n;
+    entry->request.stamp = record->piece.stamp;
+    entry->request.frame = record->piece.frame;
+    entry->request.dialects = record->dialects;
+    entry->request.delivery =
+        link->traits.shows_acks && record->lane == 0 ? OTSC_DELIVERY_NO_ACK : OTSC_DELIVERY_UNKNOWN;
+    entry->request.damaged = !intact;
+    entry->request.in_other_protocol = otsc_has_finding(record->findings, OTSC_FINDING_SICP);
+    entry->request.faulty = (record->findings & OTSC_CONTENT_FINDINGS) != 0;
+    entry->display = record->display;
+    entry->fits = *fits;
+    entry->first_answer_ns = 0;
+    entry->lane = record->lane;
+    entry->excused = !intact || !otsc_is_to_one(&record->piece.frame) ||
+                     entry->request.in_other_protocol || may_go_unanswered(record);
+    entry->passed = entry->overtaken = entry->timed_out = false;
     entry->request.frame.kind = readable ? OTSC_COMMAND : OTSC_NO_DIRECTION;
 }
 
@@ -197,7 +196,8 @@ static match match_of(const otsc_waiting *entry, const otsc_piece *reply) {
         return NO_MATCH;
     }
     const bool fits_code = frame->code == OTSC_STATUS_CODE || frame->code == command->code;
-    if (otsc_is_sicp(command) != otsc_is_sicp(frame) && command->kind == OTSC_COMMAND) {
+    if (command->framing != frame->framing && otsc_is_sicp(command) != otsc_is_sicp(frame) &&
+        command->kind == OTSC_COMMAND) {
         return match_across_protocols(entry, frame);
     }
     if (entry->request.damaged) {

@@ -110,21 +110,6 @@ static otsc_finding_set read_reply(otsc_record *record, const otsc_fit_sets *fit
     return follows ? 0 : wrong;
 }
 
-// A status is read in the table of its command.
-static otsc_fit_sets judge_sicp_reply(otsc_analyzer *analyzer, const otsc_record *record,
-                                      const otsc_waiting *asked, bool teaches) {
-    const otsc_frame *request = otsc_is_readable(asked) ? &asked->request.frame : NULL;
-    const otsc_frame *frame = &record->piece.frame;
-    const otsc_fit_sets fits = request != NULL && frame->code == OTSC_STATUS_CODE
-                                   ? otsc_judge_among(&analyzer->fit_cache, record->catalog,
-                                                      asked->fits.among, frame, NULL)
-                                   : otsc_judge_sicp(analyzer, framings_of(record), frame, request);
-    if (teaches) {
-        otsc_learn_sicp(record, &fits, request);
-    }
-    return fits;
-}
-
 void otsc_interpret_reply(otsc_analyzer *analyzer, otsc_record *record, const otsc_waiting *asked,
                           bool intact) {
     const bool is_sicp = otsc_is_sicp(&record->piece.frame);
@@ -133,7 +118,7 @@ void otsc_interpret_reply(otsc_analyzer *analyzer, otsc_record *record, const ot
         asked = NULL;
     }
     const bool teaches = intact && record->display != NULL;
-    const otsc_fit_sets fits = is_sicp ? judge_sicp_reply(analyzer, record, asked, teaches)
+    const otsc_fit_sets fits = is_sicp ? otsc_judge_sicp_reply(analyzer, record, asked, teaches)
                                        : otsc_judge_record(analyzer, record, asked, teaches);
     otsc_waiting asked_again;
     if (otsc_is_readable(asked) && asked->fits.among != fits.among &&

@@ -1,17 +1,6 @@
 // Follows a display's power through commands and reports.
 #include "core/track/power.h"
 
-// With no clock, any time may have passed.
-static bool is_in_transit(const otsc_power *power, int64_t now_ns) {
-    const int64_t elapsed = otsc_elapsed_ns(power->since_ns, now_ns);
-    return elapsed != OTSC_NO_TIME && elapsed < OTSC_START_UP_NS;
-}
-
-otsc_power_state otsc_power_at(const otsc_power *power, int64_t now_ns) {
-    const bool has_started = power->state == OTSC_POWER_STARTING && !is_in_transit(power, now_ns);
-    return has_started ? OTSC_POWER_ON : power->state;
-}
-
 void otsc_power_follow(otsc_power *power, otsc_power_event event, int64_t now_ns) {
     const otsc_power_state state = otsc_power_at(power, now_ns);
     otsc_power next = {.since_ns = now_ns, .state = OTSC_POWER_TOLD_OFF};
@@ -40,7 +29,7 @@ void otsc_power_follow(otsc_power *power, otsc_power_event event, int64_t now_ns
         next.state = OTSC_POWER_ON;
         break;
     case OTSC_POWER_WORKS:
-        if (!otsc_is_standby(state) || is_in_transit(power, now_ns)) {
+        if (!otsc_is_standby(state) || otsc_power_is_in_transit(power, now_ns)) {
             return;
         }
         next.state = OTSC_POWER_WAS_OFF;

@@ -36,7 +36,17 @@ typedef enum {
 
 void otsc_power_follow(otsc_power *power, otsc_power_event event, int64_t now_ns);
 
-otsc_power_state otsc_power_at(const otsc_power *power, int64_t now_ns);
+// With no clock, any time may have passed.
+static inline bool otsc_power_is_in_transit(const otsc_power *power, int64_t now_ns) {
+    const int64_t elapsed = otsc_elapsed_ns(power->since_ns, now_ns);
+    return elapsed != OTSC_NO_TIME && elapsed < OTSC_START_UP_NS;
+}
+
+static inline otsc_power_state otsc_power_at(const otsc_power *power, int64_t now_ns) {
+    const bool has_started =
+        power->state == OTSC_POWER_STARTING && !otsc_power_is_in_transit(power, now_ns);
+    return has_started ? OTSC_POWER_ON : power->state;
+}
 
 static inline bool otsc_is_standby(otsc_power_state state) {
     return state == OTSC_POWER_TOLD_OFF || state == OTSC_POWER_REPORTED_OFF;

@@ -101,8 +101,8 @@ static otsc_dialect_set table_shown_by(const otsc_record *record, const otsc_fit
     return version < FIRST_NEW_VERSION ? catalog->sicp_old : catalog->sicp_new;
 }
 
-void otsc_learn_sicp(const otsc_record *record, const otsc_fit_sets *fits,
-                     const otsc_frame *request) {
+static void learn_sicp(const otsc_record *record, const otsc_fit_sets *fits,
+                       const otsc_frame *request) {
     otsc_framings *known = &record->display->framings;
     const otsc_dialect_set shown = table_shown_by(record, fits, request);
     known->table = shown != 0 ? shown : known->table;
@@ -113,10 +113,31 @@ void otsc_learn_sicp(const otsc_record *record, const otsc_fit_sets *fits,
     record->link->address->framings.table = known->table;
 }
 
+// A status is read in the table of its command.
+otsc_fit_sets otsc_judge_sicp_reply(otsc_analyzer *analyzer, const otsc_record *record,
+                                    const otsc_waiting *asked, bool teaches) {
+    const otsc_frame *request = otsc_is_readable(asked) ? &asked->request.frame : NULL;
+    const otsc_frame *frame = &record->piece.frame;
+    const otsc_fit_sets fits =
+        request != NULL && frame->code == OTSC_STATUS_CODE
+            ? otsc_judge_among(&analyzer->fit_cache, record->catalog, asked->fits.among, frame,
+                               NULL)
+            : otsc_judge_sicp(analyzer,
+                              otsc_framings_for(record->link->address, record->display, frame),
+                              frame, request);
+    if (teaches) {
+        learn_sicp(record, &fits, request);
+    }
+    return fits;
+}
+
 void otsc_expect_sicp(const otsc_analyzer *analyzer, otsc_link *link, uint8_t lane) {
     otsc_habit *habit = &link->lanes[lane].framer.habit;
     const otsc_habit *other = &link->lanes[1 - lane].framer.habit;
     const otsc_address *address = link->address;
+    if (habit->a6 || habit->sicp || link->lanes[lane].framer.size > 0) {
+        return;
+    }
     if (other->sicp) {
         *habit = *other;
     } else if (!address->framings.answers_a6 &&

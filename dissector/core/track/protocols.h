@@ -43,8 +43,8 @@ otsc_fit_sets otsc_judge_sicp(otsc_analyzer *analyzer, const otsc_framings *know
 // A lane that has had no frame yet is expected to be like the rest of what is known of its address.
 void otsc_expect_sicp(const otsc_analyzer *analyzer, otsc_link *link, uint8_t lane);
 
-// Takes an intact SICP reply that has a display.
-void otsc_learn_sicp(const otsc_record *record, const otsc_fit_sets *fits,
-                     const otsc_frame *request);
+// Judges a record's SICP reply. With `teaches`, its display's form and table are noted.
+otsc_fit_sets otsc_judge_sicp_reply(otsc_analyzer *analyzer, const otsc_record *record,
+                                    const otsc_waiting *asked, bool teaches);
 
 #endif

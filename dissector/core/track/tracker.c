@@ -8,7 +8,6 @@
 #include "core/track/exchange.h"
 #include "core/track/interpret.h"
 #include "core/track/lane.h"
-#include "core/track/protocols.h"
 #include "core/track/sicp_form.h"
 
 typedef struct {
@@ -243,10 +242,6 @@ static void take_piece(void *context, otsc_piece *piece) {
 }
 
 void otsc_track_bytes(otsc_analyzer *analyzer, otsc_link *link, const otsc_chunk *chunk) {
-    const otsc_framer *framer = &link->lanes[chunk->lane].framer;
-    if (!framer->habit.a6 && !framer->habit.sicp && framer->size == 0) {
-        otsc_expect_sicp(analyzer, link, chunk->lane);
-    }
     source from = {analyzer, link, chunk->lane, false};
     link->lanes[chunk->lane].heard = chunk->stamp;
     link->lanes[chunk->lane].busy = false;
