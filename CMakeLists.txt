@@ -30,7 +30,7 @@ foreach(part IN LISTS parts)
   add_subdirectory(${part})
 endforeach()
 
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY corpus/samples/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples
         FILES_MATCHING PATTERN *.pcap* PATTERN README.md PATTERN __pycache__ EXCLUDE)

@@ -60,7 +60,7 @@ static hf_register_info fields[HF_COUNT] = {
     FIELD(HF_TIME, "Response time", "time", FT_RELATIVE_TIME, BASE_NONE, NULL,
           "From the command to this reply"),
     TEXT(HF_FINDING, "Finding", "finding", "The id of a finding, such as no-reply"),
-    TEXT(HF_FINDING_TEXT, "Explanation", "finding.text", "A finding's cause and mend"),
+    TEXT(HF_FINDING_TEXT, "Explanation", "finding.text", "A finding's cause and fix"),
     TEXT(HF_ADVICE, "Advice", "finding.advice", "Each sentence of that text after the first"),
     TEXT(HF_SEVERITY, "Severity", "severity", "Of a finding: note, warning or error"),
     BYTES(HF_MEND, "Should have been", "mend", "The frame that should have been sent"),

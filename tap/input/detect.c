@@ -127,7 +127,7 @@ static reader *start_text_or_raw(capture *into, source **from) {
     }
     if (!(*from)->broken) {
         context_report(into->in, INPUT_ERROR, 0,
-                       "unknown format: it is no capture and no text, and its first %zu bytes hold "
+                       "unknown format: it is not a capture or text, and its first %zu bytes hold "
                        "no frame; --input raw shows them all the same",
                        smaller((*from)->size, RAW_SEARCH_MAX));
     }

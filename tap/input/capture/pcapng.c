@@ -235,7 +235,7 @@ static inline bool read_packet(pcapng_file *self, span body, bool is_old) {
 
 static bool read_simple_packet(pcapng_file *self, span body) {
     if (body.size < 4 || self->interface_count == 0) {
-        return damaged(self, "it is no whole packet of a described interface");
+        return damaged(self, "it is not a whole packet of a described interface");
     }
     const uint32_t snap_length = self->interfaces[0].snap_length;
     packet taken = packet_on(self, 0);
