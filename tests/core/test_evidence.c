@@ -64,6 +64,13 @@ TEST(a_display_that_is_replaced_starts_afresh) {
     assert_string_equal(display_dialects(played, 0), "qx");
 }
 
+TEST(one_odd_set_decides_only_if_it_keeps_coming) {
+#define HDMI "> AC: 0D 00 00 00 | < 00: 04 | "
+    assert_contains(controller_dialects(play(QX "> 19: | < 19: 02 | " HDMI), 0), "qx");
+    assert_string_equal(controller_dialects(play(QX "> 19: | < 19: 02 | " HDMI HDMI), 0),
+                        "iiyama, ifp or pd");
+}
+
 TEST(a_lenient_display_is_not_mistaken_for_another) {
 #define ACKED "> AC: 0D 00 00 00 | < 00: 00 | "
     assert_string_equal(display_dialects(play(ACKED ACKED ACKED QX ACKED ACKED ACKED), 0), "qx");
@@ -165,6 +172,7 @@ int main(void) {
         cmocka_unit_test(evidence_outlives_the_connection_and_is_kept_by_monitor),
         cmocka_unit_test(one_odd_frame_does_not_overturn_many),
         cmocka_unit_test(a_display_that_is_replaced_starts_afresh),
+        cmocka_unit_test(one_odd_set_decides_only_if_it_keeps_coming),
         cmocka_unit_test(a_lenient_display_is_not_mistaken_for_another),
         cmocka_unit_test(a_damaged_frame_is_no_evidence),
         cmocka_unit_test(a_stranger_is_not_forced_into_the_nearest_dialect),

@@ -25,6 +25,12 @@ static void count_command(otsc_display *display, const otsc_record *record,
     }
     otsc_controller_count(&display->controller, record->catalog, record->piece.frame.code, fitting,
                           (fitting & fits->sets) != 0 ? OTSC_WEIGHT_SET : OTSC_WEIGHT_GET);
+    // To keep sending one of the display's own Sets in another dialect's form is more than a slip.
+    if ((fitting & shown) == 0 && (fitting & fits->sets) != 0 && (shown & fits->sets) != 0 &&
+        otsc_sent_has_like(&display->sent, &record->piece.frame, OTSC_SENT_WHOLE)) {
+        otsc_controller_count(&display->controller, record->catalog,
+                              (uint8_t)~record->piece.frame.code, fitting, OTSC_WEIGHT_GET);
+    }
 }
 
 void otsc_learn_from_command(const otsc_analyzer *analyzer, const otsc_record *record,
