@@ -30,7 +30,9 @@ if(OTSCOPE_SANITIZE)
   add_link_options(-fsanitize=${OTSCOPE_SANITIZE})
 endif()
 if(OTSCOPE_LIBFUZZER)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Tracing comparisons would take half the time, so only readers of magic numbers turn it on.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)
+  set(OTSCOPE_TRACE_COMPARISONS -fsanitize-coverage=trace-cmp)
   add_link_options(-fsanitize=fuzzer-no-link)
 endif()
 

@@ -5,7 +5,8 @@ declare -A TRIPLETS=([armhf]=arm-linux-gnueabihf [arm64]=aarch64-linux-gnu)
 
 # configure KIND: with WITH_TESTS=ON, the tests are built too and warnings are errors.
 configure() {
-    local checked=(-DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug) options
+    local checked=(-DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug
+        -DCMAKE_C_FLAGS_DEBUG=-gline-tables-only) options
     case $1 in
     release) options=(-DCMAKE_BUILD_TYPE=Release) ;;
     sanitized) options=("${checked[@]}" -DCMAKE_C_FLAGS=-O1 "-DOTSCOPE_SANITIZE=address,undefined") ;;
@@ -13,6 +14,7 @@ configure() {
         options=("${checked[@]}" -DCMAKE_C_FLAGS=-O1 "-DOTSCOPE_SANITIZE=address,undefined"
             -DOTSCOPE_LIBFUZZER=ON)
         ;;
+    msan) options=("${checked[@]}" -DCMAKE_C_FLAGS=-O1 -DOTSCOPE_SANITIZE=memory -DOTSCOPE_LIBFUZZER=ON) ;;
     coverage)
         options=("${checked[@]}" "-DCMAKE_C_FLAGS=-fprofile-instr-generate -fcoverage-mapping"
             -DOTSCOPE_LIBFUZZER=ON)

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # Runs the libFuzzer harnesses, and keeps and measures their corpora. Sourced by ./dev.
 
-# Sets `targets` to the one named, or to all.
+# Sets `targets` to the one named, or to all. NAME-msan is that harness under MemorySanitizer, which
+# only those of the core can have: it needs every library built for it.
 choose_targets() {
     local source
     targets=()
@@ -9,6 +10,7 @@ choose_targets() {
         source=${source#*/fuzz_}
         targets+=("${source%.c}")
     done
+    targets+=("${@:2}")
     if [[ $1 != all ]]; then
         if [[ " ${targets[*]} " != *" $1 "* ]]; then
             say "there is no fuzz target '$1'; there are: ${targets[*]}"
@@ -32,21 +34,35 @@ find_kept_corpus() {
     fi
 }
 
-# fuzz_one TARGET SECONDS: new inputs and failures stay under build/fuzz/work.
+# run_fuzzer TARGET [OPTION...]: new inputs and failures stay under build/fuzz/work.
+run_fuzzer() {
+    local name=${1%-msan} kind=fuzz tables=build/fuzz/from-tables
+    [[ $1 == "$name" ]] || kind=msan
+    mkdir -p "build/fuzz/work/$name/corpus" "$tables/$name"
+    find_kept_corpus "$name"
+    # shellcheck disable=SC2046 # the file holds words
+    "build/$kind/bin/fuzz_$name" $(grep -v '^#' fuzz/options) -seed="${FUZZ_SEED:-0}" "${@:2}" \
+        -dict="$tables/frames.dict" -artifact_prefix="build/fuzz/work/$name/" \
+        "build/fuzz/work/$name/corpus" "${kept[@]}" "$tables/$name" >"build/fuzz/work/$1.log" 2>&1
+}
+
+# Sets `replayed` and `mutated` from the target's log.
+count_inputs() {
+    replayed=$(awk '$2 == "INITED" { print substr($1, 2) }' "build/fuzz/work/$1.log")
+    mutated=$(($(awk '$1 == "Done" { print $2 }' "build/fuzz/work/$1.log") - replayed))
+}
+
+# fuzz_one TARGET SECONDS: if the time has gone on replaying, it goes on until it has mutated too.
 fuzz_one() {
-    local work=build/fuzz/work/$1 tables=build/fuzz/from-tables seeds=()
-    mkdir -p "$work/corpus"
-    find_kept_corpus "$1"
-    if [[ -d $tables/$1 ]]; then
-        seeds=("$tables/$1")
-    fi
-    if "build/fuzz/bin/fuzz_$1" -max_total_time="$2" -seed="${FUZZ_SEED:-0}" -timeout=20 \
-        -max_len=4096 -dict="$tables/frames.dict" -artifact_prefix="$work/" -close_fd_mask=3 \
-        "$work/corpus" "${kept[@]}" "${seeds[@]}" >"$work/log" 2>&1; then
-        say "$1: $(grep '^Done' "$work/log")"
+    local least=200 replayed mutated name=${1%-msan}
+    if run_fuzzer "$1" -max_total_time="$2" && count_inputs "$1" &&
+        { ((mutated >= least)) || run_fuzzer "$1" -runs=$((replayed + mutated + least)); }; then
+        count_inputs "$1"
+        say "$1: $replayed inputs replayed, $mutated mutated"
     else
-        tail -n 40 "$work/log" >&2
-        say "$1 FAILED. Once it is fixed, keep the input from $work in corpus/regressions/$1."
+        grep -v '^#[0-9]' "build/fuzz/work/$1.log" | tail -n 60 >&2
+        say "$1 FAILED. Once it is fixed, keep the input from build/fuzz/work/$name in" \
+            "corpus/regressions/$name."
         return 1
     fi
 }
@@ -57,8 +73,11 @@ fuzz() {
         seconds=$1
         set -- all
     fi
-    choose_targets "${1:-all}"
+    choose_targets "${1:-all}" analyzer-msan
     build_harnesses fuzz
+    if [[ ${targets[-1]} == *-msan ]]; then
+        build msan "fuzz_${targets[-1]%-msan}"
+    fi
     for target in "${targets[@]}"; do
         if ((running == $(nproc))); then
             wait -n || failed=1

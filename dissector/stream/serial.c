@@ -145,8 +145,7 @@ static serial_result feed_line(serial_lines *self, const packet *taken, serial_h
                         .bytes = taken->bytes + header->size,
                         .size = taken->size - header->size};
     serial_line *line = find_line(self, taken, header);
-    if (line == NULL && header->is_foreign &&
-        otsc_strongest_sign(chunk.bytes, chunk.size) != OTSC_SIGN_FRAME) {
+    if (line == NULL && header->is_foreign && !otsc_holds_frame(chunk.bytes, chunk.size)) {
         return SERIAL_OTHER_PROTOCOL;
     }
     line = line != NULL ? line : open_line(self, taken, header);

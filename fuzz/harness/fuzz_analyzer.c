@@ -5,6 +5,7 @@
 // bare in the input, as the mutator puts it there: it is then sent by its own side.
 #include "harness.h"
 
+#include "base/memory.h"
 #include "core/frame/frame_check.h"
 #include "core/track/analyzer.h"
 #include "support/mutator.h"
@@ -12,14 +13,19 @@
 #include "support/samples.h"
 #include "support/texts.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { LINKS = 2, DISPLAYS_MAX = 3, RECORDS_MAX = 16384 };
 
+typedef enum { TEXTS, SPANS, BY_BYTE, TEXTS_BY_BYTE, PREVIEWS, TURNS } turn;
+
 typedef struct {
-    otsc_analyzer analyzer;
+    turn checks;
+    bool by_byte;
+    otsc_analyzer *analyzer;
     otsc_address address;
-    otsc_link links[LINKS];
+    otsc_link *links;
     otsc_display displays[DISPLAYS_MAX];
     size_t display_count;
     uint64_t fed[LINKS][OTSC_LANES];
@@ -29,13 +35,39 @@ typedef struct {
     bool is_command[RECORDS_MAX];
     bool is_answered[RECORDS_MAX];
     bool has_timed_out;
-    bool by_byte; // this run splits every chunk, and takes previews
+    otsc_record last; // but for its bytes
 } run;
 
 static otsc_display *new_display(void *context, otsc_address *address, uint8_t monitor) {
     run *self = context;
     REQUIRE(address == &self->address && monitor != OTSC_BROADCAST);
     return self->display_count < DISPLAYS_MAX ? &self->displays[self->display_count++] : NULL;
+}
+
+static bool is_intact(const otsc_record *record) {
+    return record->type == OTSC_RECORD_FRAME && record->piece.shape == OTSC_SHAPE_GOOD &&
+           !record->piece.line_error && !otsc_has_finding(record->findings, OTSC_FINDING_ECHO);
+}
+
+// What the manuals say of a reply: it has its command's id, and its code or that of a status.
+static void check_answer(const run *self, const otsc_record *record) {
+    const otsc_frame *reply = &record->piece.frame;
+    const otsc_frame *asked = &record->request.frame;
+    const otsc_frame *before = &self->last.piece.frame;
+    if (!is_intact(record) || record->direction != OTSC_REPLY) {
+        return;
+    }
+    if (record->is_answer && !record->request.damaged) {
+        REQUIRE(reply->code == asked->code || reply->code == OTSC_STATUS_CODE);
+        REQUIRE(otsc_has_finding(record->findings, OTSC_FINDING_WRONG_MONITOR) ==
+                (otsc_is_to_one(asked) && asked->monitor != reply->monitor));
+    }
+    const bool follows_its_command =
+        is_intact(&self->last) && self->last.direction == OTSC_COMMAND &&
+        self->last.link == record->link && before->framing == reply->framing &&
+        before->monitor == reply->monitor && before->code == reply->code &&
+        !otsc_stamp_is_later(self->last.piece.stamp, record->piece.stamp);
+    REQUIRE(record->is_answer || !follows_its_command);
 }
 
 static void check_pairing(run *self, const otsc_record *record) {
@@ -50,11 +82,36 @@ static void check_pairing(run *self, const otsc_record *record) {
     }
     if (otsc_has_finding(record->findings, OTSC_FINDING_NO_REPLY)) {
         REQUIRE(!self->is_answered[request->n] && !request->damaged);
+        REQUIRE(record->event != OTSC_EVENT_TIMEOUT ||
+                record->piece.stamp.time_ns - request->stamp.time_ns >=
+                    self->analyzer->settings.timeout_ns);
         self->has_timed_out = true;
     }
     REQUIRE(record->latency_ns == OTSC_NO_TIME || (record->is_answer && record->latency_ns >= 0));
     self->is_command[record->n] =
         record->type != OTSC_RECORD_EVENT && record->direction != OTSC_REPLY;
+}
+
+static uint64_t hash_of_values(const otsc_record *record) {
+    const otsc_piece *piece = &record->piece;
+    const uint64_t values[] = {record->findings,
+                               record->request.n,
+                               record->dialects,
+                               record->known,
+                               record->op,
+                               record->direction,
+                               record->event,
+                               (uint64_t)record->latency_ns,
+                               record->advice.outcome,
+                               piece->shape,
+                               piece->size,
+                               piece->frame.code,
+                               piece->stamp.packet};
+    uint64_t hash = 0;
+    for (size_t i = 0; i < sizeof values / sizeof values[0]; i++) {
+        hash = hash * 131 + values[i];
+    }
+    return hash;
 }
 
 static void check_record(void *context, const otsc_record *record) {
@@ -68,18 +125,28 @@ static void check_record(void *context, const otsc_record *record) {
         REQUIRE(piece->offset == *accounted);
         *accounted += piece->size;
     }
-    if (record->type == OTSC_RECORD_FRAME && !reference_is_frame(piece->bytes, piece->size)) {
+    if (record->type == OTSC_RECORD_FRAME &&
+        !(otsc_is_sicp(&piece->frame) ? reference_is_sicp : reference_is_frame)(piece->bytes,
+                                                                                piece->size)) {
         // A damaged frame is blamed for its damage or not at all, and never for its content.
         REQUIRE(piece->shape != OTSC_SHAPE_GOOD);
         REQUIRE((record->findings & (record->findings - 1)) == 0);
     }
     check_pairing(self, record);
-    self->hash = self->hash * 31 + check_record_texts(record) + record->request.n;
+    check_answer(self, record);
+    self->last = *record;
+    self->hash = self->hash * 31 + hash_of_values(record);
+    if (self->checks == TEXTS || self->checks == TEXTS_BY_BYTE) {
+        self->hash += check_record_texts(record);
+    } else if (self->checks == SPANS) {
+        check_record_spans(record);
+    }
 }
 
 static void check_preview(void *context, const otsc_record *record) {
     REQUIRE(record->n > ((const run *)context)->records);
     (void)check_record_texts(record);
+    check_record_spans(record);
 }
 
 static void feed(run *self, size_t link, otsc_chunk chunk) {
@@ -89,12 +156,14 @@ static void feed(run *self, size_t link, otsc_chunk chunk) {
         const size_t size = chunk.size;
         chunk.size = 1;
         for (size_t i = 0; i < size; i++, chunk.bytes++) {
-            otsc_analyzer_feed(&self->analyzer, &self->links[link], &chunk);
+            otsc_analyzer_feed(self->analyzer, &self->links[link], &chunk);
         }
-        otsc_analyzer_preview(&self->analyzer, &self->links[link], chunk.lane, OTSC_SETTLE_FINISHED,
-                              check_preview, self);
+        if (self->checks == PREVIEWS) {
+            otsc_analyzer_preview(self->analyzer, &self->links[link], chunk.lane,
+                                  OTSC_SETTLE_FINISHED, check_preview, self);
+        }
     } else {
-        otsc_analyzer_feed(&self->analyzer, &self->links[link], &chunk);
+        otsc_analyzer_feed(self->analyzer, &self->links[link], &chunk);
     }
 }
 
@@ -121,7 +190,8 @@ static void take_step(run *self, fuzz_input *input, otsc_stamp *now) {
     feed(self, step >> 5 & 1, chunk);
 }
 
-static void play(run *self, fuzz_input input, bool by_byte) {
+static void play(run *self, fuzz_input input, turn checks, bool by_byte) {
+    static otsc_analyzer analyzer;
     static const uint32_t bauds[] = {0, OTSC_BAUD_USUAL, OTSC_BAUD_FAST, 19200};
     const unsigned options = take_byte(&input);
     const unsigned known = take_byte(&input);
@@ -138,8 +208,12 @@ static void play(run *self, fuzz_input input, bool by_byte) {
                                      .baud = bauds[known >> 6],
                                      .resolution_ns = (options & 0x10) != 0 ? OTSC_NS_PER_S : 0};
     memset(self, 0, sizeof *self);
+    self->checks = checks;
     self->by_byte = by_byte;
-    otsc_analyzer_init(&self->analyzer, &settings);
+    self->analyzer = &analyzer;
+    // Not zeroed, as in the programs, so that MemorySanitizer sees a read of what was never set.
+    self->links = must_resize(NULL, LINKS, sizeof *self->links);
+    otsc_analyzer_init(self->analyzer, &settings);
     for (size_t i = 0; i < LINKS; i++) {
         otsc_link_init(&self->links[i], &self->address, &traits);
     }
@@ -147,16 +221,17 @@ static void play(run *self, fuzz_input input, bool by_byte) {
     while (input.size > 0) {
         take_step(self, &input, &now);
     }
-    otsc_analyzer_advance(&self->analyzer, now);
-    REQUIRE(otsc_analyzer_deadline(&self->analyzer) > now.time_ns);
+    otsc_analyzer_advance(self->analyzer, now);
+    REQUIRE(otsc_analyzer_deadline(self->analyzer) > now.time_ns);
     for (size_t i = 0; i < LINKS; i++) {
-        otsc_analyzer_end_link(&self->analyzer, &self->links[i]);
+        otsc_analyzer_end_link(self->analyzer, &self->links[i]);
     }
-    REQUIRE(otsc_analyzer_deadline(&self->analyzer) == OTSC_NEVER);
+    REQUIRE(otsc_analyzer_deadline(self->analyzer) == OTSC_NEVER);
     REQUIRE(memcmp(self->fed, self->accounted, sizeof self->fed) == 0);
     for (size_t i = 0; i < self->display_count; i++) {
         check_display_texts(&self->displays[i], settings.catalog);
     }
+    free(self->links);
 }
 
 USE_FRAME_MUTATOR
@@ -166,8 +241,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static run split;
     fuzz_input rest = {data, size};
     const fuzz_input input = take_bytes(&rest, RECORDS_MAX / 4);
-    play(&whole, input, false);
-    play(&split, input, true);
-    REQUIRE(whole.records == split.records && whole.hash == split.hash);
+    for (turn checks = 0; checks < TURNS; checks++) {
+        if (has_turn(size, checks, TURNS)) {
+            play(&whole, input, checks, false);
+        }
+        if (has_turn(size, checks, TURNS) && checks >= BY_BYTE) {
+            play(&split, input, checks, true);
+            REQUIRE(whole.records == split.records && whole.hash == split.hash);
+        }
+    }
     return 0;
 }

@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum { FORMAT_MASK = 0x03, FORCES_PORT = 0x04, READS_TWICE = 0x08 };
+enum { OWN_READER, PIPES, LIBPCAP, TURNS };
 
 // NULL if libpcap refuses the file.
 static pcap_t *open_with_libpcap(fuzz_input file) {
@@ -82,6 +83,13 @@ static void compare_own_reader(fuzz_input file) {
     source_free(from);
 }
 
+static void compare_with_pipes(fuzz_input file, input_options options, const reading *first,
+                               bool twice) {
+    const reading piped = read_from_pipes(file, twice ? 2 : 1, options);
+    REQUIRE(twice ? piped.whole && piped.stats.packets == 2 * first->stats.packets
+                  : readings_agree(first, &piped));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const formats[] = {NULL, "pcap", "pcapng", "auto"};
     static const uint16_t port = OTSC_TCP_PORT + 1;
@@ -90,19 +98,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const input_options options = {.format = formats[choice & FORMAT_MASK],
                                    .ports = &port,
                                    .port_count = (choice & FORCES_PORT) != 0};
-    compare_own_reader(file);
+    if (has_turn(size, OWN_READER, TURNS)) {
+        compare_own_reader(file);
+    }
     const reading first = read_at_once(file, options);
     if (first.stats.format == NULL || strncmp(first.stats.format, "pcap", 4) != 0) {
         return 0;
     }
-    if (first.whole && (choice & READS_TWICE) != 0) {
-        const reading both = read_from_pipes(file, 2, options);
-        REQUIRE(both.whole && both.stats.packets == 2 * first.stats.packets);
-    } else {
-        const reading piped = read_from_pipes(file, 1, options);
-        REQUIRE(readings_agree(&first, &piped));
+    if (has_turn(size, PIPES, TURNS)) {
+        compare_with_pipes(file, options, &first, first.whole && (choice & READS_TWICE) != 0);
     }
-    if (first.whole) {
+    if (has_turn(size, LIBPCAP, TURNS) && first.whole) {
         compare_with_libpcap(file, first.stats.packets);
     }
     return 0;

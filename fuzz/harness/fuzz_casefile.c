@@ -17,7 +17,10 @@ static void require_harmless(const otsc_catalog *catalog, const script *sealed) 
         REQUIRE(i + OTSC_PART_CODE < size && bytes[i + OTSC_PART_MONITOR] != OTSC_BROADCAST);
         size_t gets = 0;
         for (size_t dialect = 0; dialect < catalog->count; dialect++) {
-            const otsc_command *row = otsc_catalog_row(catalog, dialect, bytes[i + OTSC_PART_CODE]);
+            const otsc_command *row =
+                otsc_set_has(catalog->all, dialect)
+                    ? otsc_catalog_row(catalog, dialect, bytes[i + OTSC_PART_CODE])
+                    : NULL;
             REQUIRE(row == NULL || row->op == OTSC_GET);
             gets += row != NULL;
         }

@@ -2,10 +2,10 @@
 #include "harness.h"
 
 #include "base/byte_notation.h"
-#include "dialects/dialects.h"
 #include "input/code/checker.h"
 #include "input/code/listing.h"
 #include "input/code/stretch.h"
+#include "support/samples.h"
 
 static const char *const NAMES[] = {"a", "a.c", "a.py", "a.lua", "a.md", "a.axs", "a.ps1", "a.vb"};
 
@@ -16,15 +16,9 @@ typedef struct {
     size_t right_size;
     bool is_damaged;
     bool is_found;
+    writer *text;
+    writer fixed; // the first line with the replacement in its place
 } expectation;
-
-static const otsc_catalog *catalog(void) {
-    static otsc_catalog loaded;
-    if (loaded.count == 0) {
-        otsc_load_dialects(&loaded);
-    }
-    return &loaded;
-}
 
 static void take_record(void *context, const otsc_record *record, const source_place *place) {
     expectation *expected = context;
@@ -40,6 +34,13 @@ static void take_record(void *context, const otsc_record *record, const source_p
         REQUIRE(otsc_has_finding(record->findings, OTSC_FINDING_CHECKSUM) == expected->is_damaged);
         REQUIRE(place->fix == NULL || place->replacement != NULL);
         expected->is_found = true;
+        if (place->replacement != NULL) {
+            const char *after = expected->text->chars + place->end.column - 1;
+            write_chars(&expected->fixed, expected->text->chars, place->start.column - 1);
+            write_string(&expected->fixed, place->replacement);
+            write_chars(&expected->fixed, after, strcspn(after, "\n"));
+            otsc_frame_write(&record->advice.frame, expected->right);
+        }
     }
 }
 
@@ -71,8 +72,8 @@ static void write_first_line(writer *text, fuzz_input *input, expectation *expec
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_input input = {data, size};
     static expectation expected;
-    expected = (expectation){.lines = 1};
     writer text = writer_to(WRITER_TO_MEMORY);
+    expected = (expectation){.lines = 1, .text = &text, .fixed = writer_to(WRITER_TO_MEMORY)};
     writer rest = writer_to(WRITER_TO_MEMORY);
     const uint8_t choice = take_byte(&input);
     write_first_line(&text, &input, &expected);
@@ -87,14 +88,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const bool is_held = choice >= 0x80;
     if (judges[is_held] == NULL) {
         judges[is_held] =
-            checker_new(catalog(), is_held ? otsc_set_of(0) : 0, take_record, &expected);
+            checker_new(sample_catalog(), is_held ? otsc_set_of(0) : 0, take_record, &expected);
     }
     checker_check(judges[is_held], &code, &verdict);
     REQUIRE(expected.is_found == (expected.right_size > 0));
     REQUIRE(verdict.building_line <= expected.lines);
-    write_verdict(&rest, catalog(), &verdict);
-    write_building_advice(&rest, catalog(), &verdict);
-    (void)listing_kind_of(&code, catalog());
+    write_verdict(&rest, sample_catalog(), &verdict);
+    write_building_advice(&rest, sample_catalog(), &verdict);
+    (void)listing_kind_of(&code, sample_catalog());
+    if (expected.fixed.length > 0) {
+        expected.is_found = expected.is_damaged = false;
+        expected.last_line = 0;
+        const code_text fixed = {.name = code.name, .chars = writer_string(&expected.fixed)};
+        checker_check(judges[is_held], &fixed, &(file_verdict){0});
+        REQUIRE(expected.is_found);
+    }
+    writer_free(&expected.fixed);
     writer_free(&rest);
     writer_free(&text);
     return 0;

@@ -60,12 +60,29 @@ static void check_record(void *context, const otsc_record *record) {
     }
 }
 
+// A value that is put into one field changes no other.
+static void check_fields_apart(const otsc_layout *layout, const otsc_frame *frame) {
+    const otsc_field *end = layout->fields + layout->field_count;
+    for (const otsc_field *field = layout->fields; field < end; field++) {
+        REQUIRE(field->kind != OTSC_FIELD_NUMBER ||
+                (field->min <= field->max && field->max <= otsc_field_capacity(field)));
+        otsc_frame changed = *frame;
+        otsc_field_put(field, &changed, (uint16_t)(otsc_field_get(field, frame) == 0));
+        for (const otsc_field *other = layout->fields; other < field; other++) {
+            REQUIRE(otsc_field_get(other, &changed) == otsc_field_get(other, frame) ||
+                    field->radix != 0);
+        }
+    }
+}
+
 static void check_row(size_t index, const otsc_command *row) {
     const otsc_frame command = otsc_encode_command(row, 1);
     const otsc_reading reading = otsc_decode(&catalog, index, &command, NULL);
     REQUIRE(reading.command == row && otsc_fits(reading.fit));
+    check_fields_apart(row->request, &command);
     if (row->op == OTSC_GET) {
         const otsc_frame report = otsc_encode_report(row, 1);
+        check_fields_apart(row->report, &report);
         REQUIRE(otsc_fits(otsc_decode(&catalog, index, &report, &command).fit));
     }
     // Only another Get of a built-in dialect can vouch for a code that is a Set in one.

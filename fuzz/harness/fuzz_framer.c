@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum { SIZE_COUNT = 4, STREAM_MAX = 4096 };
+enum { WHOLE, HEURISTIC, TURNS = 5 };
 
 typedef struct {
     fuzz_input stream;
@@ -156,12 +157,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     fuzz_input rest = {data + SIZE_COUNT, size - SIZE_COUNT};
     const fuzz_input stream = take_bytes(&rest, STREAM_MAX);
-    frame_stream(&whole, stream, NULL);
     frame_stream(&split, stream, data);
-    check_same_pieces(&whole, &split);
-    const bool has_frame = check_against_reference(&whole);
-    const bool is_sure = otsc_strongest_sign(stream.data, stream.size) == OTSC_SIGN_FRAME;
-    REQUIRE(has_frame ? is_sure : !is_sure || has_good_sicp(&whole));
-    (void)otsc_begins_foreign(stream.data, stream.size);
+    const bool has_frame = check_against_reference(&split);
+    if (has_turn(size, WHOLE, TURNS)) {
+        frame_stream(&whole, stream, NULL);
+        check_same_pieces(&whole, &split);
+    }
+    if (has_turn(size, HEURISTIC, TURNS)) {
+        const bool is_sure = otsc_strongest_sign(stream.data, stream.size) == OTSC_SIGN_FRAME;
+        REQUIRE(has_frame ? is_sure : !is_sure || has_good_sicp(&split));
+        REQUIRE(is_sure == otsc_holds_frame(stream.data, stream.size));
+        (void)otsc_begins_foreign(stream.data, stream.size);
+    }
     return 0;
 }

@@ -15,11 +15,14 @@
 
 USE_FRAME_MUTATOR
 
-enum { PRINTERS = 5, RECORD_CELLS = 23, SUMMARY_CELLS = 17, PAUSING_BYTE = 0xF8 };
+enum { RECORD_CELLS = 23, SUMMARY_CELLS = 17, PAUSING_BYTE = 0xF8 };
+// The first turns are the printers': each format, and then text and JSON with every part.
+enum { FORMATS = 3, PRINTERS = 5, SUMMARIES = PRINTERS, REPORT, TURNS };
 
 typedef struct {
-    writer outs[PRINTERS];
-    printer printers[PRINTERS];
+    size_t turn;
+    writer out;
+    printer records;
     summary totals;
     report *page;
 } outputs;
@@ -40,12 +43,15 @@ static void check_meaning(const printer *remembering, const otsc_record *record)
 
 static void take_record(void *context, const otsc_record *record) {
     outputs *self = context;
-    for (size_t i = 0; i < PRINTERS; i++) {
-        print_record(&self->printers[i], record);
+    if (self->turn < PRINTERS) {
+        print_record(&self->records, record);
+        check_meaning(&self->records, record);
+        return;
     }
-    check_meaning(&self->printers[record->n % PRINTERS], record);
     summary_add(&self->totals, record);
-    report_add(self->page, &self->totals, record);
+    if (self->turn == REPORT) {
+        report_add(self->page, &self->totals, record);
+    }
 }
 
 // Empties the writer.
@@ -66,7 +72,7 @@ static void check_output(writer *out, output_format format, size_t cells) {
 
 // The page's own markup has no '<z' and no '"z"', so either would have come from outside.
 static void check_page(outputs *self, const char *name) {
-    writer *out = &self->outs[0];
+    writer *out = &self->out;
     const report_facts facts = {
         .title = name, .generator = name, .filter = name, .timeout_ns = OTSC_NS_PER_S};
     report_write(self->page, out, &self->totals, &facts);
@@ -92,41 +98,50 @@ static void feed(session *run, const char *name, const uint8_t *bytes, size_t si
     session_finish(run);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    check_escapers(data, size);
-    const uint8_t *newline = size > 0 ? memchr(data, '\n', size) : NULL;
-    const size_t skipped = newline != NULL ? (size_t)(newline - data) + 1 : 0;
-    char *name = skipped > 0 ? strndup((const char *)data, skipped - 1) : strdup("<z \"z\">");
-    const text_style style = {.width = size % 100};
-    outputs self = {.page = report_new()};
+static void check_summaries(outputs *self, text_style style) {
+    print_summary_text(&self->out, style, &self->totals);
+    check_output(&self->out, FORMAT_TEXT, 0);
+    print_summary_json(&self->out, &self->totals);
+    check_output(&self->out, FORMAT_JSON, 0);
+    print_summary_csv(&self->out, &self->totals);
+    check_output(&self->out, FORMAT_CSV, SUMMARY_CELLS);
+}
+
+static void take_turn(size_t turn, const char *name, fuzz_input traffic, text_style style) {
+    outputs self = {.turn = turn, .out = writer_to(WRITER_TO_MEMORY), .page = report_new()};
+    self.records = printer_new(&self.out, (output_format)(turn % FORMATS), style,
+                               turn < FORMATS ? DETAIL_USUAL : DETAIL_PARTS);
     summary_init(&self.totals, sample_catalog());
-    for (size_t i = 0; i < PRINTERS; i++) {
-        self.outs[i] = writer_to(WRITER_TO_MEMORY);
-        self.printers[i] = printer_new(&self.outs[i], (output_format)(i % 3), style,
-                                       i < 3 ? DETAIL_USUAL : DETAIL_PARTS);
-    }
     session *run = session_new(sample_catalog(), 0, 0, take_record, &self);
-    feed(run, name, skipped > 0 ? data + skipped : data, size - skipped);
-    for (size_t i = 0; i < PRINTERS; i++) {
-        check_output(&self.outs[i], self.printers[i].format, RECORD_CELLS);
-    }
-
+    feed(run, name, traffic.data, traffic.size);
+    check_output(&self.out, self.records.format, RECORD_CELLS);
     summary_add_extra(&self.totals, NULL, name, 0);
-    print_summary_text(self.outs, style, &self.totals);
-    check_output(self.outs, FORMAT_TEXT, 0);
-    print_summary_json(self.outs, &self.totals);
-    check_output(self.outs, FORMAT_JSON, 0);
-    print_summary_csv(self.outs, &self.totals);
-    check_output(self.outs, FORMAT_CSV, SUMMARY_CELLS);
-    check_page(&self, name);
-
-    for (size_t i = 0; i < PRINTERS; i++) {
-        printer_free(&self.printers[i]);
-        writer_free(&self.outs[i]);
+    if (turn == SUMMARIES) {
+        check_summaries(&self, style);
+    } else if (turn == REPORT) {
+        check_page(&self, name);
     }
+    printer_free(&self.records);
+    writer_free(&self.out);
     report_free(self.page);
     summary_free(&self.totals);
     session_free(run);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (has_turn(size, SUMMARIES, TURNS)) {
+        check_escapers(data, size);
+    }
+    fuzz_input traffic = {data, size};
+    const uint8_t *newline = size > 0 ? memchr(data, '\n', size) : NULL;
+    const size_t skipped =
+        take_bytes(&traffic, newline != NULL ? (size_t)(newline - data) + 1 : 0).size;
+    char *name = skipped > 0 ? strndup((const char *)data, skipped - 1) : strdup("<z \"z\">");
+    for (size_t turn = 0; turn < TURNS; turn++) {
+        if (has_turn(size, turn, TURNS)) {
+            take_turn(turn, name, traffic, (text_style){.width = size % 100});
+        }
+    }
     free(name);
     return 0;
 }

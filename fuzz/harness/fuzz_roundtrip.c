@@ -51,6 +51,8 @@ static void check_typed_back(const otsc_reading *reading, const otsc_frame *fram
             otsc_text word = next_word(&typed);
             otsc_text_format(&word, "%s=", field->key);
             otsc_field_text(&word, field, frame);
+            char *wire_value = field->disputed ? strstr(word.chars, " (0x") : NULL;
+            *(wire_value != NULL ? wire_value : word.chars + word.length) = '\0';
         }
     }
     otsc_composition made;
@@ -88,6 +90,7 @@ static void check_translations(const otsc_reading *reading, const otsc_frame *fr
             REQUIRE(otsc_fits(otsc_decode(sample_catalog(), to, &said.items[i].frame, NULL).fit));
         }
         REQUIRE(reading->dialects != otsc_set_of(to) || reading->command->undocumented ||
+                reading->command->doubtful ||
                 (said.is_exact && otsc_frame_equal(&said.items[0].frame, frame)));
     }
 }

@@ -13,6 +13,8 @@
 enum { FORMAT_MASK = 0x1F, BASE_SHIFT = 5, IS_PASTED = 0x80 };
 enum { WRITTEN_MAX = 48, REREAD_MAX = 64 * 1024 };
 
+enum { ROUND_TRIP, LOG_LAYOUT, SAVED_AGAIN, TURNS = 5 };
+
 typedef enum { AS_IT_IS, CRLF, CR, UTF8_MARK, UTF16_LITTLE, UTF16_BIG, SAVINGS } saving;
 
 static bool is_plain_text(fuzz_input file) {
@@ -147,16 +149,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const uint8_t choice = take_byte(&file);
     const input_options options = {.format = input_format_name(choice & FORMAT_MASK),
                                    .base = (number_base)((choice >> BASE_SHIFT & 3U) % 3)};
-    check_round_trip(choice, file);
-    check_log_layout(choice, file);
+    if (has_turn(size, ROUND_TRIP, TURNS)) {
+        check_round_trip(choice, file);
+    }
+    if (has_turn(size, LOG_LAYOUT, TURNS)) {
+        check_log_layout(choice, file);
+    }
     if ((choice & IS_PASTED) != 0) {
         check_pasted(file, options.base);
         return 0;
     }
     const reading clean = read_at_once(file, options);
     // PuTTY's title line marks a file as raw bytes, which are never saved again as text.
-    if (clean.stats.lines > 0 && clean.stats.bytes < REREAD_MAX && is_plain_text(file) &&
-        file.data[0] != '=') {
+    if (has_turn(size, SAVED_AGAIN, TURNS) && clean.stats.lines > 0 &&
+        clean.stats.bytes < REREAD_MAX && is_plain_text(file) && file.data[0] != '=') {
         check_saved_again(file, options, &clean);
     }
     return 0;

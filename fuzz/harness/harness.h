@@ -13,6 +13,14 @@ _Noreturn void property_failed(const char *file, int line, const char *property)
 // Unlike assert, it is there in every build.
 #define REQUIRE(property) ((property) ? (void)0 : property_failed(__FILE__, __LINE__, #property))
 
+// Set by a replay, which has time for every property.
+extern bool all_have_turns;
+
+// Costly properties take turns, and the fuzzer picks one of `turns` by the size of its input.
+static inline bool has_turn(size_t size, size_t turn, size_t turns) {
+    return all_have_turns || size % turns == turn;
+}
+
 typedef struct {
     const uint8_t *data;
     size_t size;

@@ -28,6 +28,7 @@ static int replay(const char *path, const struct stat *status, int type) {
 }
 
 int main(int argc, char **argv) {
+    all_have_turns = true;
     for (int i = 1; i < argc; i++) {
         // Only a harness that has failed before has a folder of regressions.
         REQUIRE(ftw(argv[i], replay, 8) == 0 || (i > 1 && errno == ENOENT));

@@ -5,6 +5,8 @@ list(REMOVE_ITEM sources ${stand_ins} ${users_of_libpcap})
 list(FILTER sources EXCLUDE REGEX /without_zlib/)
 add_library(otscope_input STATIC ${sources})
 target_link_libraries(otscope_input PUBLIC otscope_session)
+file(GLOB_RECURSE capture_readers capture/*.c)
+set_source_files_properties(${capture_readers} PROPERTIES COMPILE_OPTIONS "${OTSCOPE_TRACE_COMPARISONS}")
 
 # Only the browser's build links it. The others build it for its harness.
 add_library(otscope_without_zlib STATIC without_zlib/inflater.c)

@@ -61,12 +61,11 @@ static bool is_text(source *from) {
     for (size_t at = 0; at < end; at++) {
         controls += is_control(from->bytes[at]);
     }
-    return controls == 0 ||
-           (controls <= end / 16 && otsc_strongest_sign(from->bytes, size) != OTSC_SIGN_FRAME);
+    return controls == 0 || (controls <= end / 16 && !otsc_holds_frame(from->bytes, size));
 }
 
 static bool has_frame_at_hand(const source *from) {
-    return otsc_strongest_sign(from->bytes, smaller(from->size, TEXT_SAMPLE)) == OTSC_SIGN_FRAME;
+    return otsc_holds_frame(from->bytes, smaller(from->size, TEXT_SAMPLE));
 }
 
 static bool is_raw(source *from) {
@@ -74,7 +73,7 @@ static bool is_raw(source *from) {
     do {
         const size_t start = searched - smaller(searched, OTSC_FRAME_MAX);
         searched = smaller(from->size, RAW_SEARCH_MAX);
-        if (otsc_strongest_sign(from->bytes + start, searched - start) == OTSC_SIGN_FRAME) {
+        if (otsc_holds_frame(from->bytes + start, searched - start)) {
             return true;
         }
     } while (searched < RAW_SEARCH_MAX && source_more(from));

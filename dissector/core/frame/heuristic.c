@@ -70,6 +70,16 @@ otsc_sign otsc_strongest_sign(const uint8_t *bytes, size_t size) {
     return found.strongest;
 }
 
+bool otsc_holds_frame(const uint8_t *bytes, size_t size) {
+    for (size_t at = 0; at < size; at++) {
+        if (otsc_may_begin_frame(bytes[at]) && (otsc_good_frame_size(bytes + at, size - at) > 0 ||
+                                                otsc_sicp_good_size(bytes + at, size - at) > 0)) {
+            return otsc_strongest_sign(bytes, size) == OTSC_SIGN_FRAME;
+        }
+    }
+    return false;
+}
+
 bool otsc_starts_like_sicp(const uint8_t *bytes, size_t size) {
     // Zeros are common, so the code 00 counts only with the status that follows it.
     const bool ends_in_zero_code = size == OTSC_SICP_MIN && bytes[size - 1] == OTSC_STATUS_CODE;

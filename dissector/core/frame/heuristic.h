@@ -18,6 +18,8 @@ typedef enum {
 
 // The strongest sign in some bytes of one direction.
 otsc_sign otsc_strongest_sign(const uint8_t *bytes, size_t size);
+// Whether that is OTSC_SIGN_FRAME. It is much quicker where there is none.
+bool otsc_holds_frame(const uint8_t *bytes, size_t size);
 
 // Whether the byte is a header, or a size of SICP.
 static inline bool otsc_may_begin_frame(uint8_t byte) {

@@ -53,9 +53,10 @@ size_t otsc_sicp_good_size(const uint8_t *bytes, size_t size) {
     return is_good ? whole : 0;
 }
 
-// Where SICP is the habit, the code may be one that we lack.
+// Where SICP is the habit, the code may be one that we lack, and the bytes may look like text.
 static bool is_whole_frame(const uint8_t *bytes, size_t size, otsc_habit habit) {
-    return habit.sicp && bytes[0] != '\r' && bytes[0] != '\n'
+    return habit.sicp && ((bytes[0] != '\r' && bytes[0] != '\n') ||
+                          otsc_sicp_is_expected((otsc_sicp_start){bytes, size, size}, habit))
                ? otsc_sicp_closed_size(bytes, size) == size
                : otsc_sicp_good_size(bytes, size) == size;
 }

@@ -118,7 +118,7 @@ static bool shows_ours(filter_context *shared, tcp_filter *self, const otsc_chun
     const size_t before = self->held->size[chunk->lane];
     const uint8_t *bytes = self->held->bytes[chunk->lane];
     const size_t from = before - smaller(before, OTSC_FRAME_MAX);
-    if (otsc_strongest_sign(bytes + from, size - from) == OTSC_SIGN_FRAME) {
+    if (otsc_holds_frame(bytes + from, size - from)) {
         orient(self, &(otsc_chunk){.lane = chunk->lane, .bytes = bytes, .size = size});
         recall_display(shared, self, self->controller ^ 1U, true);
         return true;
@@ -164,8 +164,7 @@ static void decide(filter_context *shared, tcp_filter *self, const otsc_chunk *c
 
 static void reconsider(filter_context *shared, tcp_filter *self, const otsc_chunk *chunk) {
     if (otsc_header_kind(chunk->bytes[0]) != OTSC_NO_DIRECTION &&
-        otsc_strongest_sign(chunk->bytes, smaller(chunk->size, OTSC_FRAME_MAX)) ==
-            OTSC_SIGN_FRAME) {
+        otsc_holds_frame(chunk->bytes, smaller(chunk->size, OTSC_FRAME_MAX))) {
         self->verdict = TCP_OURS;
         self->from_start = false;
         orient(self, chunk);

@@ -62,7 +62,7 @@ static bool shows_ours(const usb_port *self, uint8_t lane, size_t fresh) {
         return true;
     }
     const size_t start = earlier - smaller(earlier, OTSC_FRAME_MAX);
-    return otsc_strongest_sign(bytes + start, size - start) == OTSC_SIGN_FRAME;
+    return otsc_holds_frame(bytes + start, size - start);
 }
 
 static void hold(usb_port *self, const usb_host *host, const otsc_chunk *chunk) {

@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the name is MSan's
+__attribute__((weak)) void __msan_unpoison(const volatile void *bytes, size_t size);
+
 static size_t insert_frame(uint8_t *data, size_t size, size_t capacity, uint64_t *random) {
     const otsc_catalog *catalog = sample_catalog();
     const otsc_dialect *dialect = catalog->dialects[random_below(random, (uint32_t)catalog->count)];
@@ -51,6 +54,9 @@ size_t mutate_frames(uint8_t *data, size_t size, size_t capacity, unsigned seed)
         return insert_frame(data, size, capacity, &random);
     }
     const size_t mutated = LLVMFuzzerMutate(data, size, capacity);
+    if (__msan_unpoison != NULL) { // libFuzzer's own writes are not tracked
+        __msan_unpoison(data, mutated);
+    }
     // The damage that is left is what tests the framer.
     const bool repairs = random_below(&random, 4) != 0;
     for (size_t at = 0; repairs && at < mutated;) {

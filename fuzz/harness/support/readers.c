@@ -13,11 +13,15 @@ void check_harmless(const char *text, const char *allowed) {
     REQUIRE(has_locale);
     mbstate_t state = {0};
     for (const char *end = text + strlen(text); text < end;) {
+        if (*text >= ' ' && *text <= '~') {
+            text++;
+            continue;
+        }
         wchar_t letter = 0;
         const size_t size = mbrtowc(&letter, text, (size_t)(end - text), &state);
         REQUIRE(size <= 4 && letter <= 0x10FFFF);
-        REQUIRE((letter >= ' ' && letter < 0x7F) || letter >= 0xA0 ||
-                strchr(allowed, *text) != NULL);
+        REQUIRE(letter >= 0xA0 || strchr(allowed, *text) != NULL);
+        REQUIRE(letter != 0x200E && letter != 0x200F && letter != 0x061C);
         REQUIRE((letter < 0x202A || letter > 0x202E) && (letter < 0x2066 || letter > 0x2069));
         text += size;
     }

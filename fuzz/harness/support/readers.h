@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-// It is UTF-8, with no control character but those of `allowed` and no bidirectional override.
+// It is UTF-8, with no control character but those of `allowed` and no mark of direction.
 void check_harmless(const char *text, const char *allowed);
 
 // It is rows of RFC 4180 with this many cells, and none would run as a formula, even where

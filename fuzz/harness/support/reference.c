@@ -1,4 +1,4 @@
-// Tries every end and every start.
+// Tries every start.
 #include "support/reference.h"
 
 static size_t length_offset(const uint8_t *bytes) { return bytes[0] == 0xA6 ? 5 : 4; }
@@ -25,15 +25,16 @@ bool reference_is_regular_frame(const uint8_t *bytes, size_t size) {
 
 bool reference_next_frame(const uint8_t *stream, size_t size, size_t from, size_t *start,
                           size_t *end) {
-    for (*end = from; *end <= size; ++*end) {
-        for (size_t length = 1; length <= 45 && length <= *end - from; length++) {
-            *start = *end - length;
-            if (reference_is_regular_frame(stream + *start, length)) {
-                return true;
-            }
+    *end = SIZE_MAX;
+    for (size_t at = from; at + 8 <= size && at < *end; at++) {
+        const size_t stop =
+            at + length_offset(stream + at) + 1 + stream[at + length_offset(stream + at)];
+        if (stop <= size && stop <= *end && reference_is_regular_frame(stream + at, stop - at)) {
+            *start = at;
+            *end = stop;
         }
     }
-    return false;
+    return *end != SIZE_MAX;
 }
 
 bool reference_is_sicp(const uint8_t *bytes, size_t size) {

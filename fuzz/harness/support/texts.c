@@ -1,4 +1,4 @@
-// Checks the core's texts, and that a frame's spans covers its bytes.
+// Checks the core's texts, and that a frame's spans cover its bytes.
 #include "support/texts.h"
 
 #include "core/describe/describe.h"
@@ -61,18 +61,27 @@ uint64_t check_record_texts(const otsc_record *record) {
     REQUIRE((otsc_event_name(record->event) != NULL) == (record->type == OTSC_RECORD_EVENT));
     REQUIRE(otsc_record_dialect(record) == NULL || record->piece.has_code);
     REQUIRE(otsc_readings_name(&readings) == NULL || readings.count > 0);
+    otsc_frame mend;
+    if (otsc_record_mend(record, &mend)) {
+        uint8_t bytes[OTSC_FRAME_MAX];
+        const size_t size = otsc_frame_write(&mend, bytes);
+        REQUIRE(
+            (otsc_is_sicp(&mend) ? reference_is_sicp : reference_is_regular_frame)(bytes, size));
+    }
+    return hash;
+}
+
+void check_record_spans(const otsc_record *record) {
+    char buffer[OTSC_TEXT_MAX];
+    otsc_text text = otsc_text_over(buffer, sizeof buffer);
+    otsc_readings readings;
+    otsc_record_readings(record, &readings);
     if (record->type == OTSC_RECORD_FRAME) {
         check_spans(&text, record, NULL);
     }
     for (size_t i = 0; i < readings.count; i++) {
         check_spans(&text, record, &readings.items[i]);
     }
-    otsc_frame mend;
-    if (otsc_record_mend(record, &mend)) {
-        uint8_t bytes[OTSC_FRAME_MAX];
-        REQUIRE(reference_is_regular_frame(bytes, otsc_frame_write(&mend, bytes)));
-    }
-    return hash;
 }
 
 void check_display_texts(const otsc_display *display, const otsc_catalog *catalog) {

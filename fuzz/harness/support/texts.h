@@ -9,6 +9,7 @@ void check_text(const otsc_text *text, bool allow_lines);
 
 // Returns a hash of the record's summary and findings.
 uint64_t check_record_texts(const otsc_record *record);
+void check_record_spans(const otsc_record *record);
 void check_display_texts(const otsc_display *display, const otsc_catalog *catalog);
 
 #endif

@@ -62,6 +62,7 @@ typedef struct {
     bool in_section;
     interface *interfaces;
     uint32_t interface_count;
+    uint32_t interface_room;
 } pcapng_file;
 
 typedef struct {
@@ -137,7 +138,10 @@ static bool read_interface(pcapng_file *self, span body) {
     if (self->interface_count == INTERFACES_MAX) {
         return damaged(self, "a section may have at most 4096 interfaces");
     }
-    self->interfaces = must_resize(self->interfaces, self->interface_count + 1, sizeof(interface));
+    if (self->interface_count == self->interface_room) {
+        self->interface_room = 2 * self->interface_room + 1;
+        self->interfaces = must_resize(self->interfaces, self->interface_room, sizeof(interface));
+    }
     interface *described = &self->interfaces[self->interface_count++];
     *described =
         (interface){.link_type = u16(self, body.at), .snap_length = u32(self, body.at + 4)};

@@ -63,9 +63,8 @@ static bool opens_dump(dump *self, const line_start *start) {
 }
 
 static int order_evidence(const hex_columns *columns) {
-    return (columns->verified ? 2 : 0) +
-           (starts_like_frame(columns->bytes, columns->size) ||
-            otsc_strongest_sign(columns->bytes, columns->size) == OTSC_SIGN_FRAME);
+    return (columns->verified ? 2 : 0) + (starts_like_frame(columns->bytes, columns->size) ||
+                                          otsc_holds_frame(columns->bytes, columns->size));
 }
 
 // hexdump and od show words with their bytes swapped, and xxd does not; but each can be told to.

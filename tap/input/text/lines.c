@@ -121,8 +121,7 @@ bool lines_next(line_reader *self) {
                        "the line is longer than the limit of %d KB", LINE_LENGTH_MAX / 1024);
         return false;
     }
-    if (memchr(from->bytes, 0, size) != NULL &&
-        otsc_strongest_sign(from->bytes, size) == OTSC_SIGN_FRAME) {
+    if (memchr(from->bytes, 0, size) != NULL && otsc_holds_frame(from->bytes, size)) {
         context_report(from->in, INPUT_ERROR, self->number,
                        "raw frames stand in the text; --input raw reads them");
     }

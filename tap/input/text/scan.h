@@ -12,7 +12,10 @@ static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static inline bool is_hex(char c) { return otsc_hex_digit((uint8_t)c) >= 0; }
 static inline bool is_letter(char c) { return (unsigned)(((uint8_t)c | 0x20U) - 'a') < 26U; }
 static inline bool is_one_of(char c, const char *set) {
-    return c != '\0' && strchr(set, c) != NULL;
+    while (*set != '\0' && *set != c) {
+        set++;
+    }
+    return *set != '\0';
 }
 
 // All that is not ASCII counts as a letter.
@@ -58,7 +61,8 @@ static inline uint64_t digits_value(const char *at, size_t count, unsigned radix
 // C and Java print a signed byte as ffffffa6. Returns how many digits to skip.
 static inline size_t sign_extension_length(const char *at) {
     enum { EXTENSION = 6, WORD = 8 };
-    if (strspn(at, "fF") < EXTENSION || count_while(at, is_word_char) != WORD ||
+    if (otsc_lower(*at) != 'f' || strspn(at, "fF") < EXTENSION ||
+        count_while(at, is_word_char) != WORD ||
         digits_value(at + EXTENSION, 2, 16) - 0x80 > 0x7F) {
         return 0;
     }

@@ -39,7 +39,7 @@ static char before(const lexer *self, const char *at) {
 // "tcp://" is an address.
 static bool take_comment(lexer *self) {
     const char *at = self->at;
-    if (self->list->in_comment || strncmp(at, "/*", 2) == 0) {
+    if (self->list->in_comment || (at[0] == '/' && at[1] == '*')) {
         const char *end = strstr(self->list->in_comment ? at : at + 2, "*/");
         self->list->in_comment = end == NULL;
         self->at = end != NULL ? end + 2 : at + strlen(at);
@@ -130,10 +130,8 @@ static bool take_unquoted(lexer *self) {
 static size_t marker_length(const lexer *self) {
     static const char *const markers[] = {"0x", "&h", "16#", "$", "%", "x"};
     for (size_t i = 0; i < sizeof markers / sizeof *markers; i++) {
-        const size_t length = strlen(markers[i]);
-        if ((*self->at | 0x20) == (markers[i][0] | 0x20) &&
-            starts_with_part(self->at, markers[i], length)) {
-            return length;
+        if (otsc_lower(*self->at) == markers[i][0] && starts_with_word(self->at, markers[i])) {
+            return strlen(markers[i]);
         }
     }
     return 0;
@@ -242,23 +240,20 @@ static bool take_word(lexer *self) {
 }
 
 static uint16_t gap_of(const char *at) {
-    static const struct {
-        const char *characters;
-        uint16_t gap;
-    } kinds[] = {
-        {" ", GAP_BLANK},    {"\t", GAP_BLANK | GAP_OTHER},
-        {",", GAP_COMMA},    {":", GAP_COLON},
-        {"=", GAP_EQUALS},   {"([{", GAP_OPENS},
-        {")]}", GAP_CLOSES}, {">", GAP_RIGHT},
-        {"<", GAP_LEFT},     {"-", GAP_DASH},
-        {"?", GAP_OMITS},
+    static const uint16_t gaps[UINT8_MAX + 1] = {
+        [' '] = GAP_BLANK,  ['\t'] = GAP_BLANK | GAP_OTHER,
+        [','] = GAP_COMMA,  [':'] = GAP_COLON,
+        ['='] = GAP_EQUALS, ['('] = GAP_OPENS,
+        ['['] = GAP_OPENS,  ['{'] = GAP_OPENS,
+        [')'] = GAP_CLOSES, [']'] = GAP_CLOSES,
+        ['}'] = GAP_CLOSES, ['>'] = GAP_RIGHT,
+        ['<'] = GAP_LEFT,   ['-'] = GAP_DASH,
+        ['?'] = GAP_OMITS,
     };
-    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
-        if (is_one_of(*at, kinds[i].characters)) {
-            return kinds[i].gap;
-        }
+    if (gaps[(uint8_t)*at] != 0) {
+        return gaps[(uint8_t)*at];
     }
-    return strncmp(at, "..", 2) == 0 ? GAP_OMITS : GAP_OTHER;
+    return at[0] == '.' && at[1] == '.' ? GAP_OMITS : GAP_OTHER;
 }
 
 // Most of most lines: two hex digits and a space.

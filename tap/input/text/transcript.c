@@ -78,7 +78,7 @@ static void feed(transcript *self, const otsc_chunk *chunk) {
         tail->stamp = chunk->stamp;
         peer->tails[chunk->lane ^ 1U].in_turn = 0;
         self->has_sign = self->has_sign || shows_protocol(tail->bytes, tail->size, true) ||
-                         otsc_strongest_sign(chunk->bytes, chunk->size) == OTSC_SIGN_FRAME;
+                         otsc_holds_frame(chunk->bytes, chunk->size);
     } else {
         tail->size = tail->in_turn = 0;
     }
