@@ -1,40 +1,63 @@
 """Plants bugs in a copy of the source, one at a time, and times how soon a harness finds each.
 
-usage: mutants.py [SECONDS]     how long to look for each bug; 300 by default
+usage: mutants.py [WORD...]     only the bugs whose harness or description has one of the words
 
-Each bug is looked for twice: from the kept corpus, as ./dev fuzz does, and from the dictionary
-alone with no corpus, which shows what the mutator and the properties find by themselves.
+Each bug is looked for twice: from the kept corpus, where it must be found, and from the dictionary
+alone, which shows what the mutator and the properties find by themselves.
 """
 
+import filecmp
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+import tomllib
+from dataclasses import dataclass
 from pathlib import Path
 
-from planted_bugs import BUGS, Bug
+from runs import ROOT, build, fuzzer, options_of
 
-ROOT = Path(__file__).resolve().parents[1]
-
-
-def build(copy: Path, target: str) -> None:
-    command = f"source scripts/packages.sh && source scripts/builds.sh && build fuzz {target}"
-    done = subprocess.run(["bash", "-c", command], cwd=copy, capture_output=True, text=True)
-    if done.returncode != 0:
-        sys.exit(done.stderr)
+COPY = ROOT / "build" / "mutants"
+SECONDS_FROM_CORPUS, SECONDS_FROM_NOTHING = 120, 20
 
 
-def hunt(copy: Path, harness: str, seconds: int, corpus: list[Path]) -> str | None:
+@dataclass
+class Bug:
+    what: str
+    harness: str
+    file: str
+    right: str
+    wrong: str
+
+    def planted(self) -> str:
+        source = (ROOT / self.file).read_text()
+        if source.count(self.right) != 1:
+            sys.exit(f"{self.file} must hold '{self.right}' exactly once")
+        return source.replace(self.right, self.wrong)
+
+
+def update_copy() -> None:
+    """Touches only what differs, so that little is built again."""
+    shutil.rmtree(COPY / "corpus", ignore_errors=True)
+
+    def copy(source: str, target: str) -> None:
+        if not Path(target).exists() or not filecmp.cmp(source, target, shallow=False):
+            shutil.copy(source, target)
+
+    ignored = shutil.ignore_patterns("build", ".git")
+    shutil.copytree(ROOT, COPY, ignore=ignored, copy_function=copy, dirs_exist_ok=True)
+
+
+def hunt(harness: str, seconds: int, from_corpus: bool) -> str | None:
     """How long it took until a property failed; None if none did."""
-    fuzzers = copy / "build" / "fuzz"
     with tempfile.TemporaryDirectory() as work:
-        options = ["-seed=1", "-max_len=4096", "-timeout=20", "-print_final_stats=1"]
-        options += [f"-max_total_time={seconds}", f"-dict={fuzzers}/from-tables/frames.dict"]
-        command = [str(fuzzers / "bin" / f"fuzz_{harness}"), *options, work, *map(str, corpus)]
+        options = [*options_of(COPY), "-print_final_stats=1", f"-max_total_time={seconds}"]
+        corpus = [str(COPY / "corpus" / "fuzz" / harness)] if from_corpus else []
+        command = ["env", "ASAN_OPTIONS=symbolize=0", fuzzer(COPY, harness), *options, work]
         start = time.monotonic()
-        done = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")
+        done = subprocess.run(command + corpus, cwd=work, capture_output=True, errors="replace")
     if done.returncode == 0:
         return None
     runs = re.search(r"number_of_executed_units: (\d+)", done.stderr)
@@ -43,37 +66,33 @@ def hunt(copy: Path, harness: str, seconds: int, corpus: list[Path]) -> str | No
     return f"{time.monotonic() - start:.1f} s, {int(runs[1]):,} inputs"
 
 
-def kept_corpus(harness: str) -> list[Path]:
-    return [ROOT / "corpus" / "fuzz" / harness]
-
-
-def try_bug(copy: Path, bug: Bug, seconds: int) -> bool:
-    (copy / bug.file).write_text(bug.planted_in((ROOT / bug.file).read_text()))
-    build(copy, f"fuzz_{bug.harness}")
-    corpora: list[list[Path]] = [kept_corpus(bug.harness), []]
-    found = [hunt(copy, bug.harness, seconds, corpus) for corpus in corpora]
-    shutil.copyfile(ROOT / bug.file, copy / bug.file)
-    cells = " | ".join(result or f"**not in {seconds} s**" for result in found)
-    print(f"| {bug.what} | `{bug.harness}` | {cells} |", flush=True)
-    return found[0] is not None
+def try_bug(bug: Bug) -> bool:
+    (COPY / bug.file).write_text(bug.planted())
+    build(COPY, [bug.harness])
+    found = hunt(bug.harness, SECONDS_FROM_CORPUS, True)
+    unaided = hunt(bug.harness, SECONDS_FROM_NOTHING, False) or f"not in {SECONDS_FROM_NOTHING} s"
+    shutil.copyfile(ROOT / bug.file, COPY / bug.file)
+    print(f"| {bug.what} | `{bug.harness}` | {found or '**not found**'} | {unaided} |", flush=True)
+    return found is not None
 
 
 def main() -> None:
-    if len(sys.argv) > 2 or not all(word.isdigit() for word in sys.argv[1:]):
+    listed = tomllib.loads((ROOT / "fuzz" / "planted_bugs.toml").read_text())["bug"]
+    words = sys.argv[1:] or [""]
+    bugs = [Bug(**bug) for bug in listed if any(w in bug["what"] + bug["harness"] for w in words)]
+    if not bugs:
         sys.exit(__doc__)
-    seconds = int(sys.argv[1]) if sys.argv[1:] else 300
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "source"
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("build", ".git"))
-        for harness in sorted({bug.harness for bug in BUGS}):
-            build(copy, f"write_seeds fuzz_{harness}")
-            if hunt(copy, harness, 5, kept_corpus(harness)) is not None:
-                sys.exit(f"The harness {harness} fails with no bug planted.")
-        print("| planted bug | harness | from the corpus | from no corpus |")
-        print("| --- | --- | --- | --- |")
-        caught = [try_bug(copy, bug, seconds) for bug in BUGS]
+    update_copy()
+    harnesses = sorted({bug.harness for bug in bugs})
+    build(COPY, harnesses)
+    for harness in harnesses:
+        if hunt(harness, 2, True) is not None:
+            sys.exit(f"The harness {harness} fails with no bug planted.")
+    print("| planted bug | harness | from the corpus | from no corpus |")
+    print("| --- | --- | --- | --- |")
+    caught = [try_bug(bug) for bug in bugs]
     if not all(caught):
-        sys.exit(f"{caught.count(False)} of {len(BUGS)} bugs were not found.")
+        sys.exit(f"{caught.count(False)} of {len(bugs)} bugs were not found.")
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ configure() {
     msan) options=("${checked[@]}" -DCMAKE_C_FLAGS=-O1 -DOTSCOPE_SANITIZE=memory -DOTSCOPE_LIBFUZZER=ON) ;;
     coverage)
         options=("${checked[@]}" "-DCMAKE_C_FLAGS=-fprofile-instr-generate -fcoverage-mapping"
-            -DOTSCOPE_LIBFUZZER=ON)
+            -DOTSCOPE_TESTS=ON)
         ;;
     windows) options=(--toolchain cmake/Windows.cmake --no-warn-unused-cli) ;;
     web) options=(--toolchain cmake/Web.cmake) ;;

@@ -22,16 +22,8 @@ choose_targets() {
 
 # build_harnesses KIND
 build_harnesses() {
-    need "${BUILD_PACKAGES[@]}" "${PLUGIN_PACKAGES[@]}" "${CLANG_PACKAGES[@]}"
+    need "${BUILD_PACKAGES[@]}" "${PLUGIN_PACKAGES[@]}" "${CLANG_PACKAGES[@]}" libcmocka-dev
     build "$1" harnesses
-}
-
-# Sets `kept` to the target's folders in the repository.
-find_kept_corpus() {
-    kept=("corpus/fuzz/$1")
-    if [[ -d corpus/regressions/$1 ]]; then
-        kept+=("corpus/regressions/$1")
-    fi
 }
 
 # run_fuzzer TARGET [OPTION...]: new inputs and failures stay under build/fuzz/work.
@@ -39,11 +31,10 @@ run_fuzzer() {
     local name=${1%-msan} kind=fuzz tables=build/fuzz/from-tables
     [[ $1 == "$name" ]] || kind=msan
     mkdir -p "build/fuzz/work/$name/corpus" "$tables/$name"
-    find_kept_corpus "$name"
     # shellcheck disable=SC2046 # the file holds words
     "build/$kind/bin/fuzz_$name" $(grep -v '^#' fuzz/options) -seed="${FUZZ_SEED:-0}" "${@:2}" \
         -dict="$tables/frames.dict" -artifact_prefix="build/fuzz/work/$name/" \
-        "build/fuzz/work/$name/corpus" "${kept[@]}" "$tables/$name" >"build/fuzz/work/$1.log" 2>&1
+        "build/fuzz/work/$name/corpus" "corpus/fuzz/$name" "$tables/$name" >"build/fuzz/work/$1.log" 2>&1
 }
 
 # Sets `replayed` and `mutated` from the target's log.
@@ -101,7 +92,7 @@ minimise() {
         work=build/fuzz/work/$target
         rm -rf "$work/merged"
         mkdir -p "$work/merged" "$work/corpus"
-        "build/fuzz/bin/fuzz_$target" -set_cover_merge=1 -use_counters=0 -close_fd_mask=3 \
+        "build/fuzz/bin/fuzz_$target" -set_cover_merge=1 -use_counters=0 \
             "$work/merged" "corpus/fuzz/$target" "$work/corpus" >"$work/log" 2>&1
         rm -r "corpus/fuzz/$target"
         mv "$work/merged" "corpus/fuzz/$target"
@@ -116,9 +107,8 @@ coverage() {
     need python3
     rm -rf "$profiles"
     for target in "${targets[@]}"; do
-        find_kept_corpus "$target"
-        LLVM_PROFILE_FILE=$profiles/$target.profraw "build/coverage/bin/fuzz_$target" -runs=0 \
-            -close_fd_mask=3 "${kept[@]}" 2>/dev/null
+        LLVM_PROFILE_FILE=$profiles/$target.profraw "build/coverage/bin/fuzz_$target" \
+            "corpus/fuzz/$target" "corpus/regressions/$target" 2>/dev/null
         objects+=(-object "build/coverage/bin/fuzz_$target")
     done
     objects=("${objects[@]:1}" -instr-profile "$profiles/all.profdata")

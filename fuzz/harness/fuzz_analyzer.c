@@ -132,6 +132,11 @@ static void check_record(void *context, const otsc_record *record) {
         REQUIRE(piece->shape != OTSC_SHAPE_GOOD);
         REQUIRE((record->findings & (record->findings - 1)) == 0);
     }
+    if (is_intact(record) && !piece->odd_fixed) {
+        uint8_t again[OTSC_FRAME_MAX];
+        REQUIRE(otsc_frame_write(&piece->frame, again) == piece->size);
+        REQUIRE(memcmp(again, piece->bytes, piece->size) == 0);
+    }
     check_pairing(self, record);
     check_answer(self, record);
     self->last = *record;
@@ -234,7 +239,7 @@ static void play(run *self, fuzz_input input, turn checks, bool by_byte) {
     free(self->links);
 }
 
-USE_FRAME_MUTATOR
+USE_MUTATOR(mutate_frames)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static run whole;

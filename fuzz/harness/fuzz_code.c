@@ -5,6 +5,7 @@
 #include "input/code/checker.h"
 #include "input/code/listing.h"
 #include "input/code/stretch.h"
+#include "support/mutator.h"
 #include "support/samples.h"
 
 static const char *const NAMES[] = {"a", "a.c", "a.py", "a.lua", "a.md", "a.axs", "a.ps1", "a.vb"};
@@ -68,6 +69,8 @@ static void write_first_line(writer *text, fuzz_input *input, expectation *expec
     write_in_notation(text, notation, bytes, expected->right_size);
     write_string(text, ");\n");
 }
+
+USE_MUTATOR(mutate_briefly)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_input input = {data, size};

@@ -147,7 +147,7 @@ static bool has_good_sicp(const run *self) {
     return i < self->count;
 }
 
-USE_FRAME_MUTATOR
+USE_MUTATOR(mutate_frames)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static run whole;

@@ -1,7 +1,6 @@
 // Any traffic, under any name, through every escaper and printer, the summaries and the report.
 //
 // The input is a link's name, a newline, and the traffic. A byte's value sets the pause after it.
-#include <jansson.h>
 #include <stdlib.h>
 
 #include "harness.h"
@@ -13,7 +12,7 @@
 #include "support/readers.h"
 #include "support/samples.h"
 
-USE_FRAME_MUTATOR
+USE_MUTATOR(mutate_frames)
 
 enum { RECORD_CELLS = 23, SUMMARY_CELLS = 17, PAUSING_BYTE = 0xF8 };
 // The first turns are the printers': each format, and then text and JSON with every part.
@@ -22,30 +21,29 @@ enum { FORMATS = 3, PRINTERS = 5, SUMMARIES = PRINTERS, REPORT, TURNS };
 typedef struct {
     size_t turn;
     writer out;
+    writer fresh;
+    writer recalled;
     printer records;
     summary totals;
     report *page;
 } outputs;
 
 // The memo must give what would have been written without it.
-static void check_meaning(const printer *remembering, const otsc_record *record) {
+static void check_meaning(outputs *self, const otsc_record *record) {
     static record_part_fn *const MEANINGS[] = {[FORMAT_TEXT] = write_text_meaning,
                                                [FORMAT_JSON] = write_json_meaning,
                                                [FORMAT_CSV] = write_csv_meaning};
-    writer fresh = writer_to(WRITER_TO_MEMORY);
-    writer recalled = writer_to(WRITER_TO_MEMORY);
-    MEANINGS[remembering->format](&fresh, record);
-    memo_write_meaning(remembering->meanings, &recalled, record);
-    REQUIRE(strcmp(writer_string(&fresh), writer_string(&recalled)) == 0);
-    writer_free(&fresh);
-    writer_free(&recalled);
+    self->fresh.length = self->recalled.length = 0;
+    MEANINGS[self->records.format](&self->fresh, record);
+    memo_write_meaning(self->records.meanings, &self->recalled, record);
+    REQUIRE(strcmp(writer_string(&self->fresh), writer_string(&self->recalled)) == 0);
 }
 
 static void take_record(void *context, const otsc_record *record) {
     outputs *self = context;
     if (self->turn < PRINTERS) {
         print_record(&self->records, record);
-        check_meaning(&self->records, record);
+        check_meaning(self, record);
         return;
     }
     summary_add(&self->totals, record);
@@ -62,10 +60,8 @@ static void check_output(writer *out, output_format format, size_t cells) {
     if (format == FORMAT_CSV) {
         check_csv(text, cells);
     }
-    for (; format == FORMAT_JSON && *text != '\0'; text += strcspn(text, "\n") + 1) {
-        json_t *value = json_loadb(text, strcspn(text, "\n"), JSON_REJECT_DUPLICATES, NULL);
-        REQUIRE(json_is_object(value) && strchr(text, '\n') != NULL);
-        json_decref(value);
+    if (format == FORMAT_JSON) {
+        check_json_lines(text);
     }
     out->length = 0;
 }
@@ -108,7 +104,11 @@ static void check_summaries(outputs *self, text_style style) {
 }
 
 static void take_turn(size_t turn, const char *name, fuzz_input traffic, text_style style) {
-    outputs self = {.turn = turn, .out = writer_to(WRITER_TO_MEMORY), .page = report_new()};
+    outputs self = {.turn = turn,
+                    .out = writer_to(WRITER_TO_MEMORY),
+                    .fresh = writer_to(WRITER_TO_MEMORY),
+                    .recalled = writer_to(WRITER_TO_MEMORY),
+                    .page = report_new()};
     self.records = printer_new(&self.out, (output_format)(turn % FORMATS), style,
                                turn < FORMATS ? DETAIL_USUAL : DETAIL_PARTS);
     summary_init(&self.totals, sample_catalog());
@@ -123,6 +123,8 @@ static void take_turn(size_t turn, const char *name, fuzz_input traffic, text_st
     }
     printer_free(&self.records);
     writer_free(&self.out);
+    writer_free(&self.fresh);
+    writer_free(&self.recalled);
     report_free(self.page);
     summary_free(&self.totals);
     session_free(run);

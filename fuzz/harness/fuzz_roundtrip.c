@@ -4,6 +4,7 @@
 #include "harness.h"
 
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 #include "core/table/compose.h"
 #include "core/table/translate.h"
 #include "support/mutator.h"
@@ -42,6 +43,19 @@ static bool compose(const words *typed, otsc_dialect_set dialects, uint8_t monit
     return true;
 }
 
+// What is shown leaves out unused bytes and secrets, and spells text and wall sizes for reading.
+static bool is_shown_whole(const otsc_layout *layout, const otsc_frame *frame) {
+    bool is_whole = frame->group == 0;
+    for (const otsc_field *field = layout->fields; field < layout->fields + layout->field_count;
+         field++) {
+        const size_t size = otsc_field_size(field, frame);
+        is_whole &=
+            size > 0 && field->kind != OTSC_FIELD_TEXT && !field->is_wall_size &&
+            (!otsc_field_is_reserved(field) || otsc_field_get(field, frame) == field->usual);
+    }
+    return is_whole;
+}
+
 // What is shown of a command can be typed back in.
 static void check_typed_back(const otsc_reading *reading, const otsc_frame *frame) {
     words typed = {.list = {otsc_op_name(reading->op), reading->command->name}, .count = 2};
@@ -65,6 +79,7 @@ static void check_encoded_back(const otsc_reading *reading, const otsc_frame *fr
                            ? otsc_encode_command(reading->command, frame->monitor)
                            : otsc_encode_report(reading->command, frame->monitor);
     again.size = frame->size;
+    again.group = frame->group;
     for (size_t i = 0; i < reading->layout->field_count; i++) {
         const otsc_field *field = &reading->layout->fields[i];
         const uint16_t value = otsc_field_get(field, frame);
@@ -81,7 +96,8 @@ static void check_encoded_back(const otsc_reading *reading, const otsc_frame *fr
     REQUIRE(otsc_frame_equal(&again, frame));
 }
 
-// A translation is valid where it is going, and a dialect's own is the frame itself.
+// A translation is valid where it is going, and a dialect's own is the frame itself. What only SICP
+// can say is never translated.
 static void check_translations(const otsc_reading *reading, const otsc_frame *frame) {
     for (size_t to = 0; to < sample_catalog()->count; to++) {
         otsc_translations said;
@@ -90,7 +106,8 @@ static void check_translations(const otsc_reading *reading, const otsc_frame *fr
             REQUIRE(otsc_fits(otsc_decode(sample_catalog(), to, &said.items[i].frame, NULL).fit));
         }
         REQUIRE(reading->dialects != otsc_set_of(to) || reading->command->undocumented ||
-                reading->command->doubtful ||
+                reading->command->doubtful || otsc_is_sicp(frame) ||
+                !is_shown_whole(reading->layout, frame) ||
                 (said.is_exact && otsc_frame_equal(&said.items[0].frame, frame)));
     }
 }
@@ -107,8 +124,10 @@ static void check_frame(const otsc_frame *frame, size_t dialect) {
     REQUIRE(otsc_risk_name(reading.command->risk) != NULL);
     check_encoded_back(&reading, frame);
     if (frame->kind == OTSC_COMMAND && reading.fit == OTSC_FIT_EXACT) {
-        check_typed_back(&reading, frame);
         check_translations(&reading, frame);
+        if (is_shown_whole(reading.layout, frame)) {
+            check_typed_back(&reading, frame);
+        }
     }
 }
 
@@ -124,18 +143,26 @@ static void check_words(fuzz_input input, otsc_dialect_set dialects) {
     (void)compose(&typed, dialects, 1, &made);
 }
 
-USE_FRAME_MUTATOR
+USE_MUTATOR(mutate_frames)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_input input = {data, size};
     const uint8_t choice = take_byte(&input);
     const size_t frame_size = otsc_good_frame_size(input.data, input.size);
+    const size_t sicp_size = otsc_sicp_good_size(input.data, input.size);
+    const size_t dialect = choice % 0x80U % sample_catalog()->count;
+    otsc_piece piece = {0};
     if (frame_size > 0) {
-        otsc_piece piece = {0};
         otsc_read_frame(input.data, frame_size - 1, &piece);
-        check_frame(&piece.frame, choice % sample_catalog()->count);
+        check_frame(&piece.frame, dialect);
+    } else if (sicp_size > 0) {
+        otsc_sicp_read((otsc_sicp_start){input.data, sicp_size, sicp_size}, &piece);
+        const otsc_framing framing = sample_catalog()->dialects[dialect]->framing;
+        if (framing != OTSC_FRAMING_A6 && otsc_sicp_recast(&piece.frame, framing)) {
+            check_frame(&piece.frame, dialect);
+        }
     } else {
-        check_words(input, choice & sample_catalog()->all);
+        check_words(input, choice < 0x80 ? choice & sample_catalog()->all : otsc_set_of(dialect));
     }
     return 0;
 }

@@ -13,7 +13,7 @@
 
 #include <string.h>
 
-USE_FRAME_MUTATOR
+USE_MUTATOR(mutate_frames)
 
 static const uint8_t monitors[] = {1, 2, UINT8_MAX};
 

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "input/pasted.h"
+#include "support/mutator.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -143,6 +144,8 @@ static void check_log_layout(uint8_t choice, fuzz_input rest) {
     REQUIRE(result.size == size && (size == 0 || memcmp(result.bytes, bytes, size) == 0));
     free(result.bytes);
 }
+
+USE_MUTATOR(mutate_briefly)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_input file = {data, size};

@@ -76,7 +76,7 @@ static void write_row(FILE *dictionary, size_t dialect_index, size_t index) {
         REQUIRE(fclose(seed) == 0);
     }
     FILE *seed = create("roundtrip", dialect->name, index, "words");
-    fputc((int)otsc_set_of(dialect_index), seed);
+    fputc((int)(0x80 | dialect_index), seed);
     write_words(dictionary, seed, row);
     REQUIRE(fclose(seed) == 0);
 }

@@ -167,7 +167,7 @@ static size_t parse_hex_bytes(const char *word, uint8_t *bytes) {
     return size;
 }
 
-static size_t parse_characters(const otsc_field *field, const char *word, uint8_t *bytes) {
+static size_t parse_characters(const char *word, size_t width, uint8_t *bytes) {
     const size_t length = strlen(word);
     memset(bytes, ' ', OTSC_DATA_MAX);
     for (size_t i = 0; i < length; i++) {
@@ -176,7 +176,7 @@ static size_t parse_characters(const otsc_field *field, const char *word, uint8_
         }
         bytes[i] = (uint8_t)word[i];
     }
-    return length > 0 && length < field->width ? field->width : length;
+    return length > 0 && length < width ? width : length;
 }
 
 bool otsc_parse_text(const otsc_layout *layout, const otsc_field *field, const char *word,
@@ -184,10 +184,11 @@ bool otsc_parse_text(const otsc_layout *layout, const otsc_field *field, const c
     uint8_t bytes[OTSC_DATA_MAX];
     size_t size = 0;
     if (field->notation == OTSC_AS_TEXT) {
-        size = parse_characters(field, word, bytes);
+        const bool needs_padding = !otsc_layout_allows_size(layout, field->offset + strlen(word));
+        size = parse_characters(word, needs_padding ? field->width : 0, bytes);
     } else if (field->notation == OTSC_AS_SECRET) {
         const size_t digits = strspn(word, "0123456789");
-        size = word[digits] == '\0' && digits >= field->width ? parse_characters(field, word, bytes)
+        size = word[digits] == '\0' && digits >= field->width ? parse_characters(word, 0, bytes)
                                                               : SIZE_MAX;
     } else if (field->notation == OTSC_AS_DOTLESS) {
         size = parse_dotless(word, bytes);

@@ -44,8 +44,16 @@ static bool same_value(const otsc_field *ours, const otsc_frame *meant, const ot
         const int error = a * theirs->max - b * ours->max; // the same share of the range, rounded
         return in_ours == in_theirs && error <= ours->max && -error <= ours->max;
     }
+    // A plain "HDMI" may stand for a numbered one and the other way round, but HDMI 3 is not
+    // HDMI 1.
+    const char *family = otsc_choice_family(in_ours);
+    size_t members = 0;
+    for (const otsc_choice *choice = theirs->choices; choice->label != NULL; choice++) {
+        members += otsc_same_name(otsc_choice_family(choice), family);
+    }
     return otsc_same_name(in_ours->label, in_theirs->label) ||
-           otsc_same_name(otsc_choice_family(in_ours), otsc_choice_family(in_theirs));
+           (otsc_same_name(family, otsc_choice_family(in_theirs)) &&
+            (members == 1 || otsc_same_name(family, in_ours->label)));
 }
 
 static bool does_what_was_meant(const advice_trial *trial, const otsc_frame *mend) {

@@ -2,9 +2,12 @@
 #include "support/mutator.h"
 
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 #include "support/samples.h"
 
 #include <string.h>
+
+enum { USUAL_SIZE_MAX = 400 };
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the name is MSan's
 __attribute__((weak)) void __msan_unpoison(const volatile void *bytes, size_t size);
@@ -33,6 +36,11 @@ static size_t insert_frame(uint8_t *data, size_t size, size_t capacity, uint64_t
 // Returns the size of the frame that it made good, or 0.
 static size_t repair_frame(uint8_t *bytes, size_t size) {
     const otsc_direction kind = otsc_header_kind(bytes[0]);
+    if (otsc_is_sicp_size(bytes[0]) && bytes[0] <= size &&
+        otsc_sicp_is_plain((otsc_sicp_start){bytes, bytes[0], bytes[0]})) {
+        bytes[bytes[0] - 1] = otsc_xor(bytes, bytes[0] - 1U);
+        return bytes[0];
+    }
     if (kind == OTSC_NO_DIRECTION || size < otsc_wire_size(kind, 0) ||
         otsc_odd_fixed_bytes(kind, bytes, size) > 1) {
         return 0;
@@ -48,15 +56,25 @@ static size_t repair_frame(uint8_t *bytes, size_t size) {
     return whole;
 }
 
-size_t mutate_frames(uint8_t *data, size_t size, size_t capacity, unsigned seed) {
-    uint64_t random = seed;
-    if (random_below(&random, 8) == 0) {
-        return insert_frame(data, size, capacity, &random);
+size_t mutate_briefly(uint8_t *data, size_t size, size_t capacity, unsigned seed) {
+    uint64_t random = ~(uint64_t)seed;
+    if (random_below(&random, 32) != 0 && capacity > USUAL_SIZE_MAX) {
+        capacity = USUAL_SIZE_MAX;
+        size = size < capacity ? size : 1 + random_below(&random, USUAL_SIZE_MAX);
     }
     const size_t mutated = LLVMFuzzerMutate(data, size, capacity);
     if (__msan_unpoison != NULL) { // libFuzzer's own writes are not tracked
         __msan_unpoison(data, mutated);
     }
+    return mutated;
+}
+
+size_t mutate_frames(uint8_t *data, size_t size, size_t capacity, unsigned seed) {
+    uint64_t random = seed;
+    if (random_below(&random, 8) == 0) {
+        return insert_frame(data, size, capacity, &random);
+    }
+    const size_t mutated = mutate_briefly(data, size, capacity, seed);
     // The damage that is left is what tests the framer.
     const bool repairs = random_below(&random, 4) != 0;
     for (size_t at = 0; repairs && at < mutated;) {

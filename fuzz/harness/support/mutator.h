@@ -9,13 +9,15 @@
 __attribute__((weak)) size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed);
 
-// Mutates as libFuzzer does or inserts a frame from the tables, then mostly repairs the frames.
+// Mutates as libFuzzer does, but mostly keeps the input short. Long ones are needed only now and
+// then, to fill a buffer or a table.
+size_t mutate_briefly(uint8_t *data, size_t size, size_t capacity, unsigned seed);
+// Does that or inserts a frame from the tables, then mostly repairs the frames.
 size_t mutate_frames(uint8_t *data, size_t size, size_t capacity, unsigned seed);
 
-// A harness whose input holds frames says this once.
-#define USE_FRAME_MUTATOR                                                                          \
+#define USE_MUTATOR(mutate)                                                                        \
     size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed) {   \
-        return mutate_frames(data, size, capacity, seed);                                          \
+        return mutate(data, size, capacity, seed);                                                 \
     }
 
 #endif

@@ -1,7 +1,9 @@
-// Reads our output as a terminal or a spreadsheet would.
+// Reads our output as a terminal, a spreadsheet or a script would.
 #include "support/readers.h"
 
+#include <jansson.h>
 #include <locale.h>
+#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 
@@ -56,4 +58,31 @@ void check_csv(const char *text, size_t cells) {
         text = skip_cell(text);
         REQUIRE(*text == (count % cells == 0 ? '\n' : ','));
     }
+}
+
+// Jansson's many small blocks would cost more under ASan than the rest of an input.
+static struct {
+    max_align_t blocks[1 << 18];
+    size_t used;
+} arena;
+
+static void *take_from_arena(size_t size) {
+    void *block = arena.blocks + arena.used;
+    arena.used += size / sizeof(max_align_t) + 1;
+    REQUIRE(arena.used <= sizeof arena.blocks / sizeof(max_align_t));
+    return block;
+}
+
+static void leave_in_arena(void *block) { (void)block; }
+
+void check_json_lines(const char *text) {
+    json_set_alloc_funcs(take_from_arena, leave_in_arena);
+    for (const char *end = NULL; *text != '\0'; text = end + 1) {
+        end = strchr(text, '\n');
+        REQUIRE(end != NULL);
+        arena.used = 0;
+        const json_t *value = json_loadb(text, (size_t)(end - text), JSON_REJECT_DUPLICATES, NULL);
+        REQUIRE(json_is_object(value));
+    }
+    json_set_alloc_funcs(malloc, free);
 }

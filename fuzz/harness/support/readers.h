@@ -1,4 +1,5 @@
-// Reads our output as a terminal or a spreadsheet would, with none of the code that wrote it.
+// Reads our output as a terminal, a spreadsheet or a script would, with none of the code that wrote
+// it.
 #ifndef OTSCOPE_FUZZ_READERS_H
 #define OTSCOPE_FUZZ_READERS_H
 
@@ -10,5 +11,8 @@ void check_harmless(const char *text, const char *allowed);
 // It is rows of RFC 4180 with this many cells, and none would run as a formula, even where
 // semicolons part the cells.
 void check_csv(const char *text, size_t cells);
+
+// Jansson reads each line as one object.
+void check_json_lines(const char *text);
 
 #endif

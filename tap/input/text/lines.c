@@ -125,8 +125,9 @@ bool lines_next(line_reader *self) {
         context_report(from->in, INPUT_ERROR, self->number,
                        "raw frames stand in the text; --input raw reads them");
     }
-    if (self->text == NULL) {
-        self->text = must_resize(NULL, LINE_LENGTH_MAX + 1, 1);
+    if (size >= self->capacity) {
+        self->capacity = 2 * size + 1;
+        self->text = must_resize(self->text, self->capacity, 1);
     }
     self->was_cleaned = clean(from->bytes, size, self->text);
     const bool has_ending = !self->unfinished && size < from->size;

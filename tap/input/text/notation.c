@@ -97,16 +97,17 @@ static bool add_run(notation *self, transcript *to, otsc_chunk_kind kind, run nu
     if (refuse_binary(to, numbers)) {
         return false;
     }
-    if (self->readings == NULL) {
-        self->readings = must_resize(NULL, 2, LINE_LENGTH_MAX);
+    const size_t most = (size_t)(numbers.end->text - numbers.first->text) + 1;
+    if (most > self->readings_size) {
+        self->readings_size = 2 * most;
+        self->readings = must_resize(self->readings, 2, self->readings_size);
     }
     uint8_t *hex = self->readings;
-    uint8_t *decimal = self->readings + LINE_LENGTH_MAX;
+    uint8_t *decimal = self->readings + most;
     const token *not_hex = NULL;
     const token *not_decimal = NULL;
-    const size_t hex_size = run_bytes(numbers, NUMBER_BASE_HEX, hex, LINE_LENGTH_MAX, &not_hex);
-    const size_t size =
-        run_bytes(numbers, NUMBER_BASE_DECIMAL, decimal, LINE_LENGTH_MAX, &not_decimal);
+    const size_t hex_size = run_bytes(numbers, NUMBER_BASE_HEX, hex, most, &not_hex);
+    const size_t size = run_bytes(numbers, NUMBER_BASE_DECIMAL, decimal, most, &not_decimal);
     const number_base forced = to->in->options.base;
     const bool is_bare = has_kind(numbers, TOKEN_BARE);
     if (not_hex != NULL && (not_decimal != NULL || forced == NUMBER_BASE_HEX)) {

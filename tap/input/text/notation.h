@@ -9,11 +9,12 @@
 typedef struct {
     token_list list;
     uint8_t *readings; // room for a line's bytes in both bases
-    bool keeps_stamp;  // a line with no time or direction has those of the line before
-    bool is_pasted;    // the user says that it is bytes, so any doubt is an error
-    bool takes_any;    // the user says that it is bytes, though they may hold no frame
-    bool in_log;       // the line is one of a debug log, so its numbers are likely prose
-    bool announced;    // the line before gave only a time or a direction
+    size_t readings_size;
+    bool keeps_stamp; // a line with no time or direction has those of the line before
+    bool is_pasted;   // the user says that it is bytes, so any doubt is an error
+    bool takes_any;   // the user says that it is bytes, though they may hold no frame
+    bool in_log;      // the line is one of a debug log, so its numbers are likely prose
+    bool announced;   // the line before gave only a time or a direction
 } notation;
 
 void notation_line(notation *self, transcript *to, const char *text);
