@@ -62,8 +62,9 @@ static void write_first_line(writer *text, fuzz_input *input, expectation *expec
     expected->right_size = otsc_frame_write(&frame, expected->right);
     memcpy(bytes, expected->right, sizeof bytes);
     const uint8_t checksum = bytes[expected->right_size - 1] ^ damage;
-    // A filler is excused where the text goes on to work a checksum out.
-    expected->is_damaged = damage != 0 && checksum != 0 && checksum != UINT8_MAX;
+    // A filler is excused where the text goes on to work a checksum out, and CC may name one.
+    expected->is_damaged =
+        damage != 0 && checksum != 0 && checksum != UINT8_MAX && checksum != 0xCC;
     bytes[expected->right_size - 1] ^= expected->is_damaged ? damage : 0;
     write_string(text, "send(");
     write_in_notation(text, notation, bytes, expected->right_size);

@@ -43,14 +43,17 @@ static bool compose(const words *typed, otsc_dialect_set dialects, uint8_t monit
     return true;
 }
 
-// What is shown leaves out unused bytes and secrets, and spells text and wall sizes for reading.
+// What is shown leaves out unused bytes and secrets, has one name for a range of values, and spells
+// text and wall sizes for reading.
 static bool is_shown_whole(const otsc_layout *layout, const otsc_frame *frame) {
     bool is_whole = frame->group == 0;
     for (const otsc_field *field = layout->fields; field < layout->fields + layout->field_count;
          field++) {
         const size_t size = otsc_field_size(field, frame);
+        const otsc_choice *choice = otsc_field_choice(field, otsc_field_get(field, frame));
         is_whole &=
-            size > 0 && field->kind != OTSC_FIELD_TEXT && !field->is_wall_size &&
+            (choice == NULL || choice->value == otsc_field_get(field, frame)) && size > 0 &&
+            field->kind != OTSC_FIELD_TEXT && !field->is_wall_size &&
             (!otsc_field_is_reserved(field) || otsc_field_get(field, frame) == field->usual);
     }
     return is_whole;

@@ -130,9 +130,13 @@ static bool awaits_sicp(const otsc_framer *framer, uint8_t next) {
            (otsc_is_sicp_size(first) && framer->size < 2 * OTSC_SICP_MAX && !is_a6_traffic);
 }
 
+// What ends like the start of an A6 frame waits, unless it is just what its lane has been carrying.
 static size_t sicp_at_end(const otsc_framer *framer) {
     const size_t size = otsc_sicp_at_end(framer->pending, framer->size, framer->habit);
-    return size > 0 && !ends_in_open_frame(framer->pending, framer->size, OTSC_TELLING_PREFIX)
+    const bool is_habitual = size == framer->size && framer->habit.sicp &&
+                             framer->pending[OTSC_PART_MONITOR] == framer->habit.monitor;
+    return size > 0 && (is_habitual ||
+                        !ends_in_open_frame(framer->pending, framer->size, OTSC_TELLING_PREFIX))
                ? size
                : 0;
 }
