@@ -19,8 +19,8 @@ if(OTSCOPE_WERROR)
   add_compile_options(-Werror)
 endif()
 
-# This pass of gcc 12 miscompiles otsc_set_prefer on x86: it ANDs with an address for the value there.
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64")
+  # This pass of gcc 12 miscompiles otsc_set_prefer: it ANDs with an address for the value there.
   add_compile_options(-fno-peephole2)
 endif()
 

@@ -196,6 +196,11 @@ static void take_slip(void *context, const otsc_slip *given) {
         self->record->piece.shape != OTSC_SHAPE_GOOD) {
         return; // it is not the form that the display has answered in
     }
+    const otsc_framings *heard = &self->record->link->address->framings;
+    if (!otsc_is_sicp(&slip.frame) && slip.frame.kind == OTSC_REPLY && heard->answers_sicp != 0 &&
+        !heard->answers_a6) {
+        return; // more likely the data of a damaged SICP frame
+    }
     if (slip.kind == OTSC_SLIP_FLIPPED_BIT && !may_be_noise(self, &slip)) {
         if (slip.at == OTSC_PART_MONITOR) {
             return;
