@@ -22,6 +22,8 @@ endif()
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64")
   # This pass of gcc 12 miscompiles otsc_set_prefer: it ANDs with an address for the value there.
   add_compile_options(-fno-peephole2)
+  # To clear each record with `rep stos` takes a twentieth of the time of reading.
+  add_compile_options(-mstringop-strategy=libcall)
 endif()
 
 if(OTSCOPE_SANITIZE)
