@@ -65,6 +65,8 @@ static void write_first_line(writer *text, fuzz_input *input, expectation *expec
     // A filler is excused where the text goes on to work a checksum out, and CC may name one.
     expected->is_damaged =
         damage != 0 && checksum != 0 && checksum != UINT8_MAX && checksum != 0xCC;
+    // To id 33, a command whose checksum leaves out the header holds a good reply.
+    expected->is_damaged &= frame.monitor != OTSC_REPLY_HEADER || damage != OTSC_COMMAND_HEADER;
     bytes[expected->right_size - 1] ^= expected->is_damaged ? damage : 0;
     write_string(text, "send(");
     write_in_notation(text, notation, bytes, expected->right_size);

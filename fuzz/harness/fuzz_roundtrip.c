@@ -37,8 +37,10 @@ static bool compose(const words *typed, otsc_dialect_set dialects, uint8_t monit
     }
     REQUIRE(made->dialects != 0);
     for (size_t d = 0; d < sample_catalog()->count; d++) {
-        REQUIRE(!otsc_set_has(made->dialects, d) ||
-                otsc_decode(sample_catalog(), d, &made->frame, NULL).fit == OTSC_FIT_EXACT);
+        const otsc_reading reading = otsc_decode(sample_catalog(), d, &made->frame, NULL);
+        // A position outside the wall is built, with a warning.
+        REQUIRE(!otsc_set_has(made->dialects, d) || reading.fit == OTSC_FIT_EXACT ||
+                reading.layout->rule.kind == OTSC_RULE_WALL);
     }
     return true;
 }

@@ -122,8 +122,9 @@ size_t spoil(slip kind, uint32_t variant, const otsc_frame *command, uint8_t out
     // By chance the spoilt bytes can hold a good frame, which is then rightly taken for one.
     size_t start = 0;
     size_t end = 0;
-    const bool holds_frame =
-        reference_next_frame(out, size, 0, &start, &end) ||
-        (otsc_is_sicp(command) && out[0] <= size && reference_is_sicp(out, out[0]));
+    bool holds_frame = reference_next_frame(out, size, 0, &start, &end);
+    for (size_t at = 0; otsc_is_sicp(command) && at < size; at++) {
+        holds_frame |= at + out[at] <= size && reference_is_sicp(out + at, out[at]);
+    }
     return kind == SLIP_NONE || !holds_frame ? size : 0;
 }
