@@ -9,10 +9,12 @@
 #include <stddef.h>
 #include <string.h>
 
+// The piece's bytes, and then the record without the zeros that it ends in, which are half of most.
 typedef struct content {
     const char *summary; // once it has been asked for
-    otsc_record record;
-    uint8_t bytes[OTSC_PIECE_MAX]; // only the piece's own are allocated
+    uint16_t piece_size;
+    uint16_t size;
+    uint8_t bytes[OTSC_PIECE_MAX + sizeof(otsc_record)]; // only `size` of them are allocated
 } content;
 
 enum { SLAB_SIZE = 16 * 1024 };
@@ -37,25 +39,23 @@ static void *carve(size_t size) {
     return slab.start + slab.left;
 }
 
-static size_t content_size(const content *self) {
-    return offsetof(content, bytes) + self->record.piece.size;
-}
+static size_t content_size(const content *self) { return offsetof(content, bytes) + self->size; }
 
-// The record by words: wmem's hash goes by bytes, which took a sixth of a packet's time.
+// By words: wmem's hash goes by bytes, which took a sixth of a packet's time.
 static guint content_hash(gconstpointer key) {
     const content *self = key;
-    uint64_t words[sizeof self->record / sizeof(uint64_t)];
-    memcpy(words, &self->record, sizeof words);
-    uint64_t hash = wmem_strong_hash(self->bytes, self->record.piece.size);
-    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
-        hash = ((hash << 29 | hash >> 35) ^ words[i]) * UINT64_C(0x9E3779B97F4A7C15);
+    uint64_t hash = 0;
+    for (size_t at = 0; at + sizeof hash <= self->size; at += sizeof hash) {
+        uint64_t word = 0;
+        memcpy(&word, self->bytes + at, sizeof word);
+        hash = ((hash << 29 | hash >> 35) ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     }
     return (guint)(hash >> 32);
 }
 
 // Padding that differs costs a copy, never a wrong match.
 static gboolean content_equal(gconstpointer a, gconstpointer b) {
-    const size_t from = offsetof(content, record);
+    const size_t from = offsetof(content, piece_size);
     return content_size(a) == content_size(b) &&
            memcmp((const uint8_t *)a + from, (const uint8_t *)b + from, content_size(a) - from) ==
                0;
@@ -107,20 +107,34 @@ static void forget_place_and_time(otsc_record *record) {
     record->request.stamp = (otsc_stamp){0};
 }
 
+static void pack(content *self, const otsc_record *record) {
+    otsc_record copy = *record;
+    copy.link = NULL;
+    copy.display = NULL;
+    copy.piece.bytes = NULL;
+    if (record->findings == 0) {
+        forget_place_and_time(&copy);
+    }
+    const uint64_t zero = 0;
+    size_t size = sizeof copy;
+    while (memcmp((const uint8_t *)&copy + size - sizeof zero, &zero, sizeof zero) == 0) {
+        size -= sizeof zero; // its catalog is never NULL
+    }
+    self->summary = NULL;
+    self->piece_size = record->piece.size;
+    self->size = (uint16_t)(self->piece_size + size);
+    if (self->piece_size > 0) {
+        memcpy(self->bytes, record->piece.bytes, self->piece_size);
+    }
+    memcpy(self->bytes + self->piece_size, &copy, size);
+}
+
 static content *share(const otsc_record *record) {
     content wanted;
-    wanted.summary = NULL;
-    wanted.record = *record;
-    wanted.record.link = NULL;
-    wanted.record.display = NULL;
-    wanted.record.piece.bytes = NULL;
-    if (record->piece.size > 0) {
-        memcpy(wanted.bytes, record->piece.bytes, record->piece.size);
-    }
+    pack(&wanted, record);
     if (record->findings != 0) {
         return wmem_memdup(wmem_file_scope(), &wanted, content_size(&wanted));
     }
-    forget_place_and_time(&wanted.record);
     content *kept = g_hash_table_lookup(contents, &wanted);
     if (kept == NULL) {
         kept = wmem_memdup(wmem_file_scope(), &wanted, content_size(&wanted));
@@ -150,8 +164,10 @@ void history_append(segment *holder, entry *item) {
 }
 
 otsc_record history_record(const entry *item) {
-    otsc_record record = item->content->record;
-    record.piece.bytes = item->content->bytes;
+    const content *kept = item->content;
+    otsc_record record = {0};
+    memcpy(&record, kept->bytes + kept->piece_size, (size_t)kept->size - kept->piece_size);
+    record.piece.bytes = kept->bytes;
     return record;
 }
 

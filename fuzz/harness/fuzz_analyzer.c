@@ -76,7 +76,7 @@ static void check_pairing(run *self, const otsc_record *record) {
     if (record->is_answer) {
         REQUIRE(record->direction == OTSC_REPLY && request->n > 0);
         // A second answer to a retry shows that the first was to the try before it.
-        REQUIRE(!self->is_answered[request->n] || request->frame.monitor == OTSC_BROADCAST ||
+        REQUIRE(!self->is_answered[request->n] || !otsc_is_to_one(&request->frame) ||
                 self->has_timed_out);
         self->is_answered[request->n] = true;
     }

@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum { FORMAT_MASK = 0x03, FORCES_PORT = 0x04, READS_TWICE = 0x08 };
-enum { OWN_READER, PIPES, LIBPCAP, TURNS };
+enum { OWN_READER, PIPES, LIBPCAP, THREAD, TURNS };
 
 // NULL if libpcap refuses the file.
 static pcap_t *open_with_libpcap(fuzz_input file) {
@@ -102,6 +102,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         compare_own_reader(file);
     }
     const reading first = read_at_once(file, options);
+    if (has_turn(size, THREAD, TURNS)) {
+        const reading ahead = read_on_thread(file, options);
+        REQUIRE(readings_agree(&first, &ahead) && first.message_places == ahead.message_places);
+    }
     if (first.stats.format == NULL || strncmp(first.stats.format, "pcap", 4) != 0) {
         return 0;
     }

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "input/read_ahead.h"
 #include "output/destination.h"
 #include "platform/signals.h"
 #include "platform/wait.h"
@@ -99,6 +100,18 @@ void report_to_presenter(void *context, input_severity severity, const char *mes
     complain("%s", message);
 }
 
+typedef struct {
+    presenter *show;
+    bool must_finish;
+    bool shows_progress;
+    int64_t start_ms;
+    int64_t next_ms; // when to show progress
+} file_reading;
+
+static void report_in_turn(void *context, input_severity severity, const char *message) {
+    report_to_presenter(((const file_reading *)context)->show, severity, message);
+}
+
 // Ctrl-C on `tcpdump ... | otscope read -` reaches both, and the user still wants the summary.
 static bool wait_for_pipe(void *context, int fd) {
     static bool catching;
@@ -106,7 +119,7 @@ static bool wait_for_pipe(void *context, int fd) {
         catching = true;
         stop_catch(STOP_READING);
     }
-    if (!presenter_flush(context)) {
+    if (!presenter_flush(((const file_reading *)context)->show)) {
         return false;
     }
     wait_entry awaited[] = {{.fd = fd, .wanted = WAIT_READ},
@@ -117,8 +130,7 @@ static bool wait_for_pipe(void *context, int fd) {
 
 static int64_t now_ms(void) { return clock_steady() / OTSC_NS_PER_MS; }
 
-static void show_progress(const input *reader, const presenter *show, int64_t elapsed_ms) {
-    const double done = input_progress(reader);
+static void show_progress(const presenter *show, double done, int64_t elapsed_ms) {
     writer line = writer_to(WRITER_TO_MEMORY);
     write_string(&line, "Reading: ");
     write_count(&line, presenter_summary(show)->frames, "frame", "frames");
@@ -137,29 +149,32 @@ static bool has_room_for_progress(bool prints_records) {
             (!is_terminal(FD_STDOUT) && file_about(FD_STDOUT).kind != FILE_OTHER));
 }
 
+static bool goes_on(void *context, double progress) {
+    file_reading *self = context;
+    if (self->shows_progress && now_ms() >= self->next_ms) {
+        show_progress(self->show, progress, now_ms() - self->start_ms);
+        self->next_ms = now_ms() + PROGRESS_EVERY_MS;
+    }
+    return !stop_requested() && (self->must_finish || !presenter_stopped(self->show));
+}
+
 bool read_files(const arguments *given, presenter *show, bool prints_records) {
+    file_reading self = {
+        .show = show,
+        // In `otscope read a.pcap -w b.pcapng | head` the recording must still be whole.
+        .must_finish = !is_standard_stream(option_text(given, &OPTION_WRITE, "-")),
+        .shows_progress = has_room_for_progress(prints_records),
+        .start_ms = now_ms(),
+        .next_ms = now_ms() + PROGRESS_AFTER_MS};
     input_options options = chosen_input(given);
-    options.report = report_to_presenter;
+    options.report = report_in_turn;
     options.before_wait = wait_for_pipe;
-    options.context = show;
+    options.context = &self;
     size_t count = 0;
     const char *const *paths = chosen_files(given, &count);
-    input *reader = input_open(paths, count, &options, presenter_sink(show));
-
-    // In `otscope read a.pcap -w b.pcapng | head` the recording must still be whole.
-    const bool must_finish = !is_standard_stream(option_text(given, &OPTION_WRITE, "-"));
-    const bool shows_progress = has_room_for_progress(prints_records);
-    const int64_t start_ms = now_ms();
-    int64_t next_ms = start_ms + PROGRESS_AFTER_MS;
-    while (!stop_requested() && (must_finish || !presenter_stopped(show)) && input_step(reader)) {
-        if (shows_progress && now_ms() >= next_ms) {
-            show_progress(reader, show, now_ms() - start_ms);
-            next_ms = now_ms() + PROGRESS_EVERY_MS;
-        }
-    }
-    show_status(NULL);
     input_stats stats;
-    const bool whole = input_close(reader, &stats);
+    const bool whole = read_ahead(paths, count, &options, presenter_sink(show), goes_on, &stats);
+    show_status(NULL);
     present_input_stats(show, &stats);
     return whole;
 }

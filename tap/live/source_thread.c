@@ -7,51 +7,29 @@
 
 #include "base/memory.h"
 #include "platform/thread.h"
+#include "session/sink_calls.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     LOOK_MS = 10,
     // A chunk is stamped a moment before it is queued, so the taker's clock stays this far behind.
     LAG_MS = 5,
-    // Past the limit there is still room for notices, gaps and the ends of links.
-    RESERVE_BYTES = 1 << 17,
+    // Past the limit, there is still this much room for notices.
+    NOTICE_BYTES = 1 << 16,
 };
 
-typedef enum { ENTRY_OPEN, ENTRY_CHUNK, ENTRY_END, ENTRY_NOTICE } entry_kind;
-
 typedef struct queued_link {
-    link_info info;
-    char name[LINK_NAME_MAX];
-    char address[LINK_NAME_MAX];
-    void *handle; // the taker's
+    kept_link kept;
 
     // Under the lock.
-    bool announced; // its ENTRY_OPEN was queued
+    bool announced; // its opening was queued
     bool is_behind; // it is in the list of links of which something was dropped
     struct queued_link *next_behind;
     bool dropped[OTSC_LANES];
     size_t lost[OTSC_LANES];
 } queued_link;
-
-typedef struct {
-    queued_link *link;
-    otsc_stamp stamp;
-    size_t size;      // the chunk's
-    uint32_t content; // how many bytes follow
-    uint8_t kind;     // an entry_kind
-    uint8_t chunk_kind;
-    uint8_t lane;
-} entry;
-
-typedef struct {
-    uint8_t *bytes;
-    size_t size;
-    size_t capacity;
-} batch;
 
 struct source_thread {
     source_thread_policy policy;
@@ -60,12 +38,12 @@ struct source_thread {
     notifier notices;
     thread *worker;
     int wake_fd;
-    batch taken;
+    writer taken;
     int64_t look_at;
     bool lags; // so the source may hold older chunks yet, and the clock must wait for them
 
     thread_lock *lock; // of all below; it is notified when `filling` has been emptied
-    batch filling;
+    writer filling;
     bool running;
     bool taker_sleeps;
     queued_link *behind;
@@ -80,29 +58,20 @@ static void wake_taker(source_thread *self) {
     }
 }
 
-static void append(source_thread *self, entry added, const void *content) {
-    batch *to = &self->filling;
-    const size_t size = to->size + sizeof added + added.content;
-    if (size > to->capacity) {
-        to->capacity = (size > SOURCE_QUEUE_BYTES ? size : SOURCE_QUEUE_BYTES) + RESERVE_BYTES;
-        to->bytes = must_resize(to->bytes, to->capacity, 1);
-    }
-    memcpy(to->bytes + to->size, &added, sizeof added);
-    if (added.content > 0) {
-        memcpy(to->bytes + to->size + sizeof added, content, added.content);
-    }
-    to->size = size;
+// Under the lock, for adding a call.
+static writer *calls_of(source_thread *self) {
     wake_taker(self);
+    return &self->filling;
 }
 
 // Takes the lock, and says whether one more entry may be queued.
 static bool lock_for_room(source_thread *self) {
     lock_take(self->lock);
     while (self->policy == SOURCE_WAITS && self->running &&
-           self->filling.size >= SOURCE_QUEUE_BYTES) {
+           self->filling.length >= SOURCE_QUEUE_BYTES) {
         lock_wait(self->lock);
     }
-    return self->policy == SOURCE_WAITS || self->filling.size < SOURCE_QUEUE_BYTES;
+    return self->policy == SOURCE_WAITS || self->filling.length < SOURCE_QUEUE_BYTES;
 }
 
 static void fall_behind(source_thread *self, queued_link *link) {
@@ -129,33 +98,22 @@ static void catch_up(source_thread *self, queued_link *link) {
     leave_list(self, link);
     if (!link->announced) {
         link->announced = true;
-        append(self, (entry){.kind = ENTRY_OPEN, .link = link}, NULL);
+        keep_open(calls_of(self), &link->kept);
     }
     for (size_t lane = 0; lane < OTSC_LANES; lane++) {
         if (link->dropped[lane]) {
-            const entry gap = {link,        self->last_queued, link->lost[lane], 0,
-                               ENTRY_CHUNK, OTSC_CHUNK_GAP,    (uint8_t)lane};
-            append(self, gap, NULL);
+            const otsc_chunk gap = {OTSC_CHUNK_GAP, (uint8_t)lane, self->last_queued, NULL,
+                                    link->lost[lane]};
+            keep_feed(calls_of(self), &link->kept, &gap);
             link->dropped[lane] = false;
             link->lost[lane] = 0;
         }
     }
 }
 
-static const char *keep_name(const char *name, char copy[LINK_NAME_MAX]) {
-    if (name == NULL) {
-        return NULL;
-    }
-    snprintf(copy, LINK_NAME_MAX, "%s", name);
-    return copy;
-}
-
 static void *queue_open(void *context, const link_info *info) {
     source_thread *self = context;
-    queued_link *link = must_allocate(1, sizeof *link);
-    link->info = *info;
-    link->info.name = keep_name(info->name, link->name);
-    link->info.address = keep_name(info->address, link->address);
+    queued_link *link = kept_link_new(info, sizeof *link);
     if (lock_for_room(self)) {
         catch_up(self, link);
     } else {
@@ -168,12 +126,8 @@ static void *queue_open(void *context, const link_info *info) {
 static void queue_chunk(void *context, void *handle, const otsc_chunk *chunk) {
     source_thread *self = context;
     queued_link *link = handle;
-    const bool has_bytes = chunk->kind == OTSC_CHUNK_BYTES || chunk->kind == OTSC_CHUNK_BAD_BYTES;
     if (lock_for_room(self)) {
-        const entry added = {
-            link,        chunk->stamp,         chunk->size, has_bytes ? (uint32_t)chunk->size : 0,
-            ENTRY_CHUNK, (uint8_t)chunk->kind, chunk->lane};
-        append(self, added, chunk->bytes);
+        keep_feed(calls_of(self), &link->kept, chunk);
         self->last_queued = chunk->stamp;
     } else {
         fall_behind(self, link);
@@ -189,7 +143,7 @@ static void queue_end(void *context, void *handle) {
     lock_take(self->lock);
     if (link->announced) {
         catch_up(self, link);
-        append(self, (entry){.kind = ENTRY_END, .link = link}, NULL);
+        keep_end(calls_of(self), &link->kept);
     } else {
         leave_list(self, link);
         free(link);
@@ -207,26 +161,15 @@ static void ignore_time(void *context, otsc_stamp now) {
 static void queue_notice(void *context, const char *text) {
     source_thread *self = context;
     lock_take(self->lock);
-    if (self->filling.size < SOURCE_QUEUE_BYTES + RESERVE_BYTES / 2) {
-        append(self, (entry){.kind = ENTRY_NOTICE, .content = (uint32_t)strlen(text) + 1}, text);
+    if (self->filling.length < SOURCE_QUEUE_BYTES + NOTICE_BYTES) {
+        keep_message(calls_of(self), 0, text);
     }
     lock_release(self->lock);
 }
 
-static void hand_over(const source_thread *self, const entry *next, const uint8_t *content) {
-    const chunk_sink *sink = &self->sink;
-    if (next->kind == ENTRY_NOTICE) {
-        notify(&self->notices, "%s", (const char *)content);
-    } else if (next->kind == ENTRY_OPEN) {
-        next->link->handle = sink->open(sink->context, &next->link->info);
-    } else if (next->kind == ENTRY_END) {
-        sink->end(sink->context, next->link->handle);
-        free(next->link);
-    } else {
-        const otsc_chunk chunk = {(otsc_chunk_kind)next->chunk_kind, next->lane, next->stamp,
-                                  content, next->size};
-        sink->feed(sink->context, next->link->handle, &chunk);
-    }
+static void pass_notice(void *notices, uint8_t kind, const char *text) {
+    (void)kind;
+    notify(notices, "%s", text);
 }
 
 // Feeds the sink all that is queued. Returns whether the source is still running.
@@ -235,29 +178,24 @@ static bool take_batch(source_thread *self) {
     while (self->behind != NULL) {
         catch_up(self, self->behind);
     }
-    const batch taken = self->filling;
+    const writer taken = self->filling;
     const uint64_t unseen_links = self->unseen_links;
     const bool running = self->running;
     self->filling = self->taken;
     self->unseen_links = 0;
-    self->taker_sleeps = taken.size == 0;
+    self->taker_sleeps = taken.length == 0;
     lock_notify(self->lock);
     lock_release(self->lock);
 
-    for (size_t at = 0; at < taken.size;) {
-        entry next;
-        memcpy(&next, taken.bytes + at, sizeof next);
-        hand_over(self, &next, taken.bytes + at + sizeof next);
-        at += sizeof next + next.content;
-    }
+    self->taken = taken;
+    make_calls(&self->taken, &self->sink, pass_notice, &self->notices);
     if (unseen_links > 0) {
         notify(&self->notices,
                "the output fell behind: %" PRIu64 " connections were served but not shown",
                unseen_links);
     }
-    self->look_at = taken.size > 0 ? clock_steady() + LOOK_MS * OTSC_NS_PER_MS : OTSC_NEVER;
-    self->lags = taken.size > SOURCE_QUEUE_BYTES / 16;
-    self->taken = (batch){taken.bytes, 0, taken.capacity};
+    self->look_at = taken.length > 0 ? clock_steady() + LOOK_MS * OTSC_NS_PER_MS : OTSC_NEVER;
+    self->lags = taken.length > SOURCE_QUEUE_BYTES / 16;
     return running;
 }
 
@@ -298,6 +236,8 @@ source_thread *source_thread_new(source_thread_policy policy) {
     source_thread *self = must_allocate(1, sizeof *self);
     self->policy = policy;
     self->wake_fd = wakeup_new();
+    self->filling = writer_to(WRITER_TO_MEMORY);
+    self->taken = writer_to(WRITER_TO_MEMORY);
     self->lock = must_have(lock_new());
     return self;
 }
@@ -324,23 +264,14 @@ void source_thread_stop(source_thread *self) {
     thread_join(self->worker);
 }
 
-static void free_ended_links(const batch *untaken) {
-    for (size_t at = 0; at < untaken->size;) {
-        entry next;
-        memcpy(&next, untaken->bytes + at, sizeof next);
-        free(next.kind == ENTRY_END ? next.link : NULL);
-        at += sizeof next + next.content;
-    }
-}
-
 void source_thread_free(source_thread *self) {
     if (self->sink.open != NULL) {
         take_batch(self);
     }
-    free_ended_links(&self->filling);
+    drop_calls(&self->filling);
     lock_free(self->lock);
     wakeup_free(self->wake_fd);
-    free(self->filling.bytes);
-    free(self->taken.bytes);
+    writer_free(&self->filling);
+    writer_free(&self->taken);
     free(self);
 }

@@ -3,11 +3,13 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "input/read_ahead.h"
 
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -80,6 +82,8 @@ static void report(void *context, input_severity severity, const char *message) 
     witness *self = context;
     check_message(message);
     self->messages++;
+    self->result.message_places =
+        self->result.message_places * 31 + self->result.digest + severity + 1;
     self->errors += severity == INPUT_ERROR;
 }
 
@@ -105,15 +109,38 @@ static chunk_sink watch(witness *self, input_options *options) {
     return (chunk_sink){open_link, feed, end_link, advance, self};
 }
 
+static reading check_result(const witness *self) {
+    REQUIRE(self->open_links == 0 && self->result.stats.bytes == self->bytes);
+    REQUIRE(self->result.whole == (self->errors == 0));
+    REQUIRE(self->links > 0 || self->messages > 0); // nothing found is never passed over in silence
+    return self->result;
+}
+
 static reading read_all(witness *self, input *reader) {
     while (input_step(reader)) {
         REQUIRE(input_progress(reader) <= 1 && input_statistics(reader)->links == self->links);
     }
     self->result.whole = input_close(reader, &self->result.stats);
-    REQUIRE(self->open_links == 0 && self->result.stats.bytes == self->bytes);
-    REQUIRE(self->result.whole == (self->errors == 0));
-    REQUIRE(self->links > 0 || self->messages > 0); // nothing found is never passed over in silence
-    return self->result;
+    return check_result(self);
+}
+
+static bool check_progress(void *context, double progress) {
+    (void)context;
+    REQUIRE(progress <= 1);
+    return true;
+}
+
+reading read_on_thread(fuzz_input file, input_options options) {
+    witness self = {0};
+    const chunk_sink sink = watch(&self, &options);
+    const int fd = memfd_create("file", 0);
+    char path[32];
+    REQUIRE(fd >= 0 && write(fd, file.data, file.size) == (ssize_t)file.size);
+    snprintf(path, sizeof path, "/dev/fd/%d", fd);
+    self.result.whole =
+        read_ahead(&(const char *){path}, 1, &options, sink, check_progress, &self.result.stats);
+    close(fd);
+    return check_result(&self);
 }
 
 reading read_at_once(fuzz_input file, input_options options) {

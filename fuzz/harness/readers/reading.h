@@ -8,10 +8,13 @@
 typedef struct {
     input_stats stats;
     bool whole;
-    uint32_t digest; // of the bytes with their lanes and stamps, and of all other chunks
+    uint32_t digest;         // of the bytes with their lanes and stamps, and of all other chunks
+    uint32_t message_places; // of where each message stands among them
 } reading;
 
 reading read_at_once(fuzz_input file, input_options options);
+// On a second thread, as `otscope read` reads a file.
+reading read_on_thread(fuzz_input file, input_options options);
 // From `count` pipes, one after the other. Each brings the whole file, in pieces of random sizes.
 reading read_from_pipes(fuzz_input file, size_t count, input_options options);
 

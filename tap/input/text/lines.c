@@ -127,8 +127,9 @@ bool lines_next(line_reader *self) {
     }
     if (size >= self->capacity) {
         self->capacity = 2 * size + 1;
-        self->text = must_resize(self->text, self->capacity, 1);
+        self->buffer = must_resize(self->buffer, self->capacity, 1);
     }
+    self->text = self->buffer + self->capacity - size - 1; // so that ASan sees a read past its end
     self->was_cleaned = clean(from->bytes, size, self->text);
     const bool has_ending = !self->unfinished && size < from->size;
     self->after_cr = has_ending && from->bytes[size] == '\r';
@@ -136,4 +137,4 @@ bool lines_next(line_reader *self) {
     return true;
 }
 
-void lines_free(line_reader *self) { free(self->text); }
+void lines_free(line_reader *self) { free(self->buffer); }

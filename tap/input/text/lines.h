@@ -11,6 +11,7 @@ enum { LINE_LENGTH_MAX = 256 * 1024 };
 typedef struct {
     source *from;
     char *text; // NUL-terminated, with no line ending and no trailing blanks
+    char *buffer;
     size_t capacity;
     uint64_t number;
     bool was_cleaned; // a character outside ASCII was changed or dropped

@@ -67,7 +67,8 @@ static size_t numbers_length(const char *at, size_t count, char mark) {
         const size_t digits = count_while(at + length, is_digit);
         length += digits;
         if (digits == 0 || digits > 5 || (at[length] == mark) != (i + 1 < count)) {
-            return i + 1 == count && digits > 0 && !is_hex(at[length + 1]) ? length : 0;
+            const bool ends_sentence = digits > 0 && digits <= 5 && i + 1 == count;
+            return ends_sentence && !is_hex(at[length + 1]) ? length : 0;
         }
         length += i + 1 < count;
     }
