@@ -26,7 +26,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         trial.command =
             otsc_layout_fit(row->request, &other, NULL) == OTSC_FIT_EXACT ? other : trial.command;
     }
-    if (!is_tried(trial.speaker, trial.display, trial.kind)) {
+    // Free bytes could hold a whole frame, which is rightly taken for one.
+    const bool may_hold_frame =
+        otsc_layout_text(row->request) != NULL &&
+        (memchr(trial.command.data, OTSC_COMMAND_HEADER, trial.command.size) != NULL ||
+         memchr(trial.command.data, OTSC_REPLY_HEADER, trial.command.size) != NULL);
+    if (may_hold_frame || !is_tried(trial.speaker, trial.display, trial.kind)) {
         return 0;
     }
     const char *story = NULL;

@@ -102,6 +102,21 @@ static size_t end_despite_size(const candidate *frame) {
     return 0;
 }
 
+// One slip is likelier than two: the size is one short or a byte stands twice, and what looks like
+// a line ending is the checksum.
+static bool ends_in_its_checksum(const candidate *frame) {
+    const size_t size = frame->declared + 1;
+    if (frame->reach != size || size > OTSC_SICP_MAX) {
+        return false;
+    }
+    const uint8_t sum = otsc_xor(frame->bytes, size);
+    bool is_explained = sum == 0 || sum == (frame->declared ^ size);
+    for (size_t i = OTSC_PART_MONITOR + 1; i + 1 < size; i++) {
+        is_explained |= frame->bytes[i] == sum && frame->bytes[i - 1] == sum;
+    }
+    return is_explained;
+}
+
 // The sender may have counted the size that it left off, or just what it sent.
 static bool recognise_sizeless(const candidate *frame, otsc_piece *piece) {
     const size_t size = frame->reach;
@@ -156,7 +171,9 @@ bool otsc_recognise_sicp_damage(const otsc_unframed *unframed, otsc_piece *piece
         return false;
     }
     if (ends_at(&frame, declared) && is_credible(&frame, declared, true)) {
-        return name_piece(frame.bytes, declared, OTSC_SHAPE_BAD_CHECKSUM, piece);
+        return ends_in_its_checksum(&frame)
+                   ? name_piece(frame.bytes, declared + 1, OTSC_SHAPE_BAD_LENGTH, piece)
+                   : name_piece(frame.bytes, declared, OTSC_SHAPE_BAD_CHECKSUM, piece);
     }
     if (recognise_sizeless(&frame, piece)) {
         return true;
