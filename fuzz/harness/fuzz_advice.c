@@ -9,6 +9,18 @@
 
 #include <stdio.h>
 
+// Long data can hold a whole A6 frame, and once its own frame is spoilt that is rightly taken for
+// one.
+static bool has_room_for_a_frame(const otsc_frame *command) {
+    for (size_t at = 0; at + OTSC_FRAME_MIN <= command->size && command->size > OTSC_FRAME_MIN;
+         at++) {
+        if (otsc_header_kind(command->data[at]) != OTSC_NO_DIRECTION) {
+            return true;
+        }
+    }
+    return false;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_input input = {data, size};
     const otsc_catalog *catalog = sample_catalog();
@@ -26,12 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         trial.command =
             otsc_layout_fit(row->request, &other, NULL) == OTSC_FIT_EXACT ? other : trial.command;
     }
-    // Free bytes could hold a whole frame, which is rightly taken for one.
-    const bool may_hold_frame =
-        otsc_layout_text(row->request) != NULL &&
-        (memchr(trial.command.data, OTSC_COMMAND_HEADER, trial.command.size) != NULL ||
-         memchr(trial.command.data, OTSC_REPLY_HEADER, trial.command.size) != NULL);
-    if (may_hold_frame || !is_tried(trial.speaker, trial.display, trial.kind)) {
+    if (has_room_for_a_frame(&trial.command) ||
+        !is_tried(trial.speaker, trial.display, trial.kind)) {
         return 0;
     }
     const char *story = NULL;
