@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(otscope VERSION 0.1.0 LANGUAGES C
+project(otscope VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "Protocol analyzer for the RS-232 and TCP control protocol of signage displays")
 
 option(OTSCOPE_WERROR "Treat compiler warnings as errors" OFF)

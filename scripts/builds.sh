@@ -9,7 +9,7 @@ configure() {
         -DCMAKE_C_FLAGS_DEBUG=-gline-tables-only) options
     case $1 in
     release) options=(-DCMAKE_BUILD_TYPE=Release) ;;
-    sanitized) options=("${checked[@]}" -DCMAKE_C_FLAGS=-O1 "-DOTSCOPE_SANITIZE=address,undefined") ;;
+    sanitized | lint) options=("${checked[@]}" -DCMAKE_C_FLAGS=-O1 "-DOTSCOPE_SANITIZE=address,undefined") ;;
     fuzz)
         options=("${checked[@]}" -DCMAKE_C_FLAGS=-O1 "-DOTSCOPE_SANITIZE=address,undefined"
             -DOTSCOPE_LIBFUZZER=ON)

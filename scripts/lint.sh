@@ -29,9 +29,9 @@ on_any() {
 
 # Headers are checked through the files that include them, and Windows' files by ./dev test-windows.
 tidy() {
-    WITH_TESTS=ON configure sanitized
+    WITH_TESTS=ON configure lint
     printf '%s\n' "$@" | { grep '\.c$' | grep -vE '/windows/|/without_terminal' || true; } |
-        xargs -r -P "$(nproc)" -n 4 clang-tidy -p build/sanitized --quiet 2>&1 |
+        xargs -r -P "$(nproc)" -n 4 clang-tidy -p build/lint --quiet 2>&1 |
         { grep -v ' generated\.$' || true; }
 }
 

@@ -5,6 +5,7 @@
 #include "harness.h"
 
 #include "advice/trial.h"
+#include "core/frame/frame_check.h"
 #include "support/samples.h"
 
 #include <stdio.h>
@@ -12,9 +13,9 @@
 // Long data can hold a whole A6 frame, and once its own frame is spoilt that is rightly taken for
 // one.
 static bool has_room_for_a_frame(const otsc_frame *command) {
-    for (size_t at = 0; at + OTSC_FRAME_MIN <= command->size && command->size > OTSC_FRAME_MIN;
-         at++) {
-        if (otsc_header_kind(command->data[at]) != OTSC_NO_DIRECTION) {
+    for (size_t at = 0; at + OTSC_FRAME_MIN <= command->size; at++) {
+        if (otsc_is_open_frame(command->data + at,
+                               command->size > OTSC_FRAME_MIN ? 1 : OTSC_PART_CONTROL)) {
             return true;
         }
     }

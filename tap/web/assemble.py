@@ -11,6 +11,7 @@ from pathlib import Path
 
 PAGE = Path(__file__).parent / "page"
 SIZE_MAX = 2_000_000
+LIBC_NOTICE = Path("/usr/share/doc/wasi-libc/copyright")
 
 
 def in_base64(content: bytes) -> str:
@@ -37,10 +38,19 @@ def joined(compiled: Path, name: str) -> str:
     return f"(() => {{\n{script}}})();\n"
 
 
+def libc_notice() -> str:
+    """Its licences ask that it goes with the module. This is safe within a comment."""
+    if not LIBC_NOTICE.exists():
+        print("the page lacks wasi-libc's notice: add it before you pass it on", file=sys.stderr)
+        return ""
+    return LIBC_NOTICE.read_text("utf-8").replace("--", "- -")
+
+
 def main(module: Path, compiled: Path, example: Path, output: Path) -> None:
     parts = {
         "module": in_base64(module.read_bytes()),
         "example": in_base64(example.read_bytes()),
+        "notice": libc_notice(),
         "worker": joined(compiled, "worker"),
         "script": joined(compiled, "page"),
         "style": (PAGE / "page.css").read_text("utf-8"),

@@ -117,25 +117,24 @@ static bool ends_in_its_checksum(const candidate *frame) {
     return is_explained;
 }
 
-// The sender may have counted the size that it left off, or just what it sent.
-static bool recognise_sizeless(const candidate *frame, otsc_piece *piece) {
+// The sender may have counted the size that it left off, or just what it sent. Fills in `whole`.
+static bool lacks_its_size(const candidate *frame, uint8_t whole[OTSC_SICP_MAX]) {
     const size_t size = frame->reach;
     const uint8_t sum = otsc_xor(frame->bytes, size);
     // Any first byte but the expected id may as well be a wrong size.
     const uint8_t monitor = frame->habit.sicp ? frame->habit.monitor : 1;
-    if (frame->bytes[0] != monitor || frame->bytes[1] == monitor || !otsc_is_sicp_size(size + 1) ||
+    if (frame->bytes[0] != monitor || !otsc_is_sicp_size(size + 1) ||
         (sum != 0 && sum != size + 1)) {
         return false;
     }
-    uint8_t whole[OTSC_SICP_MAX] = {(uint8_t)(size + 1)};
+    whole[0] = (uint8_t)(size + 1);
     memcpy(whole + 1, frame->bytes, size);
-    const otsc_sicp_start start = {whole, size + 1, size + 1};
-    if (!otsc_sicp_is_expected(start, frame->habit)) {
-        return false;
-    }
-    otsc_sicp_read(start, piece);
-    piece->shape = OTSC_SHAPE_NO_HEADER;
-    piece->size = (uint16_t)size;
+    return otsc_sicp_is_expected((otsc_sicp_start){whole, size + 1, size + 1}, frame->habit);
+}
+
+static bool name_sizeless(const uint8_t *whole, otsc_piece *piece) {
+    name_piece(whole, whole[0], OTSC_SHAPE_NO_HEADER, piece);
+    piece->size--;
     return true;
 }
 
@@ -175,10 +174,12 @@ bool otsc_recognise_sicp_damage(const otsc_unframed *unframed, otsc_piece *piece
                    ? name_piece(frame.bytes, declared + 1, OTSC_SHAPE_BAD_LENGTH, piece)
                    : name_piece(frame.bytes, declared, OTSC_SHAPE_BAD_CHECKSUM, piece);
     }
-    if (recognise_sizeless(&frame, piece)) {
-        return true;
-    }
     const size_t end = end_despite_size(&frame);
+    uint8_t whole[OTSC_SICP_MAX];
+    if (lacks_its_size(&frame, whole)) {
+        // With the id twice at the start, the first may be a wrong size, and nothing tells which.
+        return (end == 0 || frame.bytes[0] != frame.bytes[1]) && name_sizeless(whole, piece);
+    }
     if (end > 0) {
         return name_piece(frame.bytes, end, OTSC_SHAPE_BAD_LENGTH, piece);
     }

@@ -8,7 +8,7 @@ typedef struct report report;
 
 typedef struct {
     const char *title;     // the names of the files
-    const char *generator; // "otscope 0.1.0"
+    const char *generator; // "otscope 0.2.0"
     const char *filter;    // the options that chose the records, or ""
     bool incomplete;       // the input could not be read to its end
     int64_t timeout_ns;

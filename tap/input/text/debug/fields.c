@@ -174,11 +174,8 @@ static line_field *read_field(layouts *known, line_fields *out, size_t used) {
     field->place = *place;
     if (is_quoted_hex(field) && is_text_sent(known, field)) {
         const char quote = *field->read.end;
-        const spelling text = {.kind = SPELLED_AS_STRING,
-                               .marker = "",
-                               .escapes = ESCAPES_C,
-                               .opener = quote,
-                               .closer = quote};
+        const spelling text = {
+            .kind = SPELLED_AS_STRING, .escapes = ESCAPES_C, .opener = quote, .closer = quote};
         spelling_read(&text, place->line, place->at, &field->read);
     }
     drop_padding(field);

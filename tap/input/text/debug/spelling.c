@@ -329,18 +329,20 @@ bool spelling_read(const spelling *how, const char *line, const char *at, spelle
 }
 
 static size_t list_spellings(const char *at, spelling *out) {
-    static const char *const markers[] = {"0x", "$", "\\x", "&h", "#", "x"};
-    const char *marker = "";
-    for (size_t i = 0; i < sizeof markers / sizeof *markers; i++) {
-        marker = starts_with_word(at, markers[i]) ? markers[i] : marker;
+    static const spelling marked[] = {{.marker = "0x"}, {.marker = "$"}, {.marker = "\\x"},
+                                      {.marker = "&h"}, {.marker = "#"}, {.marker = "x"}};
+    spelling list = {0};
+    for (size_t i = 0; i < sizeof marked / sizeof *marked; i++) {
+        list = is_at_marker(&marked[i], at) ? marked[i] : list;
     }
     size_t count = 0;
-    if (is_hex(at[strlen(marker)])) {
-        out[count++] = (spelling){.kind = SPELLED_PAIRS, .marker = marker};
-        out[count++] = (spelling){.kind = SPELLED_SHORT_HEX, .marker = marker};
+    if (is_hex(at[strlen(list.marker)])) {
+        out[0] = out[1] = list;
+        out[count++].kind = SPELLED_PAIRS;
+        out[count++].kind = SPELLED_SHORT_HEX;
     }
-    if (*marker == '\0' && is_digit(at[*at == '-'])) {
-        out[count++] = (spelling){.kind = SPELLED_DECIMAL, .marker = marker};
+    if (*list.marker == '\0' && is_digit(at[*at == '-'])) {
+        out[count++] = (spelling){.kind = SPELLED_DECIMAL};
     }
     return count;
 }
@@ -369,7 +371,7 @@ size_t spellings_at(const char *line, const char *at, spelling out[SPELLINGS_MAX
     static const char openers[] = "'\"`[<({";
     static const char closers[] = "'\"`]>)}";
     const char *opener = at > line ? strchr(openers, at[-1]) : NULL;
-    spelling string = {.kind = SPELLED_AS_STRING, .marker = ""};
+    spelling string = {.kind = SPELLED_AS_STRING};
     if (opener != NULL) {
         string.opener = *opener;
         string.closer = closers[opener - openers];

@@ -19,7 +19,7 @@ typedef enum {
 // What is zero is not known yet, and reading fills it in.
 typedef struct {
     // Of a list.
-    const char *marker;                // before each number; "" for none
+    char marker[sizeof "0x"];          // before each number; "" for none
     size_t group;                      // the bytes in each number, if there is a separator
     char separator[SEPARATOR_MAX + 2]; // its marks, then a space if it has any
     bool packed;                       // all digits stand together
