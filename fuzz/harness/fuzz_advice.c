@@ -13,9 +13,9 @@
 // Long data can hold a whole A6 frame, and once its own frame is spoilt that is rightly taken for
 // one.
 static bool has_room_for_a_frame(const otsc_frame *command) {
-    for (size_t at = 0; at + OTSC_FRAME_MIN <= command->size; at++) {
-        if (otsc_is_open_frame(command->data + at,
-                               command->size > OTSC_FRAME_MIN ? 1 : OTSC_PART_CONTROL)) {
+    for (size_t at = 0; at + OTSC_PART_CONTROL <= command->size; at++) {
+        const size_t needed = command->size > OTSC_FRAME_MIN ? 1 : OTSC_PART_CONTROL;
+        if ((needed == 1 || at == 0) && otsc_is_open_frame(command->data + at, needed)) {
             return true;
         }
     }

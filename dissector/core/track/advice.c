@@ -188,6 +188,20 @@ static void consider(inquiry *self, const otsc_slip *slip) {
     enter(self, &next);
 }
 
+// Where only SICP has answered, damaged A6 bytes are more likely part of a damaged SICP frame,
+// unless they have a command's header and the id of a display there.
+static bool may_be_sicp_data(const inquiry *self, const otsc_frame *meant) {
+    const otsc_framings *heard = &self->record->link->address->framings;
+    const otsc_shape shape = self->record->piece.shape;
+    if (otsc_is_sicp(meant) || shape == OTSC_SHAPE_GOOD || heard->answers_sicp == 0 ||
+        heard->answers_a6) {
+        return false;
+    }
+    const otsc_display *display = addressee(self, meant);
+    return meant->kind == OTSC_REPLY || shape == OTSC_SHAPE_NO_HEADER || display == NULL ||
+           !display->has_answered;
+}
+
 static void take_slip(void *context, const otsc_slip *given) {
     inquiry *self = context;
     otsc_slip slip = *given;
@@ -196,10 +210,8 @@ static void take_slip(void *context, const otsc_slip *given) {
         self->record->piece.shape != OTSC_SHAPE_GOOD) {
         return; // it is not the form that the display has answered in
     }
-    const otsc_framings *heard = &self->record->link->address->framings;
-    if (!otsc_is_sicp(&slip.frame) && slip.frame.kind == OTSC_REPLY && heard->answers_sicp != 0 &&
-        !heard->answers_a6) {
-        return; // more likely the data of a damaged SICP frame
+    if (may_be_sicp_data(self, &slip.frame)) {
+        return;
     }
     if (slip.kind == OTSC_SLIP_FLIPPED_BIT && !may_be_noise(self, &slip)) {
         if (slip.at == OTSC_PART_MONITOR) {
