@@ -123,7 +123,8 @@ static bool lacks_its_size(const candidate *frame, uint8_t whole[OTSC_SICP_MAX])
     const uint8_t sum = otsc_xor(frame->bytes, size);
     // Any first byte but the expected id may as well be a wrong size.
     const uint8_t monitor = frame->habit.sicp ? frame->habit.monitor : 1;
-    if (frame->bytes[0] != monitor || !otsc_is_sicp_size(size + 1) ||
+    const bool has_id_1_twice = monitor == 1 && frame->bytes[1] == 1; // seldom in group 1
+    if (frame->bytes[0] != monitor || has_id_1_twice || !otsc_is_sicp_size(size + 1) ||
         (sum != 0 && sum != size + 1)) {
         return false;
     }
@@ -177,7 +178,8 @@ bool otsc_recognise_sicp_damage(const otsc_unframed *unframed, otsc_piece *piece
     const size_t end = end_despite_size(&frame);
     uint8_t whole[OTSC_SICP_MAX];
     if (lacks_its_size(&frame, whole)) {
-        // With the id twice at the start, the first may be a wrong size, and nothing tells which.
+        // With another id twice at the start, the first may be a wrong size, and nothing tells
+        // which.
         return (end == 0 || frame.bytes[0] != frame.bytes[1]) && name_sizeless(whole, piece);
     }
     if (end > 0) {
