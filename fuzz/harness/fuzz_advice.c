@@ -33,6 +33,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     trial.kind = (slip)(take_byte(&input) % SLIP_COUNT);
     trial.variant = take_byte(&input);
     trial.variant |= (uint32_t)take_byte(&input) << 8;
+    // Free bytes could spell any frame, so only an IPv4 address's worth of them is varied.
+    const otsc_field *text = otsc_layout_text(row->request);
+    input = take_bytes(&input, text != NULL ? text->offset + 4U : OTSC_DATA_MAX);
     for (size_t i = row->has_item; i < trial.command.size && input.size > 0; i++) {
         otsc_frame other = trial.command;
         other.data[i] = take_byte(&input);
