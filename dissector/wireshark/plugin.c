@@ -25,9 +25,6 @@ uint32_t plugin_describe(void) { return COMPAT_PLUGIN_DESCRIPTION; }
 #endif
 #pragma GCC visibility pop
 
-int proto_otsc = -1;
-otsc_catalog plugin_catalog;
-
 static int preferred_dialects = 0; // an otsc_dialect_set
 static unsigned preferred_timeout_ms = OTSC_TIMEOUT_MS;
 

@@ -1,9 +1,27 @@
 // Puts a reply on the line, with the faults that the user asked for.
+#include "base/memory.h"
 #include "base/random.h"
 #include "core/frame/sicp.h"
 #include "sim/machine.h"
+#include "sim/sim.h"
 
 enum { NOISE_MAX = 6 };
+
+void line_queue(sim_line *line, const uint8_t *bytes, size_t size, int64_t due,
+                int64_t byte_gap_ns) {
+    if (size == 0 || line->backlog == SIM_BACKLOG_MAX) {
+        return;
+    }
+    size = size < SIM_WRITE_MAX ? size : SIM_WRITE_MAX;
+    queued_write *added = must_allocate(1, sizeof *added + size);
+    added->due = due;
+    added->byte_gap_ns = byte_gap_ns;
+    added->size = size;
+    memcpy(added->bytes, bytes, size);
+    *(line->first == NULL ? &line->first : &line->last->next) = added;
+    line->last = added;
+    line->backlog++;
+}
 
 bool fault_strikes(sim *self, sim_fault fault) {
     const uint8_t percent = self->config.faults.percent[fault];

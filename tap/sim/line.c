@@ -1,4 +1,5 @@
-// One line to the simulated displays: cuts what arrives into commands, and queues what goes back.
+// One line to the simulated displays: cuts what arrives into commands, and hands out what goes
+// back.
 #include "base/memory.h"
 #include "core/frame/sicp.h"
 #include "sim/machine.h"
@@ -50,22 +51,6 @@ void sim_disconnect(sim_line *line) {
     }
     free(line->firmware_state);
     free(line);
-}
-
-void line_queue(sim_line *line, const uint8_t *bytes, size_t size, int64_t due,
-                int64_t byte_gap_ns) {
-    if (size == 0 || line->backlog == SIM_BACKLOG_MAX) {
-        return;
-    }
-    size = size < SIM_WRITE_MAX ? size : SIM_WRITE_MAX;
-    queued_write *added = must_allocate(1, sizeof *added + size);
-    added->due = due;
-    added->byte_gap_ns = byte_gap_ns;
-    added->size = size;
-    memcpy(added->bytes, bytes, size);
-    *(line->first == NULL ? &line->first : &line->last->next) = added;
-    line->last = added;
-    line->backlog++;
 }
 
 void sim_say(const sim_moment *at, const uint8_t *bytes, size_t size) {

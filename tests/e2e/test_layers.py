@@ -1,8 +1,11 @@
 """Includes point one way, only tap/platform knows the system, and the core needs no library."""
 
+import json
+import os
 import re
 import subprocess
 from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
 
 import pytest
 from program import BUILD, ROOT, SANITIZED
@@ -67,6 +70,23 @@ def test_no_files_include_each_other_in_a_circle():
     """A header and the source file of its name count as one."""
     assert circle([("a", "b"), ("b", "c"), ("c", "a")])
     assert circle((a[:-2], b[:-2]) for a, b in includes()) is None
+
+
+@pytest.mark.skipif(SANITIZED, reason="the same in every build")
+def test_no_files_call_each_other_in_a_circle():
+    """Files that share one header can do that without any circle of includes."""
+    compiled = json.loads((BUILD / "compile_commands.json").read_text())
+    objects = [
+        Path(each["directory"], re.search(r" -o (\S+)", each["command"])[1])
+        for each in compiled
+        if os.path.relpath(each["file"], ROOT) in SOURCES
+    ]
+    listing = subprocess.check_output(["nm", "-APg", *objects], text=True)
+    symbols = [(file, *rest.split()[:2]) for file, rest in re.findall(r"(.*): (.*)", listing)]
+    homes = {name: file for file, name, kind in symbols if kind != "U"}
+    calls = [(file, homes[name]) for file, name, kind in symbols if kind == "U" and name in homes]
+    assert len(calls) > 1000
+    assert circle(calls) is None
 
 
 def test_no_two_folders_side_by_side_include_each_other():

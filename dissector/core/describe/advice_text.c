@@ -1,6 +1,14 @@
 // Words what the gate of track/advice.h has decided. It prints no frame that has not passed there.
 #include "core/describe/finding_text.h"
+#include "core/frame/sicp.h"
 #include "core/table/translate.h"
+
+static const char *sicp_part_at(const otsc_frame *frame, size_t at) {
+    if (at + 1 >= otsc_data_offset(frame)) {
+        return at >= otsc_data_offset(frame) ? "a data byte" : "the code";
+    }
+    return at == OTSC_SICP_GROUP_AT ? "the group byte" : "the monitor id";
+}
 
 static void meaning_text(otsc_text *text, const otsc_record *record, const otsc_frame *frame,
                          otsc_dialect_set dialects) {
@@ -37,7 +45,7 @@ static const char *part_at(const otsc_advice *advice) {
                                         [OTSC_PART_CODE] = "the code",
                                         [OTSC_PART_DATA] = "a data byte"};
     if (otsc_is_sicp(&advice->meant)) {
-        return otsc_sicp_part_at(&advice->meant, advice->at);
+        return sicp_part_at(&advice->meant, advice->at);
     }
     otsc_part part = OTSC_PART_DATA;
     while (part > OTSC_PART_MONITOR && otsc_part_offset(advice->meant.kind, part) > advice->at) {

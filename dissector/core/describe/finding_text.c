@@ -5,19 +5,6 @@
 
 #include <assert.h>
 
-void otsc_quoted_request_text(otsc_text *text, const otsc_record *record) {
-    const bool readable = record->request.frame.kind == OTSC_COMMAND;
-    otsc_text_add(text, readable ? "\"" : "");
-    otsc_request_text(text, record);
-    otsc_text_add(text, readable ? "\"" : "");
-}
-
-void otsc_time_out_text(otsc_text *text, uint32_t reply_ms) {
-    const uint64_t halves = reply_ms * UINT64_C(5) / 4 / 500 + 1;
-    otsc_text_format(text, " A time-out of %u%s s would do.", (unsigned)(halves / 2),
-                     halves % 2 != 0 ? ".5" : "");
-}
-
 static void refusal_cause_text(otsc_text *text, const otsc_record *record) {
     const otsc_circumstances *known = &record->circumstances;
     otsc_readings readings;

@@ -14,8 +14,6 @@ void otsc_sicp_note_text(otsc_text *text, const otsc_record *record);
 void otsc_protocol_text(otsc_text *text, const otsc_record *record);
 void otsc_sicp_size_text(otsc_text *text, const otsc_record *record);
 const char *otsc_sicp_status_meaning(uint8_t status);
-// "the group byte"
-const char *otsc_sicp_part_at(const otsc_frame *frame, size_t at);
 
 // Silence and lost connections: no-reply, connection-refused and connection-reset.
 void otsc_no_reply_text(otsc_text *text, const otsc_record *record);

@@ -68,10 +68,3 @@ void otsc_sicp_size_text(otsc_text *text, const otsc_record *record) {
     }
     otsc_advice_text(text, record);
 }
-
-const char *otsc_sicp_part_at(const otsc_frame *frame, size_t at) {
-    if (at + 1 >= otsc_data_offset(frame)) {
-        return at >= otsc_data_offset(frame) ? "a data byte" : "the code";
-    }
-    return at == OTSC_SICP_GROUP_AT ? "the group byte" : "the monitor id";
-}

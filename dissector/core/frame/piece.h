@@ -52,6 +52,8 @@ typedef struct {
     uint8_t monitor; // of its last SICP frame
 } otsc_habit;
 
+static inline bool otsc_is_line_end(uint8_t byte) { return byte == '\r' || byte == '\n'; }
+
 static inline bool otsc_shape_is_frame(unsigned shape) { return shape < OTSC_SHAPE_OTHER_PROTOCOL; }
 static inline bool otsc_shape_is_in_place(unsigned shape) { return shape < OTSC_SHAPE_NO_HEADER; }
 

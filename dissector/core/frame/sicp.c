@@ -55,7 +55,7 @@ size_t otsc_sicp_good_size(const uint8_t *bytes, size_t size) {
 
 // Where SICP is the habit, the code may be one that we lack, and the bytes may look like text.
 static bool is_whole_frame(const uint8_t *bytes, size_t size, otsc_habit habit) {
-    return habit.sicp && ((bytes[0] != '\r' && bytes[0] != '\n') ||
+    return habit.sicp && (!otsc_is_line_end(bytes[0]) ||
                           otsc_sicp_is_expected((otsc_sicp_start){bytes, size, size}, habit))
                ? otsc_sicp_closed_size(bytes, size) == size
                : otsc_sicp_good_size(bytes, size) == size;
@@ -90,7 +90,7 @@ bool otsc_sicp_is_open(const uint8_t *bytes, size_t size, otsc_habit habit) {
         return otsc_sicp_is_known((otsc_sicp_start){bytes, size, bytes[0]});
     }
     const uint8_t last = bytes[size - 1];
-    return (bytes[0] != '\r' && bytes[0] != '\n') || (last != '\r' && last != '\n');
+    return !otsc_is_line_end(bytes[0]) || !otsc_is_line_end(last);
 }
 
 static otsc_frame likeliest(otsc_sicp_start start) {

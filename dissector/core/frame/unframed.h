@@ -44,6 +44,4 @@ size_t otsc_sicp_size_in_junk(const uint8_t *bytes, size_t size, otsc_habit habi
 // The bytes that an OTSC_SHAPE_HEX_TEXT or OTSC_SHAPE_DIGIT_BYTES spells. Returns their number.
 size_t otsc_spelled_bytes(const otsc_piece *piece, uint8_t out[OTSC_FRAME_MAX]);
 
-static inline bool otsc_is_line_end(uint8_t byte) { return byte == '\r' || byte == '\n'; }
-
 #endif

@@ -5,11 +5,6 @@
 
 enum { ROWS_MAX = 100 };
 
-void write_kind_badge(writer *out, incident_kind kind) {
-    write_format(out, "<a class=\"badge %s\" href=\"#attention\">%s</a>",
-                 otsc_severity_name(incident_severity(kind)), incident_kind_name(kind));
-}
-
 static double percent_of(const time_axis *axis, record_time when) {
     const int64_t at = axis->timed ? when.time_ns : (int64_t)when.n;
     return fmin(100, 100 * (double)time_between(axis->origin, at) / fmax((double)axis->extent, 1));

@@ -16,6 +16,11 @@ static void write_name(writer *out, const otsc_display *display) {
     write_markup(out, say_display(&name, display));
 }
 
+void write_kind_badge(writer *out, incident_kind kind) {
+    write_format(out, "<a class=\"badge %s\" href=\"#attention\">%s</a>",
+                 otsc_severity_name(incident_severity(kind)), incident_kind_name(kind));
+}
+
 static void write_kind_badges(writer *out, const incident *list, size_t count) {
     bool written[INCIDENT_KINDS] = {false};
     for (size_t i = 0; i < count; i++) {

@@ -12,32 +12,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool read_link(const char *path, char target[PTY_DEVICE_MAX]) {
-    const ssize_t length = readlink(path, target, PTY_DEVICE_MAX - 1);
-    target[length > 0 ? length : 0] = '\0';
-    return length > 0;
-}
-
-bool serial_can_return(const char *path) {
-    return strncmp(path, "/dev/pts/", strlen("/dev/pts/")) != 0;
-}
-
-bool pty_link_is_stale(const char *path) {
-    char target[PTY_DEVICE_MAX];
-    struct stat link;
-    struct stat device;
-    if (!read_link(path, target) || serial_can_return(target) || lstat(path, &link) != 0) {
-        return false;
-    }
-    // A link is made after its pty, so a younger pty is another one under the same number. The
-    // margin is for file systems that keep whole seconds.
-    return stat(target, &device) != 0 || device.st_ctime > link.st_ctime + 1;
-}
-
 static void remove_link(void *context) {
     const serial_port *self = context;
     char target[PTY_DEVICE_MAX];
-    if (read_link(self->path, target) && strcmp(target, self->device) == 0) {
+    if (pty_read_link(self->path, target) && strcmp(target, self->device) == 0) {
         unlink(self->path);
     }
 }

@@ -1,13 +1,15 @@
-// The names of serial ports, and the list of them in sysfs.
+// The names of serial ports, links to ptys, and the list of ports in sysfs.
 #include "platform/file.h"
 #include "platform/posix/port_owner.h"
-#include "platform/serial.h"
+#include "platform/posix/serial_port.h"
 
 #include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #define TTYS "/sys/class/tty"
 
@@ -20,6 +22,28 @@ bool is_serial_name(const char *text) {
 
 bool is_same_serial_port(const char *a, const char *b) {
     return is_same_file(path_about(a), path_about(b));
+}
+
+bool pty_read_link(const char *path, char target[PTY_DEVICE_MAX]) {
+    const ssize_t length = readlink(path, target, PTY_DEVICE_MAX - 1);
+    target[length > 0 ? length : 0] = '\0';
+    return length > 0;
+}
+
+bool serial_can_return(const char *path) {
+    return strncmp(path, "/dev/pts/", strlen("/dev/pts/")) != 0;
+}
+
+bool pty_link_is_stale(const char *path) {
+    char target[PTY_DEVICE_MAX];
+    struct stat link;
+    struct stat device;
+    if (!pty_read_link(path, target) || serial_can_return(target) || lstat(path, &link) != 0) {
+        return false;
+    }
+    // A link is made after its pty, so a younger pty is another one under the same number. The
+    // margin is for file systems that keep whole seconds.
+    return stat(target, &device) != 0 || device.st_ctime > link.st_ctime + 1;
 }
 
 static const char *attribute(const char *tty, const char *name, char value[NAME_MAX]) {

@@ -25,6 +25,7 @@ struct serial_port {
 // Takes the descriptor over. NULL if that is -1, or memory is out.
 serial_port *serial_new(int fd, const char *path);
 bool serial_make_raw(int fd, uint32_t baud, bool with_marks);
+bool pty_read_link(const char *path, char target[PTY_DEVICE_MAX]);
 // Whether the path is a link to a pty that has closed since. Its number may be a stranger's now.
 bool pty_link_is_stale(const char *path);
 
