@@ -170,17 +170,21 @@ bool otsc_recognise_sicp_damage(const otsc_unframed *unframed, otsc_piece *piece
     if (otsc_sicp_closed_size(frame.bytes, frame.reach) > 0) {
         return false;
     }
+    uint8_t whole[OTSC_SICP_MAX];
+    const bool is_sizeless = lacks_its_size(&frame, whole);
+    if (is_sizeless && frame.bytes[0] != frame.bytes[1]) {
+        return name_sizeless(whole, piece);
+    }
     if (ends_at(&frame, declared) && is_credible(&frame, declared, true)) {
         return ends_in_its_checksum(&frame)
                    ? name_piece(frame.bytes, declared + 1, OTSC_SHAPE_BAD_LENGTH, piece)
                    : name_piece(frame.bytes, declared, OTSC_SHAPE_BAD_CHECKSUM, piece);
     }
     const size_t end = end_despite_size(&frame);
-    uint8_t whole[OTSC_SICP_MAX];
-    if (lacks_its_size(&frame, whole)) {
+    if (is_sizeless) {
         // With another id twice at the start, the first may be a wrong size, and nothing tells
         // which.
-        return (end == 0 || frame.bytes[0] != frame.bytes[1]) && name_sizeless(whole, piece);
+        return end == 0 && name_sizeless(whole, piece);
     }
     if (end > 0) {
         return name_piece(frame.bytes, end, OTSC_SHAPE_BAD_LENGTH, piece);

@@ -15,11 +15,13 @@ typedef struct {
     otsc_text *why;
 } draft;
 
+// A long word is cut, so that there is room for what is valid.
 static void quote(otsc_text *text, const char *word) {
+    enum { QUOTED_MAX = 24 };
     const size_t length = strlen(word);
     otsc_text_char(text, '\'');
-    otsc_text_escaped(text, (const uint8_t *)word, length < WORD_MAX ? length : WORD_MAX);
-    otsc_text_char(text, '\'');
+    otsc_text_escaped(text, (const uint8_t *)word, length < QUOTED_MAX ? length : QUOTED_MAX);
+    otsc_text_add(text, length > QUOTED_MAX ? "...'" : "'");
 }
 
 static void syntax_text(otsc_text *text, const otsc_command *command) {
