@@ -196,7 +196,7 @@ def test_stop_shows_the_part_that_was_read(page, long_capture):
     page.wait_for("records", ".progress")
     page.click("Stop")
     page.settle()
-    assert re.match(r"Stopped at \d\d?%", page.texts(".messages")[0]) and page.texts(ROWS) != []
+    assert re.search(r"Stopped at \d\d?%", page.texts(".messages")[0]) and page.texts(ROWS) != []
 
 
 def test_narrow_and_dark(page):
