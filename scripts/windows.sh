@@ -33,9 +33,10 @@ windows() {
     zip_for_windows
 }
 
-# clang has no gnu_printf. Two checks are other names of one that stays, and the third has no rules
-# here; all three are slow on windows.h.
+# clang has no gnu_printf, and lacks two of gcc's options. Two checks are other names of one that
+# stays, and the third has no rules here; all three are slow on windows.h.
 tidy_windows() {
+    sed -i -E 's/ -(fno-peephole2|mstringop-strategy=libcall)//g' build/windows/compile_commands.json
     git ls-files 'tap/platform/windows/*.c' tap/console/without_terminal.c 'tests/windows/*.c' |
         xargs -P "$(nproc)" -n 4 clang-tidy -p build/windows --quiet --extra-arg=-Uprintf \
             --checks=-cert-dcl37-c,-cert-dcl51-cpp,-readability-identifier-naming 2>&1 |

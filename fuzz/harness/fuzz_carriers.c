@@ -49,29 +49,29 @@ static int64_t carry_by_tcp(conversation *self, uint8_t lane, fuzz_input bytes, 
 static int64_t carry_by_log(conversation *self, uint8_t lane, fuzz_input bytes) {
     static const struct {
         bool names_month;
-        const char *point, *zone;
         int zone_minutes;
+        const char *point, *zone;
         const char *sides[OTSC_LANES], *before, *between, *closing;
     } layouts[] = {
-        {false, ".", "Z", 0, {" [DBG] TX ", " [DBG] RX "}, "", "-", ""},
+        {false, 0, ".", "Z", {" [DBG] TX ", " [DBG] RX "}, "", "-", ""},
         {false,
+         330,
          ",",
          " +05:30",
-         330,
          {" DEBUG screen: sent b'", " DEBUG screen: received b'"},
          "\\x",
          "",
          "'"},
         {false,
+         -480,
          ".",
          " -0800",
-         -480,
          {" kiosk[812]: wrote ", " kiosk[812]: read "},
          "",
          "",
          " (ok)"},
-        {true, ".", " UTC", 0, {" uart: >>> ", " uart: <<< "}, "", ":", ""},
-        {false, ".", "+01:00", 60, {" serial request [", " serial response ["}, "0x", ", ", "]"},
+        {true, 0, ".", " UTC", {" uart: >>> ", " uart: <<< "}, "", ":", ""},
+        {false, 60, ".", "+01:00", {" serial request [", " serial response ["}, "0x", ", ", "]"},
     };
     const size_t form = self->style % (sizeof layouts / sizeof *layouts);
     writer *out = &self->file.out;

@@ -9,7 +9,8 @@ enum { TELNET_ESCAPE = 0xFF, HEAD_SIZE = OTSC_FRAME_MIN - 1 };
 typedef struct {
     uint8_t byte;
     uint8_t size;
-    bool lost; // the layer left only a mark in its place
+    bool lost;       // the layer left only a mark in its place
+    bool was_spared; // the layer would have changed it, and has not
 } undone;
 
 typedef undone undo_fn(const uint8_t *bytes, size_t size);
@@ -18,7 +19,7 @@ static undone undo_utf8(const uint8_t *bytes, size_t size) {
     if (size >= 2 && (bytes[0] & 0xFE) == OTSC_UTF8_TWO_BYTES && (bytes[1] & 0xC0) == 0x80) {
         return (undone){.byte = (uint8_t)(bytes[0] << 6 | (bytes[1] & 0x3F)), .size = 2};
     }
-    return (undone){.byte = bytes[0], .size = 1};
+    return (undone){.byte = bytes[0], .size = 1, .was_spared = bytes[0] > INT8_MAX};
 }
 
 static undone undo_replacement(const uint8_t *bytes, size_t size) {
@@ -73,7 +74,8 @@ static inline bool restore(const uint8_t *bytes, size_t size, undo_fn *undo, res
         }
         const undone next = undo(bytes + taken, size - taken);
         taken += next.size;
-        if (at >= HEAD_SIZE && begins_a_frame(bytes + taken - 1, size - taken + 1)) {
+        if ((at > 0 && next.was_spared) ||
+            (at >= HEAD_SIZE && begins_a_frame(bytes + taken - 1, size - taken + 1))) {
             return false;
         }
         out->has_high_byte |= !next.lost && next.byte > INT8_MAX;
@@ -185,7 +187,7 @@ static bool restore_sicp(const otsc_unframed *unframed, undo_fn *undo, restored 
         out->lost += next.lost;
         out->has_high_byte |= !next.lost && next.byte > INT8_MAX;
         out->bytes[out->size++] = next.byte;
-        if (!otsc_is_sicp_size(out->bytes[0])) {
+        if (!otsc_is_sicp_size(out->bytes[0]) || next.was_spared) {
             return false;
         }
     }

@@ -66,7 +66,9 @@ usb_adapter usb_plug_in(capture_file *file, uint8_t style, int64_t time_ns) {
     const usb_adapter self = {file, link_types[style >> LINK_SHIFT], (style & FTDI) != 0,
                               (uint8_t)((style & MODEM_LINES) | 1U)};
     uint8_t descriptor[18] = {18, 1, 0, 2, [7] = 8};
-    memcpy(descriptor + 8, self.is_ftdi ? "\x03\x04\x01\x60" : "\x86\x1A\x23\x75", 4);
+    static const uint8_t ft232[] = {0x03, 0x04, 0x01, 0x60};
+    static const uint8_t ch340[] = {0x86, 0x1A, 0x23, 0x75};
+    memcpy(descriptor + 8, self.is_ftdi ? ft232 : ch340, sizeof ft232);
     if ((style & DESCRIBED) != 0) {
         add(&self, (transfer){CONTROL, FROM_DEVICE, false, "\x80\x06\0\x01\0\0\x12", "", 0},
             time_ns, 0);

@@ -19,8 +19,8 @@ typedef enum {
 // What is zero is not known yet, and reading fills it in.
 typedef struct {
     // Of a list.
-    char marker[sizeof "0x"];          // before each number; "" for none
     size_t group;                      // the bytes in each number, if there is a separator
+    char marker[sizeof "0x"];          // before each number; "" for none
     char separator[SEPARATOR_MAX + 2]; // its marks, then a space if it has any
     bool packed;                       // all digits stand together
     bool figure_after;                 // a number follows that is no byte, such as their count
