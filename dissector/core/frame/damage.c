@@ -99,7 +99,11 @@ static size_t end_despite_length(const candidate *frame) {
             return near[i];
         }
     }
-    for (size_t size = frame->bare_reach; !length_is_borne_out && size <= frame->reach; size++) {
+    // One slip is likelier than two: what looks like a line ending is the checksum.
+    if (frame->reach == frame->declared + 1 && closes_somehow_at(frame, frame->reach)) {
+        return frame->reach;
+    }
+    for (size_t size = frame->reach; !length_is_borne_out && size >= frame->bare_reach; size--) {
         if (closes_somehow_at(frame, size)) {
             return size;
         }

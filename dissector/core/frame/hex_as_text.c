@@ -85,8 +85,7 @@ static spelled_frame read_digit_bytes(const uint8_t *bytes, size_t size) {
 }
 
 bool otsc_recognise_digit_bytes(const uint8_t *bytes, size_t size, otsc_piece *piece) {
-    if (size < 2 || (bytes[0] != 0 && bytes[1] != (OTSC_COMMAND_HEADER & 0x0F) &&
-                     bytes[1] != (OTSC_REPLY_HEADER & 0x0F))) {
+    if (size < 2 || (bytes[0] > OTSC_SICP_MAX >> 4 && bytes[1] != (OTSC_COMMAND_HEADER & 0x0F))) {
         return false;
     }
     const spelled_frame frame = read_digit_bytes(bytes, size);

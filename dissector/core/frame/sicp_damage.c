@@ -47,6 +47,18 @@ bool otsc_recognise_sicp(const otsc_unframed *unframed, bool after_piece, otsc_p
     return end > 0 && name_piece(unframed->bytes, end, OTSC_SHAPE_GOOD, piece);
 }
 
+// One wrong size is likelier than two damaged frames that meet at `at`. But two whole frames whose
+// checksums are wrong in the same way close together too.
+static bool closes_as_one(const otsc_unframed *unframed, size_t at) {
+    const otsc_sicp_start all = {unframed->bytes, unframed->size, unframed->size};
+    if (!otsc_is_sicp_size(all.size) || !otsc_sicp_is_known(all)) {
+        return false;
+    }
+    const uint8_t sum = otsc_xor(all.bytes, all.size);
+    return sum == (all.bytes[0] ^ all.size) ||
+           (sum == 0 && (at != all.bytes[0] || at + all.bytes[at] != all.size));
+}
+
 // Its data may look like a head, so a damaged frame counts as the next only near the declared end.
 static bool begins_another(const otsc_unframed *unframed, size_t at) {
     const otsc_sicp_start next = {unframed->bytes + at, unframed->size - at, unframed->bytes[at]};
@@ -57,7 +69,8 @@ static bool begins_another(const otsc_unframed *unframed, size_t at) {
          otsc_is_open_frame(next.bytes, OTSC_TELLING_PREFIX))) {
         return true;
     }
-    return is_near_end && next.whole <= next.size + 1 && otsc_sicp_is_expected(next, habit);
+    return is_near_end && next.whole <= next.size + 1 && otsc_sicp_is_expected(next, habit) &&
+           !closes_as_one(unframed, at);
 }
 
 static candidate measure(const otsc_unframed *unframed) {
@@ -89,8 +102,9 @@ static bool is_credible(const candidate *frame, size_t whole, bool is_borne_out)
 }
 
 // Either the sender's size was wrong, or the size changed on the way and the checksum did not.
+// The longest reading comes first, since it needs no line ending as a second slip.
 static size_t end_despite_size(const candidate *frame) {
-    for (size_t end = frame->bare_reach; end <= frame->reach; end++) {
+    for (size_t end = frame->reach; end >= frame->bare_reach; end--) {
         const uint8_t sum = otsc_xor(frame->bytes, end);
         // The end of an A6 frame, from its Length on, is one byte longer than that says.
         const bool is_borne_out =
