@@ -42,8 +42,8 @@ enum {
 typedef struct {
     uint32_t link_type;
     uint32_t snap_length;
-    uint64_t ns_per_tick; // 0 unless that is a whole number
-    long double fractional_ns_per_tick;
+    uint64_t ns_per_tick;    // 0 unless that is a whole number
+    uint64_t ticks_a_second; // 0 if they are too many to count
     int64_t offset_s;
     // Packets and statistics both tell of the same losses, so the larger sum counts.
     uint64_t dropped_by_packets;
@@ -122,12 +122,23 @@ static bool read_section(pcapng_file *self, span body) {
 
 // A tick is a negative power of ten or, with the high bit set, of two.
 static void set_resolution(interface *described, uint8_t resolution) {
-    long double tick = (long double)OTSC_NS_PER_S;
+    const uint64_t base = (resolution & 0x80U) != 0 ? 2 : 10;
+    uint64_t ticks = 1;
     for (unsigned i = 0; i < (resolution & 0x7FU); i++) {
-        tick /= (resolution & 0x80U) != 0 ? 2 : 10;
+        ticks = ticks <= UINT64_MAX / base ? ticks * base : 0;
     }
-    described->fractional_ns_per_tick = tick;
-    described->ns_per_tick = (resolution & 0x7FU) <= 9 ? (uint64_t)tick : 0;
+    described->ticks_a_second = ticks;
+    described->ns_per_tick = (resolution & 0x7FU) <= 9 ? OTSC_NS_PER_S / ticks : 0;
+}
+
+// -1 if there are too many. A double is exact enough only for the part of a second.
+static int64_t ns_of_odd_ticks(uint64_t ticks, uint64_t a_second) {
+    if (a_second == 0 || ticks / a_second >= INT64_MAX / 2 / OTSC_NS_PER_S) {
+        return -1;
+    }
+    const double half_ns =
+        2 * (double)OTSC_NS_PER_S * (double)(ticks % a_second) / (double)a_second;
+    return (int64_t)(ticks / a_second) * OTSC_NS_PER_S + ((int64_t)half_ns + 1) / 2;
 }
 
 static bool read_interface(pcapng_file *self, span body) {
@@ -162,8 +173,7 @@ static inline int64_t time_of(const interface *on, uint64_t ticks) {
         return recording_time_before_1970(0 - ticks);
     }
     if (on->ns_per_tick == 0) {
-        const long double exact = (long double)ticks * on->fractional_ns_per_tick;
-        ns = exact < (long double)INT64_MAX / 2 ? (int64_t)(exact + 0.5L) : -1;
+        ns = ns_of_odd_ticks(ticks, on->ticks_a_second);
     } else if (__builtin_mul_overflow(ticks, on->ns_per_tick, &ns)) {
         return OTSC_NO_TIME;
     }

@@ -292,29 +292,48 @@ int64_t log_clock_time(log_clock *self, const written_time *time, input_context 
     return with_steps(self, time, seconds * OTSC_NS_PER_S + time->fraction_ns, in, line);
 }
 
+// `digits` times ten to the `exponent`. A double is too coarse for the nanoseconds since 1970.
+typedef struct {
+    uint64_t digits;
+    int64_t exponent;
+} decimal;
+
 // Digits with their marks. Of "1.234,5" and "1,234.5" the last mark is the decimal one.
-static const char *scan_mantissa(const char *at, long double *value) {
-    long double scale = 1;
+static const char *scan_mantissa(const char *at, decimal *value) {
+    int64_t decimals = 0;
     char mark = '\0';
     const char *start = at;
-    for (*value = 0; is_digit(*at) || (is_one_of(*at, ".,") && is_digit(at[1])); at++) {
+    for (; is_digit(*at) || (is_one_of(*at, ".,") && is_digit(at[1])); at++) {
         if (is_digit(*at)) {
-            *value = *value * 10 + (*at - '0');
-            scale *= mark != '\0' ? 10 : 1;
+            const bool has_room = value->digits < UINT64_MAX / 10;
+            value->digits = has_room ? value->digits * 10 + (uint64_t)(*at - '0') : value->digits;
+            value->exponent += !has_room;
+            decimals += mark != '\0';
         } else if (*at == mark) {
             return NULL;
         } else {
             mark = *at;
-            scale = 1;
+            decimals = 0;
         }
     }
-    *value /= scale;
+    value->exponent -= decimals;
     return at > start ? at : NULL;
 }
 
+// The nearest whole number, or UINT64_MAX for any beyond that.
+static uint64_t rounded(decimal value) {
+    for (; value.exponent > 0; value.exponent--) {
+        value.digits = value.digits < UINT64_MAX / 10 ? value.digits * 10 : UINT64_MAX;
+    }
+    for (; value.exponent < 0; value.exponent++) {
+        value.digits = value.digits / 10 + (value.exponent == -1 && value.digits % 10 >= 5);
+    }
+    return value.digits;
+}
+
 bool ticks_parse(const char *text, int64_t ticks_a_second, int64_t *ns) {
-    const long double seconds_max = 8e9L;
-    long double value = 0;
+    const uint64_t seconds_max = *text == '-' ? UINT64_C(1000000000) : UINT64_C(8000000000);
+    decimal value = {.exponent = NS_DIGITS};
     const char *at = scan_mantissa(text + is_one_of(*text, "+-"), &value);
     if (at != NULL && is_one_of(*at, "eE")) {
         const bool shrinks = at[1] == '-';
@@ -323,15 +342,15 @@ bool ticks_parse(const char *text, int64_t ticks_a_second, int64_t *ns) {
         if (!take_number(&at, 1, 2, &exponent)) {
             return false;
         }
-        for (; exponent > 0; exponent--) {
-            value = shrinks ? value / 10 : value * 10;
-        }
+        value.exponent += shrinks ? -exponent : exponent;
     }
-    value /= (long double)ticks_a_second;
-    // So written that the NaN of too many digits fails it.
-    if (at == NULL || *at != '\0' || !(value < (*text == '-' ? seconds_max / 8 : seconds_max))) {
+    for (; ticks_a_second > 1; ticks_a_second /= 10) {
+        value.exponent--;
+    }
+    const uint64_t whole_ns = rounded(value);
+    if (at == NULL || *at != '\0' || whole_ns / OTSC_NS_PER_S >= seconds_max) {
         return false;
     }
-    *ns = (*text == '-' ? -1 : 1) * (int64_t)(value * OTSC_NS_PER_S + 0.5L);
+    *ns = (*text == '-' ? -1 : 1) * (int64_t)whole_ns;
     return true;
 }

@@ -42,6 +42,7 @@ typedef struct {
 int64_t log_clock_time(log_clock *self, const written_time *time, input_context *in, uint64_t line);
 
 // Reads a count of ticks such as "-0.25", "1,5" or "1.2E-03", which fills the text.
+// `ticks_a_second` is a power of ten.
 bool ticks_parse(const char *text, int64_t ticks_a_second, int64_t *ns);
 
 #endif
