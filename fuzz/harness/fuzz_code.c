@@ -37,7 +37,7 @@ static void take_record(void *context, const otsc_record *record, const source_p
         expected->is_found = true;
         if (place->replacement != NULL) {
             const char *after = expected->text->chars + place->end.column - 1;
-            write_chars(&expected->fixed, expected->text->chars, place->start.column - 1);
+            write_chars(&expected->fixed, expected->text->chars, (size_t)place->start.column - 1);
             write_string(&expected->fixed, place->replacement);
             write_chars(&expected->fixed, after, strcspn(after, "\n"));
             otsc_frame_write(&record->advice.frame, expected->right);

@@ -124,7 +124,7 @@ static bool check_against_reference(const run *self) {
     for (size_t i = 0; i < self->count; i++) {
         const otsc_piece *piece = &self->pieces[i];
         if (is_good(piece) && otsc_is_sicp(&piece->frame)) {
-            const size_t sicp_end = piece->offset + piece->size;
+            const size_t sicp_end = (size_t)piece->offset + piece->size;
             REQUIRE(!reference_next_frame(self->stream.data, sicp_end, from, &start, &end));
             from = sicp_end;
         } else if (is_good(piece)) {

@@ -1,10 +1,12 @@
 // The safety guard, the policy behind it, and which targets count as local.
 #include "device/link/target.h"
-#include "platform/serial.h"
 #include "rig.h"
 #include "support/unit.h"
 
+#include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { SETS = 1U << ALLOW_SET };
 
@@ -153,11 +155,11 @@ TEST(only_plain_loopback_addresses_are_local) {
 TEST(of_devices_only_a_pty_is_local) {
     endpoint where = {.kind = ENDPOINT_SERIAL};
     otsc_text place = otsc_text_over(where.place, sizeof where.place);
-    serial_port *pty = pty_open(NULL, &place);
-    assert_non_null(pty);
-    otsc_text_add(&place, pty_device(pty));
+    const int pty = posix_openpt(O_RDWR | O_NOCTTY); // qemu lacks the ioctls of pty_open
+    assert_true(pty >= 0);
+    otsc_text_add(&place, ptsname(pty));
     assert_true(endpoint_is_local(&where));
-    serial_close(pty);
+    close(pty);
     assert_false(endpoint_is_local(&(endpoint){.kind = ENDPOINT_SERIAL, .place = "/dev/null"}));
     assert_false(endpoint_is_local(&(endpoint){.kind = ENDPOINT_SERIAL, .place = "/dev/pts/none"}));
 }

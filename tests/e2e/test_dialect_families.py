@@ -88,6 +88,11 @@ def test_the_list_labels_the_drafts_and_credits_their_source():
     assert "ODbL-1.0" in otscope("dialects", "--export=tbx").stdout
 
 
+def test_text_of_any_length_is_not_padded():
+    built = otscope("build", "--dialect", "tbx", "set", "network-name", "lobby").stdout
+    assert bytes.fromhex(built) == command(0x09, *b"lobby")
+
+
 def test_a_users_dialect_joins_by_a_frame_or_a_model_and_leaves_other_displays_alone(tmp_path):
     (tmp_path / "p").write_text(
         "dialect own\nextends iiyama\nmodels LH99\ncommand fan: get 62, set 61\n"
