@@ -1,12 +1,11 @@
 // The safety guard, the policy behind it, and which targets count as local.
 #include "device/link/target.h"
+#include "platform/serial.h"
 #include "rig.h"
 #include "support/unit.h"
 
-#include <fcntl.h>
-#include <stdlib.h>
+#include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { SETS = 1U << ALLOW_SET };
 
@@ -155,11 +154,14 @@ TEST(only_plain_loopback_addresses_are_local) {
 TEST(of_devices_only_a_pty_is_local) {
     endpoint where = {.kind = ENDPOINT_SERIAL};
     otsc_text place = otsc_text_over(where.place, sizeof where.place);
-    const int pty = posix_openpt(O_RDWR | O_NOCTTY); // qemu lacks the ioctls of pty_open
-    assert_true(pty >= 0);
-    otsc_text_add(&place, ptsname(pty));
+    serial_port *pty = pty_open(NULL, &place);
+    if (pty == NULL && errno == ENOSYS) {
+        skip(); // qemu lacks termios2
+    }
+    assert_non_null(pty);
+    otsc_text_add(&place, pty_device(pty));
     assert_true(endpoint_is_local(&where));
-    close(pty);
+    serial_close(pty);
     assert_false(endpoint_is_local(&(endpoint){.kind = ENDPOINT_SERIAL, .place = "/dev/null"}));
     assert_false(endpoint_is_local(&(endpoint){.kind = ENDPOINT_SERIAL, .place = "/dev/pts/none"}));
 }
