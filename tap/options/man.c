@@ -47,7 +47,7 @@ static void write_title(man_page *page, const subcommand *command) {
         write_char(page->out, (char)toupper((unsigned char)page->line.chars[i]));
     }
     write_string(page->out, " 1 \"\" \"otscope " OTSCOPE_VERSION "\" \"User Commands\"\n"
-                            ".nh\n.ad l\n.SH NAME\n");
+                            ".nr HY 0\n.nh\n.ad l\n.SH NAME\n");
     write_format(&page->line, " - %s", command != NULL ? command->brief : page->owner->brief);
     end_line(page);
 }
