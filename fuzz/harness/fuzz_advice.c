@@ -6,20 +6,23 @@
 
 #include "advice/trial.h"
 #include "core/frame/frame_check.h"
+#include "core/frame/sicp.h"
 #include "support/samples.h"
 
 #include <stdio.h>
 
-// Long data can hold a whole A6 frame, and once its own frame is spoilt that is rightly taken for
-// one. In SICP the id may be its header.
+// Long data can hold a whole frame, and once its own frame is spoilt that is rightly taken for one.
+// In SICP the id may be its header.
 static bool has_room_for_a_frame(const otsc_frame *command) {
     if (otsc_is_sicp(command) && command->size > OTSC_FRAME_MIN &&
         otsc_is_open_frame(&command->monitor, 1)) {
         return true;
     }
-    for (size_t at = 0; at + OTSC_PART_CONTROL <= command->size; at++) {
+    for (size_t at = 0; at + OTSC_SICP_MIN <= command->size; at++) {
         const size_t needed = command->size > OTSC_FRAME_MIN ? 1 : OTSC_PART_CONTROL;
-        if ((needed == 1 || at == 0) && otsc_is_open_frame(command->data + at, needed)) {
+        if (((needed == 1 || (at == 0 && command->size >= needed)) &&
+             otsc_is_open_frame(command->data + at, needed)) ||
+            otsc_sicp_good_size(command->data + at, command->size - at) > 0) {
             return true;
         }
     }

@@ -9,6 +9,7 @@
 #include "input/input.h"
 #include "readers/packets.h"
 #include "readers/usb.h"
+#include "stream/tcp/telnet.h"
 #include "support/samples.h"
 
 #include <time.h>
@@ -126,7 +127,7 @@ static void take_step(conversation *self, fuzz_input *steps) {
     self->now_ns += pause * pause * pause * 2000003;
     if (self->by == BY_LOG) { // fuzz_text.c has the lines that hold other bytes
         carry_frame(self, choice % 2, extras);
-    } else {
+    } else if (!telnet_is_announced(bytes.data, bytes.size, false)) { // that is rightly taken out
         carry(self, choice % 2, bytes, extras);
     }
 }

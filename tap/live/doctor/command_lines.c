@@ -72,7 +72,9 @@ bool send_line(otsc_text *line, const examination *seen, const found_display *di
     if (display->working == NULL || display->reply_id != display->monitor) {
         return false;
     }
-    const int64_t reply_ms = display->reply_ns / OTSC_NS_PER_MS;
+    // ser2net 4.6 holds each new connection for four seconds, unless it gets an answer on RFC 2217.
+    const int64_t held_ms = clues_show(&seen->result->heard, CLUE_TELNET) ? 4000 : 0;
+    const int64_t reply_ms = display->reply_ns / OTSC_NS_PER_MS + held_ms;
     begin_line(line, "send", seen->target);
     add_get(line, seen, display);
     add_baud(line, seen->result->baud != OTSC_BAUD_USUAL ? seen->result->baud : 0);
