@@ -22,6 +22,7 @@ static bool has_room_for_a_frame(const otsc_frame *command) {
         const size_t needed = command->size > OTSC_FRAME_MIN ? 1 : OTSC_PART_CONTROL;
         if (((needed == 1 || (at == 0 && command->size >= needed)) &&
              otsc_is_open_frame(command->data + at, needed)) ||
+            otsc_good_frame_size(command->data + at, command->size - at) > 0 ||
             otsc_sicp_good_size(command->data + at, command->size - at) > 0) {
             return true;
         }

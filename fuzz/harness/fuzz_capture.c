@@ -75,7 +75,8 @@ static void compare_own_reader(fuzz_input file) {
     classic_pcap own;
     const bool opened = classic_pcap_open(&own, from);
     pcap_t *handle = open_with_libpcap(file);
-    REQUIRE(opened == (handle != NULL));
+    // Only newer releases of libpcap refuse a link type that has reserved bits set.
+    REQUIRE(opened == (handle != NULL) || (opened && own.link_type > UINT16_MAX));
     if (handle != NULL) {
         compare_packets(handle, &own);
         pcap_close(handle);

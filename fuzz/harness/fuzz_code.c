@@ -33,7 +33,7 @@ static void take_record(void *context, const otsc_record *record, const source_p
         REQUIRE(!expected->is_found && record->piece.size == expected->right_size);
         REQUIRE(memcmp(record->piece.bytes, expected->right, expected->right_size - 1) == 0);
         REQUIRE(otsc_has_finding(record->findings, OTSC_FINDING_CHECKSUM) == expected->is_damaged);
-        REQUIRE(place->fix == NULL || place->replacement != NULL);
+        REQUIRE(!place->lacks_checksum && (place->fix == NULL || place->replacement != NULL));
         expected->is_found = true;
         if (place->replacement != NULL) {
             const char *after = expected->text->chars + place->end.column - 1;
