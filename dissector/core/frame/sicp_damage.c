@@ -185,7 +185,10 @@ bool otsc_recognise_sicp_damage(const otsc_unframed *unframed, otsc_piece *piece
         return false;
     }
     uint8_t whole[OTSC_SICP_MAX];
-    const bool is_sizeless = lacks_its_size(&frame, whole);
+    // With no size to go by, its own data may have been taken for the next frame.
+    const candidate uncut = {frame.bytes, frame.habit, .reach = unframed->size};
+    const bool is_sizeless = lacks_its_size(&frame, whole) ||
+                             (uncut.reach < OTSC_SICP_MAX && lacks_its_size(&uncut, whole));
     if (is_sizeless && frame.bytes[0] != frame.bytes[1]) {
         return name_sizeless(whole, piece);
     }
