@@ -27,8 +27,7 @@ static pcap_t *open_with_libpcap(fuzz_input file) {
     return handle;
 }
 
-// libpcap refuses much that we read, but no packet that overruns its block is among that. Where
-// both read a file to its end, they count alike.
+// libpcap refuses much that we read. Where both read a file to its end, they count alike.
 static void compare_with_libpcap(fuzz_input file, uint64_t ours) {
     pcap_t *handle = open_with_libpcap(file);
     if (handle == NULL) {
@@ -42,8 +41,6 @@ static void compare_with_libpcap(fuzz_input file, uint64_t ours) {
         theirs++;
     }
     REQUIRE(result == PCAP_ERROR_BREAK ? theirs == ours : theirs <= ours);
-    REQUIRE(result == PCAP_ERROR_BREAK ||
-            strstr(pcap_geterr(handle), "type 6 in pcapng dump file is too short") == NULL);
     pcap_close(handle);
 }
 

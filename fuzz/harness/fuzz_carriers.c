@@ -173,6 +173,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; steps.size > 0 && i < STEPS_MAX; i++) {
         take_step(&self, &steps);
     }
+    const bool is_spoilt = self.by != BY_LOG && capture_file_spoil(&self.file);
 
     const chunk_sink sink = {open_link, check_chunk, end_link, check_time, &self};
     input *reader = input_open_memory("file", (const uint8_t *)self.file.out.chars,
@@ -180,7 +181,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     while (input_step(reader)) {
     }
     input_stats stats;
-    REQUIRE(input_close(reader, &stats) && stats.links == 1 && stats.dropped == self.file.dropped);
+    REQUIRE(input_close(reader, &stats) == !is_spoilt);
+    REQUIRE(stats.links == 1 && stats.dropped == self.file.dropped);
     REQUIRE(self.shown[0] == self.count[0] && self.shown[1] == self.count[1]);
     writer_free(&self.file.out);
     return 0;

@@ -3,7 +3,7 @@
 
 #include "core/base/chunk.h"
 
-enum { PCAPNG = 0x01, BIG = 0x02, CLOCK_SHIFT = 2, HAS_OFFSET = 0x10 };
+enum { PCAPNG = 0x01, BIG = 0x02, CLOCK_SHIFT = 2, HAS_OFFSET = 0x10, OVERRUN_SHIFT = 5 };
 enum { LINK_OF_NOTHING = 999 };
 enum { NEW_SECTION = 1, NEW_INTERFACE, OLD_BLOCK, COMMENT, DROPS, CUSTOM, NAMES, EXTRAS = 16 };
 
@@ -141,4 +141,17 @@ int64_t capture_file_add(capture_file *self, uint32_t link_type, int64_t time_ns
     }
     self->records++;
     return time_ns - time_ns % self->ns_per_tick;
+}
+
+bool capture_file_spoil(capture_file *self) {
+    const unsigned overrun = self->style >> OVERRUN_SHIFT;
+    if (!self->is_pcapng || overrun < 4) {
+        return false;
+    }
+    const size_t start = begin_block(self, 6);
+    put(self, 0, 12);
+    put(self, overrun - 3, 4);
+    put(self, overrun - 3, 4);
+    end_block(self, start);
+    return true;
 }

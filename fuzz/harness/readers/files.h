@@ -24,5 +24,7 @@ capture_file capture_file_new(uint8_t style);
 // it.
 int64_t capture_file_add(capture_file *self, uint32_t link_type, int64_t time_ns, uint8_t extras,
                          const void *bytes, size_t size);
+// In some styles, ends the file with a packet that is a few bytes longer than its block.
+bool capture_file_spoil(capture_file *self);
 
 #endif
