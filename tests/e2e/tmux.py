@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from program import OTSCOPE
+from program import OTSCOPE, ROOT
 from running import PATIENCE
 
 
@@ -28,6 +28,9 @@ class Terminal:
         self.home = tempfile.mkdtemp()
         self.env = {k: v for k, v in os.environ.items() if not re.match("LC_|NO_COLOR|TMUX|ENV", k)}
         self.env.update(LANG="C.UTF-8", TZ="UTC", PATH=f"{OTSCOPE.parent}:{os.environ['PATH']}")
+        self.env[
+            "LSAN_OPTIONS"
+        ] = f"print_suppressions=0:suppressions='{ROOT}/tests/e2e/leaks.supp'"
         self.tmux(
             *("-f", "/dev/null", "start-server", ";", "set", "-g", "status", "off", ";"),
             *("new-session", "-d", "-x", width, "-y", height, "-c", folder),
