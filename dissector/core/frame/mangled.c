@@ -102,11 +102,24 @@ static bool name_piece(const restored *frame, otsc_shape shape, otsc_piece *piec
     return true;
 }
 
+// Whether the junk after `end` closes the frame as it stands. Then one wrong Length explains all.
+static bool runs_on(const uint8_t *bytes, size_t size, size_t end) {
+    const otsc_direction kind = otsc_header_kind(bytes[0]);
+    if (kind == OTSC_NO_DIRECTION || end == size || size > OTSC_FRAME_MAX ||
+        otsc_is_line_end(bytes[end]) || otsc_header_kind(bytes[end]) != OTSC_NO_DIRECTION) {
+        return false;
+    }
+    const size_t length_at = otsc_length_offset(kind);
+    const uint8_t sum = otsc_xor(bytes, size);
+    return sum == 0 || sum == (bytes[length_at] ^ (size - length_at - 1));
+}
+
 static inline bool recognise_undone(const uint8_t *bytes, size_t size, undo_fn *undo,
                                     otsc_shape shape, otsc_piece *piece) {
     restored frame;
     return restore(bytes, size, undo, &frame) && frame.taken > frame.size &&
-           otsc_xor(frame.bytes, frame.size) == 0 && name_piece(&frame, shape, piece);
+           otsc_xor(frame.bytes, frame.size) == 0 && !runs_on(bytes, size, frame.taken) &&
+           name_piece(&frame, shape, piece);
 }
 
 // The checksum gives back one lost byte. With more, what was meant cannot be told.
