@@ -18,12 +18,17 @@ static bool has_room_for_a_frame(const otsc_frame *command) {
         otsc_is_open_frame(&command->monitor, 1)) {
         return true;
     }
-    for (size_t at = 0; at + OTSC_SICP_MIN <= command->size; at++) {
+    for (size_t at = 0; at + OTSC_PART_CONTROL <= command->size; at++) {
         const size_t needed = command->size > OTSC_FRAME_MIN ? 1 : OTSC_PART_CONTROL;
-        if (((needed == 1 || (at == 0 && command->size >= needed)) &&
-             otsc_is_open_frame(command->data + at, needed)) ||
-            otsc_good_frame_size(command->data + at, command->size - at) > 0 ||
-            otsc_sicp_good_size(command->data + at, command->size - at) > 0) {
+        if ((needed == 1 || at == 0) && otsc_is_open_frame(command->data + at, needed)) {
+            return true;
+        }
+    }
+    uint8_t bytes[OTSC_FRAME_MAX];
+    const size_t size = otsc_frame_write(command, bytes);
+    for (size_t at = size - command->size - 1; at + OTSC_SICP_MIN <= size; at++) {
+        if (otsc_good_frame_size(bytes + at, size - at) > 0 ||
+            otsc_sicp_good_size(bytes + at, size - at) > 0) {
             return true;
         }
     }
