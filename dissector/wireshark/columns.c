@@ -1,17 +1,16 @@
 // The Protocol and Info columns.
 #include "columns.h"
 
-#include <epan/proto_data.h>
 #include <wsutil/utf8_entities.h>
 
 static bool columns_wanted(const packet_info *pinfo) { return pinfo->cinfo != NULL; }
 
 // Takes the columns over from the layer below, or goes on after an earlier record.
 static void begin_part(packet_info *pinfo) {
-    if (p_get_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_COLUMNS) != NULL) {
+    if (this_packet.owns_columns) {
         col_append_str(pinfo->cinfo, COL_INFO, "; ");
     } else {
-        p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_COLUMNS, pinfo->cinfo);
+        this_packet.owns_columns = true;
         col_set_str(pinfo->cinfo, COL_PROTOCOL, PROTOCOL_SHORT_NAME);
         col_clear(pinfo->cinfo, COL_INFO);
     }
@@ -36,7 +35,9 @@ static void add_latency(otsc_text *text, int64_t latency_ns) {
     int64_t tenths = (latency_ns + tenth / 2) / tenth;
     otsc_text_add(text, " (");
     otsc_text_number(text, tenths / 10);
-    otsc_text_format(text, ".%u ms)", (unsigned)(tenths % 10));
+    otsc_text_char(text, '.');
+    otsc_text_char(text, (char)('0' + tenths % 10));
+    otsc_text_add(text, " ms)");
 }
 
 void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record *record,
@@ -52,11 +53,15 @@ void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record
                       from_controller ? UTF8_RIGHTWARDS_ARROW " " : UTF8_LEFTWARDS_ARROW " ");
     }
     if (record->piece.has_monitor) {
-        otsc_text_format(&text, "ID %u  ", (unsigned)record->piece.frame.monitor);
+        otsc_text_add(&text, "ID ");
+        otsc_text_number(&text, record->piece.frame.monitor);
+        otsc_text_add(&text, "  ");
     }
     otsc_text_add(&text, history_summary(item));
     add_latency(&text, item->latency_ns);
-    add_findings(&text, " [", findings);
+    if (findings != 0) {
+        add_findings(&text, " [", findings);
+    }
     begin_part(pinfo);
     col_append_str(pinfo->cinfo, COL_INFO, text.chars);
 }

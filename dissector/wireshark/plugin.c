@@ -63,6 +63,7 @@ static int after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, voi
     if (!PINFO_FD_VISITED(pinfo)) {
         render_hindsight(tvb, pinfo, tree);
     }
+    this_packet = (packet_notes){0};
     return shown ? (int)tvb_captured_length(tvb) : 0;
 }
 

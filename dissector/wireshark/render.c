@@ -141,6 +141,17 @@ static void add_details(const view *self) {
     add_sources(self);
 }
 
+static int start_in(const view *self, const segment *holder) {
+    return (int)(holder->limit - holder->size + self->item->end - self->record.piece.size);
+}
+
+// Whether the packet has all of the record's bytes, as they are.
+static bool lies_in(const view *self, const segment *holder, tvbuff_t *tvb) {
+    const otsc_piece *piece = &self->record.piece;
+    return self->item->start == holder &&
+           tvb_memeql(tvb, start_in(self, holder), piece->bytes, piece->size) == 0;
+}
+
 // The record's bytes: in the packet if they all stand there in a row, else as a data source of
 // their own.
 static tvbuff_t *bytes_of(const view *self, const segment *holder, tvbuff_t *tvb) {
@@ -148,9 +159,8 @@ static tvbuff_t *bytes_of(const view *self, const segment *holder, tvbuff_t *tvb
     if (piece->size == 0) {
         return tvb_new_subset_length(tvb, 0, 0);
     }
-    int start = (int)(holder->limit - holder->size + self->item->end - piece->size);
-    if (self->item->start == holder && tvb_memeql(tvb, start, piece->bytes, piece->size) == 0) {
-        return tvb_new_subset_length(tvb, start, piece->size);
+    if (lies_in(self, holder, tvb)) {
+        return tvb_new_subset_length(tvb, start_in(self, holder), piece->size);
     }
     tvbuff_t *whole = tvb_new_child_real_data(tvb, piece->bytes, piece->size, piece->size);
     add_new_data_source(self->pinfo, whole, "Reassembled " PROTOCOL_SHORT_NAME);
@@ -160,10 +170,15 @@ static tvbuff_t *bytes_of(const view *self, const segment *holder, tvbuff_t *tvb
 static void render_entry(const entry *item, const segment *holder, tvbuff_t *tvb,
                          packet_info *pinfo, proto_tree *tree) {
     view self = {.item = item, .record = history_record(item), .pinfo = pinfo};
-    const otsc_record timeout =
-        item->timeout != NULL ? history_record(item->timeout) : (otsc_record){0};
+    otsc_finding_set findings = self.record.findings;
+    if (item->timeout != NULL) {
+        findings |= history_record(item->timeout).findings;
+    }
     bool detailed = proto_field_is_referenced(tree, proto_otsc);
-    columns_add_record(pinfo, item, &self.record, self.record.findings | timeout.findings);
+    columns_add_record(pinfo, item, &self.record, findings);
+    if (tree == NULL && findings == 0 && lies_in(&self, holder, tvb)) {
+        return;
+    }
     self.tvb = bytes_of(&self, holder, tvb);
     proto_item *top = proto_tree_add_item(tree, proto_otsc, self.tvb, 0, -1, ENC_NA);
     self.tree = proto_item_add_subtree(top, ett_otsc[ETT_RECORD]);
@@ -172,7 +187,10 @@ static void render_entry(const entry *item, const segment *holder, tvbuff_t *tvb
         add_text(self.tree, self.tvb, HF_SUMMARY, history_summary(item));
     }
     add_findings(&self, &self.record);
-    add_findings(&self, &timeout);
+    if (item->timeout != NULL) {
+        const otsc_record timeout = history_record(item->timeout);
+        add_findings(&self, &timeout);
+    }
     if (detailed) {
         add_details(&self);
     }

@@ -11,7 +11,6 @@
 
 #include <epan/conversation.h>
 #include <epan/dissectors/packet-tcp.h>
-#include <epan/proto_data.h>
 
 #include <string.h>
 
@@ -127,10 +126,6 @@ static tcp_segment piece_of(uint32_t shift[OTSC_LANES], tvbuff_t *tvb, packet_in
                          .flags = (uint8_t)(is_last ? info->flags : info->flags & ~TCP_FIN)};
 }
 
-static const tvbuff_t *last_offered(packet_info *pinfo) {
-    return p_get_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_OFFERED);
-}
-
 // On the first pass, gives the payload to its connection. True if that is ours.
 static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info) {
     if (PINFO_FD_VISITED(pinfo) || pinfo->flags.in_error_pkt || info == NULL) {
@@ -139,8 +134,8 @@ static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info)
     conversation_t *conversation = find_or_create_conversation(pinfo);
     conversation_state *state = state_of(conversation);
     // The port and the heuristic may both bring it.
-    if (state->verdict != TCP_FOREIGN && last_offered(pinfo) != tvb) {
-        p_add_proto_data(pinfo->pool, pinfo, proto_otsc, PACKET_KEY_OFFERED, tvb);
+    if (state->verdict != TCP_FOREIGN && this_packet.offered != tvb) {
+        this_packet.offered = tvb;
         tcp_segment piece = piece_of(state->shift, tvb, pinfo, info);
         pass_time(pinfo);
         take(conversation, pinfo, &piece, 0, key_of(tvb));
@@ -185,7 +180,7 @@ static void take_news(packet_info *pinfo) {
 bool tcp_after_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree) {
     if (!PINFO_FD_VISITED(pinfo)) {
         pass_time(pinfo);
-        if (pinfo->ptype == PT_TCP && last_offered(pinfo) == NULL) {
+        if (pinfo->ptype == PT_TCP && this_packet.offered == NULL) {
             take_news(pinfo);
         }
         analysis_host.sink.advance(NULL, analysis_enter(pinfo, NULL));
