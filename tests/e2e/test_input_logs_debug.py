@@ -242,6 +242,14 @@ def test_more_displays_than_links_are_all_read():
     assert len({record["address"] for record in records(stdin=log(*lines))}) == 1100
 
 
+@pytest.mark.parametrize("heap", [0x21040000, 0xA6010000, 0x210400001000])
+def test_a_pointer_is_no_start_of_a_frame(heap, tmp_path):
+    lines = [f"brk({at:#x}) = {at:#x}" for at in range(heap, heap + 0x80000, 0x21000)]
+    lines += [f"read(3, {heap:#x}, 99) = -1 EAGAIN", r'write(3, "\246\1\0\0\0\3\1\31\274", 9) = 9']
+    (tmp_path / "trace").write_text("\n".join(lines) + "\n")
+    assert data_of(records(tmp_path / "trace")) == [GET]
+
+
 CLIENT = """import socket, sys
 with socket.create_connection(("127.0.0.1", int(sys.argv[1]))) as link:
     for frame in sys.argv[2:]:

@@ -234,6 +234,12 @@ static bool is_data_in_log(const line_state *line, run numbers) {
 static bool is_data(const line_state *line, run numbers, bool after_label) {
     const bool opens_line = numbers.first == line->first;
     const bool ends_line = numbers.end == line->end;
+    const token *first = numbers.first;
+    if (!opens_line && first->kind == TOKEN_MARKED && first->length >= POINTER_DIGITS_MIN &&
+        first->length <= POINTER_DIGITS_MAX && !line->was_open &&
+        run_sniff(numbers) <= OTSC_SIGN_PARTIAL) {
+        return false;
+    }
     if (line->self->in_log) {
         return is_data_in_log(line, numbers);
     }

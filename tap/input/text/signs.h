@@ -5,6 +5,9 @@
 #include "core/frame/frame_check.h"
 #include "core/frame/heuristic.h"
 
+// Among words, 0x and so many digits is a pointer, though 0x21040000 begins as a reply does.
+enum { POINTER_DIGITS_MIN = 8, POINTER_DIGITS_MAX = 12 };
+
 // Enough of a frame to know its start: the header, the monitor id and the first zeros.
 enum { FRAME_OPENING = OTSC_PART_PAGE + 1 };
 

@@ -52,6 +52,12 @@ static bool may_be_id(const label *place, const spelled_bytes *read) {
            !(is_announced || is_telling);
 }
 
+static bool may_be_pointer(const spelled_bytes *read) {
+    const size_t digits =
+        strncmp(read->start, "0x", 2) == 0 ? count_while(read->start + 2, is_hex) : 0;
+    return digits >= POINTER_DIGITS_MIN && digits <= POINTER_DIGITS_MAX;
+}
+
 // Whether bytes that no proven layout reads are worth a new one.
 static bool teaches(layouts *self, const label *place, const spelled_bytes *read,
                     layout_proof proof) {
@@ -98,7 +104,7 @@ static const char *study_new(layouts *self, study *line, bool only_good) {
     const label *place = &line->place;
     spelled_bytes read;
     layout_proof proof = guess_bytes(self, place, &read);
-    if (read.size == 0 || (only_good && proof != PROOF_GOOD)) {
+    if (read.size == 0 || (proof != PROOF_GOOD && (only_good || may_be_pointer(&read)))) {
         return NULL;
     }
     line->may_hold_bytes |= proof != PROOF_NONE || may_be_traffic(place, &read);
