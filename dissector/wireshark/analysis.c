@@ -19,8 +19,8 @@ typedef struct {
 
 // A connection or serial line.
 typedef struct {
-    otsc_link link;
     open_segments lanes[OTSC_LANES];
+    otsc_link link;
 } channel;
 
 // Wireshark has one capture open at a time.
@@ -242,6 +242,7 @@ static void feed_channel(void *context, void *link, const otsc_chunk *chunk) {
     if (state.channels == NULL) {
         return;
     }
+    otsc_link_prefetch(&self->link);
     if ((chunk->kind == OTSC_CHUNK_BYTES || chunk->kind == OTSC_CHUNK_BAD_BYTES) &&
         chunk->size > 0) {
         add_bytes(&self->lanes[chunk->lane], analysis_host.origin, chunk->size);

@@ -18,13 +18,16 @@ static void begin_part(packet_info *pinfo) {
 
 // Adds the ids and closes the bracket that `opening` opens.
 static void add_findings(otsc_text *text, const char *opening, otsc_finding_set findings) {
-    for (otsc_finding finding = 0; findings != 0 && finding < OTSC_FINDING_COUNT; finding++) {
+    if (findings == 0) {
+        return;
+    }
+    for (otsc_finding finding = 0; finding < OTSC_FINDING_COUNT; finding++) {
         if (otsc_has_finding(findings, finding)) {
             otsc_text_format(text, "%s%s", opening, otsc_finding_about(finding)->id);
             opening = ", ";
         }
     }
-    otsc_text_add(text, findings != 0 ? "]" : "");
+    otsc_text_char(text, ']');
 }
 
 static void add_latency(otsc_text *text, int64_t latency_ns) {
@@ -59,9 +62,7 @@ void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record
     }
     otsc_text_add(&text, history_summary(item));
     add_latency(&text, item->latency_ns);
-    if (findings != 0) {
-        add_findings(&text, " [", findings);
-    }
+    add_findings(&text, " [", findings);
     begin_part(pinfo);
     col_append_str(pinfo->cinfo, COL_INFO, text.chars);
 }

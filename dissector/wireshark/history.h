@@ -45,11 +45,11 @@ void history_begin(void);
 void history_end(void);
 
 // The packet's segment with this key, or NULL.
-segment *history_find_segment(packet_info *pinfo, uint32_t key);
+segment *history_find_segment(const packet_info *pinfo, uint32_t key);
 // A segment for the packet, which history_find_segment gives only once it is kept. Until then the
 // next call returns the same one, so packets that bring nothing cost nothing.
 segment *history_draft_segment(const packet_info *pinfo, uint32_t key, uint32_t limit);
-void history_keep_segment(packet_info *pinfo, segment *draft);
+void history_keep_segment(segment *draft);
 
 entry *history_new_entry(const otsc_record *record, bool provisional);
 void history_drop(entry *provisional);

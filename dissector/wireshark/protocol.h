@@ -13,7 +13,7 @@ extern int proto_otsc;
 extern otsc_catalog plugin_catalog;
 
 // The keys of the plugin's data on a packet.
-enum { PACKET_KEY_SEGMENTS, PACKET_KEY_HINDSIGHT, PACKET_KEY_TAPPED };
+enum { PACKET_KEY_HINDSIGHT, PACKET_KEY_TAPPED };
 
 // What every packet needs, and so is too costly to keep as such data. Cleared after each.
 typedef struct {

@@ -171,8 +171,10 @@ static void render_entry(const entry *item, const segment *holder, tvbuff_t *tvb
                          packet_info *pinfo, proto_tree *tree) {
     view self = {.item = item, .record = history_record(item), .pinfo = pinfo};
     otsc_finding_set findings = self.record.findings;
+    otsc_record timeout;
     if (item->timeout != NULL) {
-        findings |= history_record(item->timeout).findings;
+        timeout = history_record(item->timeout);
+        findings |= timeout.findings;
     }
     bool detailed = proto_field_is_referenced(tree, proto_otsc);
     columns_add_record(pinfo, item, &self.record, findings);
@@ -188,7 +190,6 @@ static void render_entry(const entry *item, const segment *holder, tvbuff_t *tvb
     }
     add_findings(&self, &self.record);
     if (item->timeout != NULL) {
-        const otsc_record timeout = history_record(item->timeout);
         add_findings(&self, &timeout);
     }
     if (detailed) {

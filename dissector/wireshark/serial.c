@@ -34,7 +34,7 @@ static void take(uint32_t link_type, tvbuff_t *bytes, tvbuff_t *tvb, packet_info
     uint32_t number = numbered ? rec->rec_header.packet_header.interface_id : 0;
     const char *name = numbered ? compat_interface_name(pinfo, number) : NULL;
     segment *place = history_draft_segment(pinfo, 0, tvb_captured_length(tvb));
-    history_keep_segment(pinfo, place);
+    history_keep_segment(place);
     if (usb_is_link_type(link_type)) {
         wmem_map_insert(usb_segments, GUINT_TO_POINTER(pinfo->num), place);
     }

@@ -20,6 +20,7 @@
 #define KEY_OF_NEWS UINT32_C(0x80000000)
 
 typedef struct {
+    conversation_t *conversation;
     uint32_t shift[OTSC_LANES]; // from Wireshark's relative numbers to those on the wire
     uint32_t first_packet;      // that may be ours
     tcp_verdict verdict;
@@ -65,15 +66,15 @@ static conversation_state *state_of(conversation_t *conversation) {
     conversation_state *state = conversation_get_proto_data(conversation, proto_otsc);
     if (state == NULL) {
         state = wmem_new0(wmem_file_scope(), conversation_state);
+        state->conversation = conversation;
         conversation_add_proto_data(conversation, proto_otsc, state);
     }
     return state;
 }
 
 // Files what comes of the piece under `key`. Its bytes start at `position` in their buffer.
-static void take(conversation_t *conversation, packet_info *pinfo, tcp_segment *piece,
+static void take(conversation_state *state, packet_info *pinfo, tcp_segment *piece,
                  uint32_t position, uint32_t key) {
-    conversation_state *state = state_of(conversation);
     const link_ends ends = ends_of(pinfo);
     segment *place = history_draft_segment(pinfo, key, position + piece->size);
     // What the table may hold back comes out with a later packet.
@@ -83,14 +84,14 @@ static void take(conversation_t *conversation, packet_info *pinfo, tcp_segment *
     analysis_leave();
     if (verdict == TCP_UNDECIDED || (verdict == TCP_OURS && may_be_held) ||
         place->entries != NULL) {
-        history_keep_segment(pinfo, place);
+        history_keep_segment(place);
     }
     if (state->first_packet == 0 || state->verdict > TCP_OURS) {
         state->first_packet = pinfo->num;
     }
     // Once a connection proves to be ours, later passes bring us its earlier packets too.
     if (verdict == TCP_OURS && state->verdict != TCP_OURS) {
-        conversation_set_dissector_from_frame_number(conversation, state->first_packet,
+        conversation_set_dissector_from_frame_number(state->conversation, state->first_packet,
                                                      forced_handle);
     }
     state->verdict = verdict;
@@ -131,14 +132,13 @@ static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info)
     if (PINFO_FD_VISITED(pinfo) || pinfo->flags.in_error_pkt || info == NULL) {
         return false;
     }
-    conversation_t *conversation = find_or_create_conversation(pinfo);
-    conversation_state *state = state_of(conversation);
+    conversation_state *state = state_of(find_or_create_conversation(pinfo));
     // The port and the heuristic may both bring it.
     if (state->verdict != TCP_FOREIGN && this_packet.offered != tvb) {
         this_packet.offered = tvb;
         tcp_segment piece = piece_of(state->shift, tvb, pinfo, info);
         pass_time(pinfo);
-        take(conversation, pinfo, &piece, 0, key_of(tvb));
+        take(state, pinfo, &piece, 0, key_of(tvb));
     }
     return state->verdict == TCP_OURS;
 }
@@ -173,7 +173,7 @@ static void take_news(packet_info *pinfo) {
     if (conversation != NULL && tcp_header_find(pinfo, NULL, &piece, &position) != NULL &&
         (piece.size == 0 || (piece.flags & (TCP_SYN | TCP_RST)) != 0 ||
          tcp_table_wants(connections, &ends, &piece))) {
-        take(conversation, pinfo, &piece, position, KEY_OF_NEWS);
+        take(state_of(conversation), pinfo, &piece, position, KEY_OF_NEWS);
     }
 }
 

@@ -30,6 +30,25 @@ void otsc_link_init(otsc_link *link, otsc_address *address, const otsc_link_trai
     }
 }
 
+static void prefetch(const void *start, size_t size) {
+    const size_t cache_line = 64;
+    for (size_t at = 0; at < size + cache_line - 1; at += cache_line) {
+        __builtin_prefetch((const uint8_t *)start + at);
+    }
+}
+
+void otsc_link_prefetch(const otsc_link *link) {
+    prefetch(link, offsetof(otsc_link, lanes));
+    for (size_t i = 0; i < OTSC_LANES; i++) {
+        prefetch(&link->lanes[i], offsetof(otsc_lane, framer.closing_sum));
+    }
+    prefetch(link->waiting, sizeof link->waiting[0]);
+    __builtin_prefetch(link->address);
+    if (link->last_display != NULL) {
+        prefetch(link->last_display, offsetof(otsc_display, readbacks[1]));
+    }
+}
+
 static bool is_echo(const otsc_link *link, uint8_t lane, const otsc_frame *frame) {
     if ((link->lanes[lane].kinds_seen & kind_bit(frame->kind)) != 0) {
         return false;

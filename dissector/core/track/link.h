@@ -89,5 +89,7 @@ static inline bool otsc_lane_has_pending(const otsc_lane *lane) {
 }
 
 void otsc_link_init(otsc_link *link, otsc_address *address, const otsc_link_traits *traits);
+// Saves time for a caller whose own work between two chunks empties the processor's cache.
+void otsc_link_prefetch(const otsc_link *link);
 
 #endif

@@ -324,7 +324,8 @@ static void take_reset(tcp_table *self, connection *c, uint8_t side, otsc_stamp 
 static void give_up_acknowledged(tcp_table *self, connection *c, uint8_t side,
                                  const tcp_segment *segment) {
     const tcp_host *host = self->host;
-    const bool within_frame = c->filter.link != NULL &&
+    const bool is_one = segment->ack - c->streams.sides[side ^ 1U].next == 1;
+    const bool within_frame = is_one && c->filter.link != NULL &&
                               host->has_pending(c->filter.link, side ^ 1U ^ c->filter.controller);
     reassembly_skip_to_ack(&self->reassembler, &c->streams, side, segment, within_frame ? 1 : 2);
     host->sink.advance(host->sink.context, segment->stamp); // a hole of its own excuses nothing
