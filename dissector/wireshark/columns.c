@@ -6,13 +6,13 @@
 static bool columns_wanted(const packet_info *pinfo) { return pinfo->cinfo != NULL; }
 
 // Takes the columns over from the layer below, or goes on after an earlier record.
-static void begin_part(packet_info *pinfo) {
+static void add_part(packet_info *pinfo, const char *text) {
     if (this_packet.owns_columns) {
-        col_append_str(pinfo->cinfo, COL_INFO, "; ");
+        col_append_lstr(pinfo->cinfo, COL_INFO, "; ", text, COL_ADD_LSTR_TERMINATOR);
     } else {
         this_packet.owns_columns = true;
         col_set_str(pinfo->cinfo, COL_PROTOCOL, PROTOCOL_SHORT_NAME);
-        col_clear(pinfo->cinfo, COL_INFO);
+        col_add_str(pinfo->cinfo, COL_INFO, text);
     }
 }
 
@@ -63,16 +63,14 @@ void columns_add_record(packet_info *pinfo, const entry *item, const otsc_record
     otsc_text_add(&text, history_summary(item));
     add_latency(&text, item->latency_ns);
     add_findings(&text, " [", findings);
-    begin_part(pinfo);
-    col_append_str(pinfo->cinfo, COL_INFO, text.chars);
+    add_part(pinfo, text.chars);
 }
 
 void columns_add_note(packet_info *pinfo, const char *note) {
     if (!columns_wanted(pinfo)) {
         return;
     }
-    begin_part(pinfo);
-    col_append_fstr(pinfo->cinfo, COL_INFO, "[%s]", note);
+    add_part(pinfo, wmem_strdup_printf(pinfo->pool, "[%s]", note));
 }
 
 void columns_add_hindsight(packet_info *pinfo, uint32_t packet, otsc_finding_set findings) {

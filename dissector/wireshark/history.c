@@ -167,7 +167,8 @@ static content *share(const otsc_record *record) {
 }
 
 entry *history_new_entry(const otsc_record *record, bool provisional) {
-    entry *item = provisional ? wmem_new0(wmem_file_scope(), entry) : carve(&for_packets, sizeof *item);
+    entry *item =
+        provisional ? wmem_new0(wmem_file_scope(), entry) : carve(&for_packets, sizeof *item);
     item->provisional = provisional;
     item->content = share(record);
     item->address = record->link->address->name;

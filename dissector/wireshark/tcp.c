@@ -72,15 +72,27 @@ static conversation_state *state_of(conversation_t *conversation) {
     return state;
 }
 
+// Our own table finds it faster than Wireshark's, and TCP marks the conversation that it is in.
+static conversation_state *present_state(packet_info *pinfo, const link_ends *ends) {
+    void **kept = tcp_table_owner(connections, ends);
+    conversation_state *state = kept != NULL ? *kept : NULL;
+    if (state == NULL || state->conversation->last_frame != pinfo->num) {
+        state = state_of(find_or_create_conversation(pinfo));
+    }
+    if (kept != NULL) {
+        *kept = state;
+    }
+    return state;
+}
+
 // Files what comes of the piece under `key`. Its bytes start at `position` in their buffer.
-static void take(conversation_state *state, packet_info *pinfo, tcp_segment *piece,
-                 uint32_t position, uint32_t key) {
-    const link_ends ends = ends_of(pinfo);
+static void take(conversation_state *state, packet_info *pinfo, const link_ends *ends,
+                 tcp_segment *piece, uint32_t position, uint32_t key) {
     segment *place = history_draft_segment(pinfo, key, position + piece->size);
     // What the table may hold back comes out with a later packet.
     const bool may_be_held = piece->size > 0 || (piece->flags & TCP_SYN) != 0;
     piece->stamp = analysis_enter(pinfo, place);
-    const tcp_verdict verdict = tcp_table_take(connections, &ends, piece);
+    const tcp_verdict verdict = tcp_table_take(connections, ends, piece);
     analysis_leave();
     if (verdict == TCP_UNDECIDED || (verdict == TCP_OURS && may_be_held) ||
         place->entries != NULL) {
@@ -132,13 +144,14 @@ static bool offer(tvbuff_t *tvb, packet_info *pinfo, const struct tcpinfo *info)
     if (PINFO_FD_VISITED(pinfo) || pinfo->flags.in_error_pkt || info == NULL) {
         return false;
     }
-    conversation_state *state = state_of(find_or_create_conversation(pinfo));
+    pass_time(pinfo);
+    const link_ends ends = ends_of(pinfo);
+    conversation_state *state = present_state(pinfo, &ends);
     // The port and the heuristic may both bring it.
     if (state->verdict != TCP_FOREIGN && this_packet.offered != tvb) {
         this_packet.offered = tvb;
         tcp_segment piece = piece_of(state->shift, tvb, pinfo, info);
-        pass_time(pinfo);
-        take(state, pinfo, &piece, 0, key_of(tvb));
+        take(state, pinfo, &ends, &piece, 0, key_of(tvb));
     }
     return state->verdict == TCP_OURS;
 }
@@ -173,7 +186,7 @@ static void take_news(packet_info *pinfo) {
     if (conversation != NULL && tcp_header_find(pinfo, NULL, &piece, &position) != NULL &&
         (piece.size == 0 || (piece.flags & (TCP_SYN | TCP_RST)) != 0 ||
          tcp_table_wants(connections, &ends, &piece))) {
-        take(state_of(conversation), pinfo, &piece, position, KEY_OF_NEWS);
+        take(state_of(conversation), pinfo, &ends, &piece, position, KEY_OF_NEWS);
     }
 }
 

@@ -1,13 +1,14 @@
-"""Runs commands in turn, and takes the medians of their time and peak memory."""
+"""Runs commands, and takes the medians of their time and peak memory."""
 
 import os
 import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Sequence
+from typing import IO, Callable, Sequence
 
 Command = Sequence[str | Path]
 
@@ -36,8 +37,21 @@ def cost_of(command: Command, stdin: IO[bytes] | None = None) -> Cost:
     return Cost(seconds, user + system, kilobytes / 1024)
 
 
-def medians(rounds: int, *commands: Command) -> list[Cost]:
-    runs = [[cost_of(command) for command in commands] for _ in range(rounds)]
+def in_turn(commands: Sequence[Command]) -> list[Cost]:
+    return [cost_of(command) for command in commands]
+
+
+def sharing_a_core(commands: Sequence[Command]) -> list[Cost]:
+    """For long runs, between which the machine's speed drifts. Only their CPU times compare."""
+    pin: Command = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))]
+    with ThreadPoolExecutor(len(commands)) as pool:
+        return list(pool.map(cost_of, ([*pin, *command] for command in commands)))
+
+
+def medians(
+    rounds: int, *commands: Command, run: Callable[[Sequence[Command]], list[Cost]] = in_turn
+) -> list[Cost]:
+    runs = [run(commands) for _ in range(rounds)]
     return [
         Cost(
             statistics.median(cost.seconds for cost in costs),

@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 from typing import Iterator
 
-from measure import Command, Cost, cost_of, medians
+from measure import Command, Cost, cost_of, medians, sharing_a_core
 
 PACKETS = 1_000_000
 ROOT = Path(__file__).resolve().parents[2]
@@ -89,18 +89,15 @@ class Bench:
     def tshark(self) -> None:
         tshark: Command = [ROOT / "scripts" / "tshark-with-plugin", self.build, "-r"]
         path = self.capture("mixed")
-        ours, plugin, modbus = medians(
-            3,
-            [self.otscope, "read", "--format=json", path],
-            [*tshark, path],
-            [*tshark, self.capture("modbus")],
-        )
+        ours, plugin = medians(3, [self.otscope, "read", "--format=json", path], [*tshark, path])
         gain = plugin.seconds / ours.seconds
         figures = f"{ours.seconds:.3g} s", f"tshark with the plugin, {plugin.seconds:.3g} s"
         result = f"{gain:.0f}x faster"
         print_row("`read --format json`", *figures, result, "at least 15x", gain >= 15)
-        name = "Modbus/TCP"
-        print_ratio("tshark with the plugin, time", plugin.seconds, name, modbus.seconds, "s", 1.1)
+        both = [*tshark, path], [*tshark, self.capture("modbus")]
+        plugin, modbus = medians(3, *both, run=sharing_a_core)
+        name, what = "Modbus/TCP", "tshark with the plugin, CPU time"
+        print_ratio(what, plugin.cpu_seconds, name, modbus.cpu_seconds, "s", 1.1)
         what = "tshark with the plugin, memory"
         print_ratio(what, plugin.megabytes, name, modbus.megabytes, "MB", 1.1)
 

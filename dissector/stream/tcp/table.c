@@ -33,6 +33,7 @@ typedef struct connection {
     tcp_window windows[OTSC_LANES];
     window_probe probes[OTSC_LANES];
     struct connection *next_in_bucket;
+    void *owner;
     list_node in_group;
     group_id group;
     phase phase;
@@ -460,6 +461,12 @@ tcp_verdict tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *
         self->host->note(self->host->sink.context, TCP_NOTE_OVERFLOW, 0, 0);
     }
     return c->filter.verdict;
+}
+
+void **tcp_table_owner(tcp_table *self, const link_ends *ends) {
+    uint8_t side = 0;
+    connection *c = find(self, ends, &side);
+    return c != NULL ? &c->owner : NULL;
 }
 
 bool tcp_table_wants(tcp_table *self, const link_ends *ends, const tcp_segment *segment) {

@@ -34,4 +34,7 @@ tcp_verdict tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *
 // itself: the connection is or should be ours, and no bytes before these are missing.
 bool tcp_table_wants(tcp_table *self, const link_ends *ends, const tcp_segment *segment);
 
+// The place of a pointer of the caller's, which starts as NULL; or NULL for an unknown connection.
+void **tcp_table_owner(tcp_table *self, const link_ends *ends);
+
 #endif
