@@ -245,23 +245,6 @@ static bool take_table(const uint8_t *value, size_t size, recorded_packet *packe
     return true;
 }
 
-static void take_standard_tag(unsigned type, const uint8_t *value, size_t size,
-                              recorded_packet *packet) {
-    link_ends *ends = &packet->info.ends;
-    const unsigned lane = packet->chunk.lane;
-    const bool v4 = type == TAG_IPV4_SOURCE || type == TAG_IPV4_DESTINATION;
-    const bool v6 = type == TAG_IPV6_SOURCE || type == TAG_IPV6_DESTINATION;
-    if ((v4 && size == 4) || (v6 && size == 16)) {
-        ends->version = v4 ? ENDPOINT_IP_V4 : ENDPOINT_IP_V6;
-        packet->info.traits.tcp = true; // version 1 has no flag for it
-        memcpy(ends->address[lane ^ (type & 1U)], value, size);
-    } else if ((type == TAG_SOURCE_PORT || type == TAG_DESTINATION_PORT) && size == 4) {
-        ends->port[lane ^ (type - TAG_SOURCE_PORT)] = (uint16_t)get_number(value, size);
-    } else if (type == TAG_DIRECTION && size == 4) {
-        packet->direction = get_number(value, size) == 0 ? OTSC_COMMAND : OTSC_REPLY;
-    }
-}
-
 static bool holds_piece(const recorded_packet *packet) {
     return packet->chunk.kind == OTSC_CHUNK_BYTES || packet->chunk.kind == OTSC_CHUNK_BAD_BYTES;
 }
@@ -308,23 +291,18 @@ recording_result recording_parse(const uint8_t *bytes, size_t size, recorded_pac
     if (result != RECORDING_PARSED) {
         return result;
     }
-    size_t at = 0;
-    for (unsigned type = TAG_DISSECTOR; type != TAG_END;) {
-        if (size - at < TAG_HEAD_SIZE) {
-            return RECORDING_DAMAGED;
-        }
-        type = (unsigned)get_number(bytes + at, 2);
-        const size_t length = (size_t)get_number(bytes + at + 2, 2);
-        at += TAG_HEAD_SIZE;
-        if (length > size - at) {
-            return RECORDING_DAMAGED;
-        }
-        take_standard_tag(type, bytes + at, length, packet);
-        at += length;
+    exported_tags tags;
+    if (!exported_tags_read(bytes, size, &tags)) {
+        return RECORDING_DAMAGED;
+    }
+    packet->info.ends = ends_from_side(&tags.ends, packet->chunk.lane);
+    packet->info.traits.tcp |= tags.ends.version != ENDPOINT_IP_NONE; // version 1 has no flag
+    if (tags.has_direction) {
+        packet->direction = tags.direction == 0 ? OTSC_COMMAND : OTSC_REPLY;
     }
     if (holds_piece(packet)) {
-        packet->chunk.bytes = bytes + at;
-        packet->chunk.size = size - at;
+        packet->chunk.bytes = bytes + tags.size;
+        packet->chunk.size = size - tags.size;
     }
     return RECORDING_PARSED;
 }

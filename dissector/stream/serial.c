@@ -67,39 +67,15 @@ static bool read_rtac(const packet *taken, serial_header *header) {
     return true;
 }
 
-static void read_tag(uint16_t tag, const uint8_t *value, size_t size, serial_header *header) {
-    link_ends *ends = &header->ends;
-    if (tag == TAG_DISSECTOR) {
-        header->is_foreign = size < 4 || memcmp(value, "otsc", smaller(size, 5)) != 0;
-    } else if ((tag == TAG_IPV4_SOURCE || tag == TAG_IPV4_DESTINATION) && size == 4) {
-        ends->version = ENDPOINT_IP_V4;
-        memcpy(ends->address[tag - TAG_IPV4_SOURCE], value, size);
-    } else if ((tag == TAG_IPV6_SOURCE || tag == TAG_IPV6_DESTINATION) && size == 16) {
-        ends->version = ENDPOINT_IP_V6;
-        memcpy(ends->address[tag - TAG_IPV6_SOURCE], value, size);
-    } else if ((tag == TAG_SOURCE_PORT || tag == TAG_DESTINATION_PORT) && size == 4) {
-        ends->port[tag - TAG_SOURCE_PORT] = (uint16_t)big32(value);
-    } else if (tag == TAG_DIRECTION && size == 4) {
-        header->lane = big32(value) == 1;
-    }
-}
-
 static bool read_exported(const packet *taken, serial_header *header) {
-    header->is_foreign = true;
-    for (size_t at = 0; at + TAG_HEAD_SIZE <= taken->size;) {
-        const uint16_t tag = big16(taken->bytes + at);
-        const size_t size = big16(taken->bytes + at + 2);
-        if (at + TAG_HEAD_SIZE + size > taken->size) {
-            break;
-        }
-        read_tag(tag, taken->bytes + at + TAG_HEAD_SIZE, size, header);
-        at += TAG_HEAD_SIZE + size; // any padding counts in the size
-        if (tag == TAG_END) {
-            header->size = at;
-            return true;
-        }
-    }
-    return false;
+    exported_tags tags;
+    const bool is_whole = exported_tags_read(taken->bytes, taken->size, &tags);
+    header->is_foreign = tags.dissector_size < 4 ||
+                         memcmp(tags.dissector, "otsc", smaller(tags.dissector_size, 5)) != 0;
+    header->ends = tags.ends;
+    header->lane = tags.direction == 1;
+    header->size = tags.size;
+    return is_whole;
 }
 
 // Where there are ends, they give the lane.

@@ -2,17 +2,12 @@
 
 import contextlib
 import json
-import os
 import select
-import shutil
 import socket
 import subprocess
 import threading
-import time
-from pathlib import Path
 
 from program import BUILD
-from running import PATIENCE, Server
 from wire import reply, sealed
 
 FUZZ = BUILD / "bin" / "otscope-fuzz"
@@ -69,26 +64,6 @@ def fuzz(*args, status=0, cwd=None):
 def objects(*args, **options):
     lines = fuzz(*args, "--format", "json", **options).stdout.splitlines()
     return [json.loads(line) for line in lines]
-
-
-@contextlib.contextmanager
-def ser2net(mode, path):
-    """As it comes: it takes one client at a time, and tells the next that the port is in use."""
-    with Server(listening=False) as spare:
-        port = spare.port
-    config = f"connection: &display\n  accepter: {mode},127.0.0.1,{port}\n"
-    config += f"  connector: serialdev(nouucplock),{path},9600n81,local"
-    words = [word for line in config.splitlines() for word in ("-Y", line)]
-    program = shutil.which("ser2net", path=f"{os.environ['PATH']}:/usr/sbin")
-    with subprocess.Popen([program, "-n", *words]) as server:
-        try:
-            deadline = time.monotonic() + PATIENCE
-            while f":{port:04X} 00000000:0000 0A" not in Path("/proc/net/tcp").read_text():
-                assert server.poll() is None and time.monotonic() < deadline
-                time.sleep(0.01)
-            yield f"127.0.0.1:{port}"
-        finally:
-            server.kill()
 
 
 class Listener(contextlib.AbstractContextManager):

@@ -5,11 +5,14 @@ import json
 import os
 import re
 import select
+import shutil
 import signal
 import socket
 import subprocess
 import threading
+import time
 import tty
+from pathlib import Path
 
 from program import OTSCOPE
 
@@ -185,3 +188,24 @@ class Server(contextlib.AbstractContextManager):
 
     def __exit__(self, *failure):
         self.socket.close()
+
+
+@contextlib.contextmanager
+def ser2net(mode, path, clients=1):
+    """As it comes, it takes one client at a time, and tells the next that the port is in use."""
+    with Server(listening=False) as spare:
+        port = spare.port
+    config = f"connection: &display\n  accepter: {mode},127.0.0.1,{port}\n"
+    config += f"  connector: serialdev(nouucplock),{path},9600n81,local\n"
+    config += f"  options: {{max-connections: {clients}}}"
+    words = [word for line in config.splitlines() for word in ("-Y", line)]
+    program = shutil.which("ser2net", path=f"{os.environ['PATH']}:/usr/sbin")
+    with subprocess.Popen([program, "-n", *words]) as server:
+        try:
+            deadline = time.monotonic() + PATIENCE
+            while f":{port:04X} 00000000:0000 0A" not in Path("/proc/net/tcp").read_text():
+                assert server.poll() is None and time.monotonic() < deadline
+                time.sleep(0.01)
+            yield f"127.0.0.1:{port}"
+        finally:
+            server.kill()

@@ -4,9 +4,9 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from fuzzing import PATIENT, Display, assert_only_gets, fuzz, objects, ser2net
+from fuzzing import PATIENT, Display, assert_only_gets, fuzz, objects
 from program import ROOT
-from running import Running, connect
+from running import Running, connect, ser2net
 from wire import command, reply
 
 SAMPLES = ROOT / "tests" / "data" / "device"

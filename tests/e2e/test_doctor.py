@@ -1,10 +1,8 @@
 """otscope doctor, on ptys, sockets and ser2net. tests/live/test_search.c has its timing."""
 
-import contextlib
 import json
 import os
 import re
-import shutil
 import signal
 import socket
 import subprocess
@@ -13,7 +11,7 @@ import time
 
 import pytest
 from program import OTSCOPE, otscope, records
-from running import PATIENCE, Adapter, Running, Server
+from running import PATIENCE, Adapter, Running, Server, ser2net
 from stand_in import SerialStandIn, TcpStandIn, display, silence
 from test_tap import complaint_to_an_ordinary_user
 from wire import command, reply
@@ -222,39 +220,18 @@ def test_an_adapter_that_is_unplugged():
         assert "unplugged" in process.stdout.read() and process.wait() == 1
 
 
-@contextlib.contextmanager
-def ser2net(mode, path):
-    with Server(listening=False) as spare:
-        port = spare.port
-    lines = [
-        "connection: &display",
-        f"  accepter: {mode},127.0.0.1,{port}",
-        f"  connector: serialdev(nouucplock),{path},9600n81,local",
-        "  options: {max-connections: 2}",  # the next client may come before it has seen one leave
-    ]
-    program = shutil.which("ser2net", path=f"{os.environ['PATH']}:/usr/sbin")
-    with subprocess.Popen(
-        [program, "-n", *(word for line in lines for word in ("-Y", line))]
-    ) as server:
-        try:
-            deadline = time.monotonic() + PATIENCE
-            while f":{port:04X} 00000000:0000 0A" not in open("/proc/net/tcp").read():
-                assert server.poll() is None and time.monotonic() < deadline
-                time.sleep(0.01)
-            yield f"127.0.0.1:{port}"
-        finally:
-            server.kill()
+CLIENTS = 2  # the next may come before ser2net has seen one leave
 
 
 @pytest.mark.parametrize("mode", ["tcp", "telnet,tcp", "telnet(rfc2217),tcp"])
 def test_a_serial_server_in_telnet_mode_is_told_from_a_raw_one(mode):
-    with SerialStandIn(display(1)) as line, ser2net(mode, line.target) as address:
+    with SerialStandIn(display(1)) as line, ser2net(mode, line.target, CLIENTS) as address:
         found = first_display(address)
     assert ("raw TCP" in found["words"]) == ("telnet" in mode)
 
 
 def test_telnet_mode_gets_no_frame_that_it_would_damage():
-    with SerialStandIn(silence) as line, ser2net("telnet,tcp", line.target) as address:
+    with SerialStandIn(silence) as line, ser2net("telnet,tcp", line.target, CLIENTS) as address:
         found = doctor(address, *QUICK, "--timeout", 80)
     assert found["cause"] == "telnet" and len(line.commands) > 250
     assert all(frame == command(*frame[7:-1], monitor=frame[1]) for frame in line.commands)

@@ -283,6 +283,12 @@ def test_the_unit_of_a_csv_time_is_in_its_title(title, reply_time):
     assert ("taken as seconds" in otscope("read", stdin=text).stderr) == (title == "Time")
 
 
+def test_the_name_of_a_channel_may_change_its_case():
+    names = ["TX", "RX", "tx", "Rx"]
+    rows = (f"{i / 10},{names[i % 4]},{frame.hex(' ')}\n" for i, frame in enumerate(FRAMES))
+    assert_is_the_conversation(read("Time [s],Channel,Data\n" + "".join(rows)))
+
+
 def test_a_csv_header_may_be_long():
     rows = [f"0.1,{frame.hex()}" + ",1" * 320 for frame in FRAMES]
     assert data_of(read("\n".join(["Time [s],Value" + ",c" * 320, *rows]))) == FRAMES

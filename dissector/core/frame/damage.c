@@ -64,29 +64,13 @@ static bool closes_at(const candidate *frame, size_t size) {
     return can_end_at(frame, size) && otsc_xor(frame->bytes, size) == 0;
 }
 
-// Either the sender's Length was wrong, or Length changed on the way and the checksum did not.
 static bool closes_somehow_at(const candidate *frame, size_t size) {
-    if (!can_end_at(frame, size)) {
-        return false;
-    }
-    const size_t length_at = otsc_length_offset(frame->kind);
-    const uint8_t sum = otsc_xor(frame->bytes, size);
-    return sum == 0 || sum == (frame->bytes[length_at] ^ (size - length_at - 1));
+    return can_end_at(frame, size) && otsc_closes_despite_length(frame->kind, frame->bytes, size);
 }
 
-// Whether it is a good frame but for one byte that stands twice.
 static bool has_doubled_byte(const candidate *frame) {
     const size_t size = frame->declared + 1;
-    if (!ends_at(frame, size)) {
-        return false;
-    }
-    const uint8_t sum = otsc_xor(frame->bytes, size);
-    for (size_t i = OTSC_PART_CATEGORY; i + 1 < size; i++) {
-        if (frame->bytes[i] == sum && frame->bytes[i - 1] == sum) {
-            return true;
-        }
-    }
-    return false;
+    return ends_at(frame, size) && otsc_has_doubled_byte(frame->bytes, size);
 }
 
 // Where the frame ends if Length is what is wrong with it; else 0.

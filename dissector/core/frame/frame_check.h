@@ -51,6 +51,28 @@ static inline bool otsc_head_is_credible(otsc_direction kind, const uint8_t *byt
            otsc_odd_fixed_bytes(kind, bytes, length_at) + 2 <= length_at - OTSC_PART_CATEGORY;
 }
 
+// Either the sender's length byte was wrong, or it changed on the way and the checksum did not.
+static inline bool otsc_closes_despite(uint8_t sum, uint8_t sent_length, size_t right_length) {
+    return sum == 0 || sum == (sent_length ^ right_length);
+}
+
+static inline bool otsc_closes_despite_length(otsc_direction kind, const uint8_t *bytes,
+                                              size_t size) {
+    const size_t at = otsc_length_offset(kind);
+    return otsc_closes_despite(otsc_xor(bytes, size), bytes[at], size - at - 1);
+}
+
+// Whether the checksum would be right but for one byte that stands twice, after the header.
+static inline bool otsc_has_doubled_byte(const uint8_t *bytes, size_t size) {
+    const uint8_t sum = otsc_xor(bytes, size);
+    for (size_t i = OTSC_PART_MONITOR + 1; i + 1 < size; i++) {
+        if (bytes[i] == sum && bytes[i - 1] == sum) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // The size of the good frame that the bytes begin with, or 0.
 size_t otsc_good_frame_size(const uint8_t *bytes, size_t size);
 

@@ -105,13 +105,9 @@ static bool name_piece(const restored *frame, otsc_shape shape, otsc_piece *piec
 // Whether the junk after `end` closes the frame as it stands. Then one wrong Length explains all.
 static bool runs_on(const uint8_t *bytes, size_t size, size_t end) {
     const otsc_direction kind = otsc_header_kind(bytes[0]);
-    if (kind == OTSC_NO_DIRECTION || end == size || size > OTSC_FRAME_MAX ||
-        otsc_is_line_end(bytes[end]) || otsc_header_kind(bytes[end]) != OTSC_NO_DIRECTION) {
-        return false;
-    }
-    const size_t length_at = otsc_length_offset(kind);
-    const uint8_t sum = otsc_xor(bytes, size);
-    return sum == 0 || sum == (bytes[length_at] ^ (size - length_at - 1));
+    return kind != OTSC_NO_DIRECTION && end < size && size <= OTSC_FRAME_MAX &&
+           !otsc_is_line_end(bytes[end]) && otsc_header_kind(bytes[end]) == OTSC_NO_DIRECTION &&
+           otsc_closes_despite_length(kind, bytes, size);
 }
 
 static inline bool recognise_undone(const uint8_t *bytes, size_t size, undo_fn *undo,

@@ -101,7 +101,6 @@ static bool is_credible(const candidate *frame, size_t whole, bool is_borne_out)
            (needs_less ? otsc_sicp_is_known(start) : otsc_sicp_is_expected(start, frame->habit));
 }
 
-// Either the sender's size was wrong, or the size changed on the way and the checksum did not.
 // The longest reading comes first, since it needs no line ending as a second slip.
 static size_t end_despite_size(const candidate *frame) {
     for (size_t end = frame->reach; end >= frame->bare_reach; end--) {
@@ -109,7 +108,8 @@ static size_t end_despite_size(const candidate *frame) {
         // The end of an A6 frame, from its Length on, is one byte longer than that says.
         const bool is_borne_out =
             sum == 0 && end != frame->declared + 1 && frame->bytes[OTSC_PART_MONITOR] == 1;
-        if ((sum == 0 || sum == (frame->declared ^ end)) && is_credible(frame, end, is_borne_out)) {
+        if (otsc_closes_despite(sum, frame->bytes[0], end) &&
+            is_credible(frame, end, is_borne_out)) {
             return end;
         }
     }
@@ -120,15 +120,9 @@ static size_t end_despite_size(const candidate *frame) {
 // a line ending is the checksum.
 static bool ends_in_its_checksum(const candidate *frame) {
     const size_t size = frame->declared + 1;
-    if (frame->reach != size || size > OTSC_SICP_MAX) {
-        return false;
-    }
-    const uint8_t sum = otsc_xor(frame->bytes, size);
-    bool is_explained = sum == 0 || sum == (frame->declared ^ size);
-    for (size_t i = OTSC_PART_MONITOR + 1; i + 1 < size; i++) {
-        is_explained |= frame->bytes[i] == sum && frame->bytes[i - 1] == sum;
-    }
-    return is_explained;
+    return frame->reach == size && size <= OTSC_SICP_MAX &&
+           (otsc_closes_despite(otsc_xor(frame->bytes, size), frame->bytes[0], size) ||
+            otsc_has_doubled_byte(frame->bytes, size));
 }
 
 // The sender may have counted the size that it left off, or just what it sent. Fills in `whole`.

@@ -1,99 +1,22 @@
 // Follows each TCP connection from its SYN to its close, between reassembly and the filter.
 #include "stream/tcp/table.h"
 
-#include "stream/ends.h"
-#include "stream/tcp/reassembly.h"
-#include "stream/tcp/receiver.h"
+#include "stream/tcp/index.h"
 
-enum { BUCKET_BITS_AT_FIRST = 6, SAME_CALL_MS = 1500 };
+enum { SAME_CALL_MS = 1500 };
 // A mirror port may show a packet twice within this time. No TCP sends it again so soon.
 enum { SAME_PACKET_MS = 5 };
-
-// Each group is in order of last use, and has its own limit, so that a flood of other traffic
-// cannot push our connections out.
-typedef enum { GROUP_OURS, GROUP_CALLING, GROUP_OTHERS, GROUP_CLOSED, GROUPS } group_id;
 
 static const size_t group_limits[GROUPS] = {TCP_OURS_MAX, TCP_OTHERS_MAX, TCP_OTHERS_MAX,
                                             TCP_CLOSED_MAX};
 
-typedef enum { CALLING, UNANSWERED, OPEN, REFUSED, CLOSED } phase;
-
-// The byte that was last sent to a closed window.
-typedef struct {
-    void *origin;
-    uint64_t packet;
-    uint32_t seq;
-    uint8_t byte;
-    bool held;
-} window_probe;
-
-typedef struct connection {
-    reassembly streams; // first, so that reassembly's callback finds the connection
-    tcp_filter filter;
-    tcp_window windows[OTSC_LANES];
-    window_probe probes[OTSC_LANES];
-    struct connection *next_in_bucket;
-    void *owner;
-    list_node in_group;
-    group_id group;
-    phase phase;
-    int64_t used_ns;
-    otsc_stamp call; // its first packet, on the table's clock
-    void *call_origin;
-    uint32_t call_seq;
-    bool unacknowledged; // the controller has sent bytes since the last OTSC_CHUNK_ACKED
-    bool awaited;        // it calls where a display should listen
-    bool called_again;
-    bool is_plain; // see take_usual
-} connection;
-
 struct tcp_table {
     tcp_host *host;
     int64_t now_ns;
-    uint64_t seed; // so that no file can aim its connections at one bucket
     reassembler reassembler;
-    list groups[GROUPS];
-    connection **buckets; // no more than needed, to stay in the cache
-    unsigned bucket_bits;
+    connection_index index;
     filter_context shared;
 };
-
-static inline bool is_over(const connection *c) { return c->phase >= REFUSED; }
-
-static inline connection **bucket_of(tcp_table *self, const link_ends *ends) {
-    const uint64_t hash = end_hash(ends, 0, self->seed) + end_hash(ends, 1, self->seed);
-    return &self->buckets[hash >> (64 - self->bucket_bits)];
-}
-
-static inline connection *first_of(const tcp_table *self, group_id group) {
-    return LIST_ITEM(self->groups[group].first, connection, in_group);
-}
-
-static inline group_id group_for(const connection *c) {
-    if (c->filter.link != NULL) {
-        return GROUP_OURS;
-    }
-    if (is_over(c)) {
-        return GROUP_CLOSED;
-    }
-    return c->phase == CALLING && c->awaited ? GROUP_CALLING : GROUP_OTHERS;
-}
-
-static inline void leave_group(tcp_table *self, connection *c) {
-    list_remove(&self->groups[c->group], &c->in_group);
-}
-
-static inline void join_group(tcp_table *self, connection *c) {
-    c->group = group_for(c);
-    list_append(&self->groups[c->group], &c->in_group);
-}
-
-static inline void regroup(tcp_table *self, connection *c) {
-    if (group_for(c) != c->group) {
-        leave_group(self, c);
-        join_group(self, c);
-    }
-}
 
 static void conclude(tcp_table *self, connection *c, otsc_chunk_kind how, uint8_t side,
                      otsc_stamp stamp) {
@@ -141,7 +64,7 @@ static void on_chunk(void *context, reassembly *streams, const otsc_chunk *chunk
         filter_feed(&self->shared, &c->filter,
                     &(otsc_chunk){OTSC_CHUNK_SETTLE, chunk->lane, chunk->stamp, NULL, 0});
     }
-    regroup(self, c);
+    index_regroup(&self->index, c);
 }
 
 static void on_late_chunk(void *context, reassembly *streams, const otsc_chunk *chunk) {
@@ -155,7 +78,7 @@ static void report_unanswered(tcp_table *self, connection *c) {
     conclude(self, c, OTSC_CHUNK_REFUSED, 0, stamp);
     self->host->origin = origin;
     c->phase = UNANSWERED;
-    regroup(self, c);
+    index_regroup(&self->index, c);
 }
 
 static void forget(tcp_table *self, connection *c) {
@@ -164,27 +87,22 @@ static void forget(tcp_table *self, connection *c) {
         report_unanswered(self, c);
     }
     filter_close(&self->shared, &c->filter);
-    leave_group(self, c);
-    connection **place = bucket_of(self, &c->filter.ends);
-    while (*place != c) {
-        place = &(*place)->next_in_bucket;
-    }
-    *place = c->next_in_bucket;
+    index_remove(&self->index, c);
     self->host->memory.release(c);
 }
 
 static void rest(tcp_table *self, connection *c) {
     reassembly_flush(&self->reassembler, &c->streams);
     filter_close(&self->shared, &c->filter);
-    regroup(self, c);
+    index_regroup(&self->index, c);
 }
 
 static void make_room(tcp_table *self) {
-    while (self->groups[GROUP_OURS].count > TCP_RESTING_FROM) {
-        connection *oldest = first_of(self, GROUP_OURS);
+    while (self->index.groups[GROUP_OURS].count > TCP_RESTING_FROM) {
+        connection *oldest = index_oldest(&self->index, GROUP_OURS);
         if (!is_over(oldest) &&
             self->now_ns - oldest->used_ns < TCP_RESTING_AFTER_S * OTSC_NS_PER_S) {
-            if (self->groups[GROUP_OURS].count <= TCP_OURS_MAX) {
+            if (self->index.groups[GROUP_OURS].count <= TCP_OURS_MAX) {
                 break;
             }
             self->host->note(self->host->sink.context, TCP_NOTE_EVICTED, 0, 0);
@@ -192,51 +110,10 @@ static void make_room(tcp_table *self) {
         rest(self, oldest);
     }
     for (group_id group = GROUP_CALLING; group < GROUPS; group++) {
-        while (self->groups[group].count > group_limits[group]) {
-            forget(self, first_of(self, group));
+        while (self->index.groups[group].count > group_limits[group]) {
+            forget(self, index_oldest(&self->index, group));
         }
     }
-}
-
-static void put_in_bucket(tcp_table *self, connection *c) {
-    connection **bucket = bucket_of(self, &c->filter.ends);
-    c->next_in_bucket = *bucket;
-    *bucket = c;
-}
-
-static void spread_over_buckets(tcp_table *self, unsigned bits) {
-    self->host->memory.release((void *)self->buckets);
-    self->buckets = self->host->memory.allocate((size_t)1 << bits, sizeof(connection *));
-    self->bucket_bits = bits;
-    for (group_id group = 0; group < GROUPS; group++) {
-        for (list_node *node = self->groups[group].first; node != NULL; node = node->next) {
-            put_in_bucket(self, LIST_ITEM(node, connection, in_group));
-        }
-    }
-}
-
-static void insert(tcp_table *self, connection *c) {
-    put_in_bucket(self, c);
-    join_group(self, c);
-    size_t total = 0;
-    for (group_id group = 0; group < GROUPS; group++) {
-        total += self->groups[group].count;
-    }
-    if (total * 4 > (size_t)1 << self->bucket_bits) {
-        spread_over_buckets(self, self->bucket_bits + 1);
-    }
-}
-
-static inline connection *find(tcp_table *self, const link_ends *ends, uint8_t *side) {
-    for (connection *c = *bucket_of(self, ends); c != NULL; c = c->next_in_bucket) {
-        for (*side = 0; *side < OTSC_LANES; ++*side) {
-            if (end_equal(&c->filter.ends, *side, ends, 0) &&
-                end_equal(&c->filter.ends, *side ^ 1U, ends, 1)) {
-                return c;
-            }
-        }
-    }
-    return NULL;
 }
 
 static inline uint8_t handshake_flags(const tcp_segment *segment) {
@@ -261,7 +138,7 @@ static connection *add(tcp_table *self, const link_ends *ends, const tcp_segment
         c->call_seq--; // a SYN that the capture has after these bytes would bear this number
     }
     c->awaited = c->phase == CALLING && filter_expects_display(&self->shared, &c->filter);
-    insert(self, c);
+    index_insert(&self->index, c);
     return c;
 }
 
@@ -427,18 +304,17 @@ static inline bool take_usual(tcp_table *self, connection *c, uint8_t side,
 static inline void note_use(tcp_table *self, connection *c) {
     const bool keeps_place =
         c->group == GROUP_OURS
-            ? c->filter.link != NULL && self->groups[GROUP_OURS].count <= TCP_RESTING_FROM
+            ? c->filter.link != NULL && self->index.groups[GROUP_OURS].count <= TCP_RESTING_FROM
             : c->group == GROUP_CALLING && c->phase == CALLING;
     c->used_ns = self->now_ns;
     if (!keeps_place) {
-        leave_group(self, c);
-        join_group(self, c);
+        index_move_last(&self->index, c);
     }
 }
 
 tcp_verdict tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *segment) {
     uint8_t side = 0;
-    connection *c = find(self, ends, &side);
+    connection *c = index_find(&self->index, ends, &side);
     const bool is_syn = (segment->flags & TCP_SYN) != 0;
     if (c != NULL && (is_syn || is_over(c)) && starts_anew(self, c, side, segment)) {
         forget(self, c);
@@ -465,13 +341,13 @@ tcp_verdict tcp_table_take(tcp_table *self, const link_ends *ends, tcp_segment *
 
 void **tcp_table_owner(tcp_table *self, const link_ends *ends) {
     uint8_t side = 0;
-    connection *c = find(self, ends, &side);
+    connection *c = index_find(&self->index, ends, &side);
     return c != NULL ? &c->owner : NULL;
 }
 
 bool tcp_table_wants(tcp_table *self, const link_ends *ends, const tcp_segment *segment) {
     uint8_t side = 0;
-    connection *c = find(self, ends, &side);
+    connection *c = index_find(&self->index, ends, &side);
     if (c == NULL) {
         return false;
     }
@@ -488,7 +364,7 @@ void tcp_table_advance(tcp_table *self, int64_t now_ns) {
     self->now_ns = now_ns;
     reassembler_advance(&self->reassembler, now_ns);
     connection *c = NULL;
-    while ((c = first_of(self, GROUP_CALLING)) != NULL &&
+    while ((c = index_oldest(&self->index, GROUP_CALLING)) != NULL &&
            now_ns - c->call.time_ns > TCP_UNANSWERED_AFTER_S * OTSC_NS_PER_S &&
            !tcp_table_is_behind(self)) {
         report_unanswered(self, c);
@@ -501,23 +377,22 @@ bool tcp_table_is_behind(const tcp_table *self) {
 
 tcp_table *tcp_table_new(tcp_host *host) {
     tcp_table *self = host->memory.allocate(1, sizeof *self);
-    self->seed = (uintptr_t)self * UINT64_C(0x94D049BB133111EB);
     self->host = self->shared.host = self->shared.store.host = host;
     self->reassembler = (reassembler){.emit = on_chunk,
                                       .emit_late = host->has_pending != NULL ? on_late_chunk : NULL,
                                       .context = self,
                                       .memory = host->memory};
-    spread_over_buckets(self, BUCKET_BITS_AT_FIRST);
+    index_init(&self->index, host->memory);
     return self;
 }
 
 void tcp_table_free(tcp_table *self) {
     reassembler_catch_up(&self->reassembler); // it may move connections between groups
     for (group_id group = 0; group < GROUPS; group++) {
-        while (self->groups[group].count > 0) {
-            forget(self, first_of(self, group));
+        while (self->index.groups[group].count > 0) {
+            forget(self, index_oldest(&self->index, group));
         }
     }
-    self->host->memory.release((void *)self->buckets);
+    index_release(&self->index);
     self->host->memory.release(self);
 }

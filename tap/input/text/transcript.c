@@ -1,6 +1,7 @@
 // Feeds the bytes of a text to the sink, once it is certain what they are.
 #include "input/text/transcript.h"
 
+#include "base/string_tools.h"
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -266,7 +267,7 @@ bool transcript_set_lane(transcript *self, const char *name, size_t length) {
         if (known[0] == '\0') {
             memcpy(known, name, kept);
         }
-        if (strlen(known) == kept && memcmp(known, name, kept) == 0) {
+        if (strlen(known) == kept && same_start_any_case(known, name, kept)) {
             self->lane = lane;
             return true;
         }
