@@ -5,6 +5,7 @@
 
 #include "core/frame/heuristic.h"
 #include "input/capture/pcap_file.h"
+#include "input/detect.h"
 
 #include <pcap/pcap.h>
 #include <stdio.h>
@@ -91,11 +92,25 @@ static void compare_with_pipes(fuzz_input file, input_options options, const rea
                   : readings_agree(first, &piped));
 }
 
+// Other files are the text harness's. Here they would draw the fuzzer away from captures.
+static bool is_read_as_capture(fuzz_input file, const char *format) {
+    input_context in = {0};
+    source *from = source_of_memory(&in, file.data, file.size);
+    const bool is_named = format != NULL && strcmp(format, "auto") != 0;
+    const bool found =
+        is_named || source_starts_with(from, "\x1F\x8B", 2) || detect_capture(from) != NULL;
+    source_free(from);
+    return found;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const formats[] = {NULL, "pcap", "pcapng", "auto"};
     static const uint16_t port = OTSC_TCP_PORT + 1;
     fuzz_input file = {data, size};
     const uint8_t choice = take_byte(&file);
+    if (!is_read_as_capture(file, formats[choice & FORMAT_MASK])) {
+        return 0;
+    }
     const input_options options = {.format = formats[choice & FORMAT_MASK],
                                    .ports = &port,
                                    .port_count = (choice & FORCES_PORT) != 0};
@@ -104,8 +119,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     const reading first = read_at_once(file, options);
     if (has_turn(size, THREAD, TURNS)) {
-        const reading ahead = read_on_thread(file, options);
-        REQUIRE(readings_agree(&first, &ahead) && first.message_places == ahead.message_places);
+        compare_with_thread(file, options, &first);
     }
     if (first.stats.format == NULL || strncmp(first.stats.format, "pcap", 4) != 0) {
         return 0;

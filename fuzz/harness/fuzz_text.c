@@ -14,7 +14,8 @@
 enum { FORMAT_MASK = 0x1F, BASE_SHIFT = 5, IS_PASTED = 0x80 };
 enum { WRITTEN_MAX = 48, REREAD_MAX = 64 * 1024 };
 
-enum { ROUND_TRIP, LOG_LAYOUT, SAVED_AGAIN, TURNS = 5 };
+enum { ROUND_TRIP, LOG_LAYOUT, SAVED_AGAIN, THREAD, TURNS = 5 };
+enum { THREAD_TURNS = 4 * TURNS }; // to start one costs as much as several inputs
 
 typedef enum { AS_IT_IS, CRLF, CR, UTF8_MARK, UTF16_LITTLE, UTF16_BIG, SAVINGS } saving;
 
@@ -163,6 +164,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         return 0;
     }
     const reading clean = read_at_once(file, options);
+    if (has_turn(size, THREAD, THREAD_TURNS)) {
+        compare_with_thread(file, options, &clean);
+    }
     // PuTTY's title line marks a file as raw bytes, which are never saved again as text.
     if (has_turn(size, SAVED_AGAIN, TURNS) && clean.stats.lines > 0 &&
         clean.stats.bytes < REREAD_MAX && is_plain_text(file) && file.data[0] != '=') {

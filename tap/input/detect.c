@@ -133,6 +133,19 @@ static reader *start_text_or_raw(capture *into, source **from) {
     return NULL;
 }
 
+const char *detect_capture(source *from) {
+    if (is_pcap(from)) {
+        return is_old_pcap(from) ? "old-pcap" : "pcap";
+    }
+    if (is_pcapng(from)) {
+        return "pcapng";
+    }
+    if (is_observer(from)) {
+        return "observer";
+    }
+    return is_commview(from) ? "commview" : NULL;
+}
+
 reader *detect_reader(capture *into, source **from) {
     const char *format = into->in->options.format;
     if (source_starts_with(*from, MAGIC("\x1F\x8B\x08"))) {
@@ -147,14 +160,9 @@ reader *detect_reader(capture *into, source **from) {
     if (format != NULL && strcmp(format, "auto") != 0) {
         return start_reader(into, from, format);
     }
-    if (is_pcap(*from)) {
-        return start_reader(into, from, is_old_pcap(*from) ? "old-pcap" : "pcap");
-    }
-    if (is_pcapng(*from)) {
-        return start_reader(into, from, "pcapng");
-    }
-    if (is_observer(*from) || is_commview(*from)) {
-        return start_reader(into, from, is_observer(*from) ? "observer" : "commview");
+    format = detect_capture(*from);
+    if (format != NULL) {
+        return start_reader(into, from, format);
     }
     return refuse_unreadable(*from) ? NULL : start_text_or_raw(into, from);
 }

@@ -7,4 +7,7 @@
 // `*from` may be replaced by a source that decodes it. NULL after an error has been reported.
 reader *detect_reader(capture *into, source **from);
 
+// The name of its format if the file is a capture, as it stands; else NULL.
+const char *detect_capture(source *from);
+
 #endif

@@ -130,7 +130,7 @@ static bool check_progress(void *context, double progress) {
     return true;
 }
 
-reading read_on_thread(fuzz_input file, input_options options) {
+void compare_with_thread(fuzz_input file, input_options options, const reading *first) {
     witness self = {0};
     const chunk_sink sink = watch(&self, &options);
     const int fd = memfd_create("file", 0);
@@ -140,7 +140,8 @@ reading read_on_thread(fuzz_input file, input_options options) {
     self.result.whole =
         read_ahead(&(const char *){path}, 1, &options, sink, check_progress, &self.result.stats);
     close(fd);
-    return check_result(&self);
+    const reading ahead = check_result(&self);
+    REQUIRE(readings_agree(first, &ahead) && first->message_places == ahead.message_places);
 }
 
 reading read_at_once(fuzz_input file, input_options options) {

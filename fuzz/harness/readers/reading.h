@@ -13,8 +13,8 @@ typedef struct {
 } reading;
 
 reading read_at_once(fuzz_input file, input_options options);
-// On a second thread, as `otscope read` reads a file.
-reading read_on_thread(fuzz_input file, input_options options);
+// Reads it again on a second thread, as `otscope read` reads a file, and requires the same.
+void compare_with_thread(fuzz_input file, input_options options, const reading *first);
 // From `count` pipes, one after the other. Each brings the whole file, in pieces of random sizes.
 reading read_from_pipes(fuzz_input file, size_t count, input_options options);
 
