@@ -209,3 +209,11 @@ def ser2net(mode, path, clients=1):
             yield f"127.0.0.1:{port}"
         finally:
             server.kill()
+
+
+def may_capture():
+    try:
+        socket.socket(socket.AF_PACKET, socket.SOCK_RAW).close()
+    except PermissionError:
+        return False
+    return True

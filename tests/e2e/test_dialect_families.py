@@ -9,19 +9,11 @@ from cases import rows
 from program import ROOT, finding_ids, otscope, records, summary
 from running import Running
 from shark import needs_plugin, table
-from wire import Capture, command
+from wire import capture_of, command
 
 VECTORS = list(rows(ROOT / "tests" / "vectors" / "families.tsv"))
 DRAFTS = ["planar-vm", "planar-ra", "hisense", "tbx"]
 BDM = [vector for vector in VECTORS if vector["family"] == "bdm"]
-
-
-def capture(tmp_path, *scripts):
-    """Each script is a conversation with a display of its own."""
-    made = Capture()
-    for number, script in enumerate(scripts, 1):
-        made.connect(f"198.51.100.{number}").play(script)
-    return made.save(tmp_path / "talk.pcap")
 
 
 def text(word):
@@ -31,7 +23,7 @@ def text(word):
 @pytest.mark.parametrize("family", ["bdm", *DRAFTS])
 def test_every_vector_decodes_with_no_finding(tmp_path, family):
     own = [vector for vector in VECTORS if vector["family"] == family]
-    found = records("--dialect", family, capture(tmp_path, *(vector["steps"] for vector in own)))
+    found = records("--dialect", family, capture_of(tmp_path, *(vector["steps"] for vector in own)))
     assert len(found) == 2 * len(own) >= 8 and finding_ids(found) == []
     for vector, asked, answer in zip(own, found[::2], found[1::2]):
         said = f"{asked['summary']} {answer['summary']}"
@@ -43,7 +35,7 @@ def test_a_bdm_needs_no_flag_in_whatever_order_it_is_asked(tmp_path):
     scripts = list(steps)
     for seed in range(60):
         scripts.append(" | ".join(random.Random(seed).sample(steps, len(steps))))
-    path = capture(tmp_path, *scripts)
+    path = capture_of(tmp_path, *scripts)
     # The recorded reports do not follow the Sets.
     assert set(finding_ids(records(path))) <= {"not-applied"}
     displays = summary(path)["displays"][len(steps) :]
@@ -71,7 +63,7 @@ def test_a_bdm_needs_no_flag_in_whatever_order_it_is_asked(tmp_path):
     ],
 )
 def test_the_summary_says_which_draft_to_try(tmp_path, script, drafts):
-    (display,) = summary(capture(tmp_path, script))["displays"]
+    (display,) = summary(capture_of(tmp_path, script))["displays"]
     assert display["drafts_to_try"] == drafts
     assert re.findall(r"--dialect (\S+)", display["verdict"]) == drafts
     assert ("unconfirmed" in display["verdict"]) == bool(drafts)
@@ -98,7 +90,7 @@ def test_a_users_dialect_joins_by_a_frame_or_a_model_and_leaves_other_displays_a
         "dialect own\nextends iiyama\nmodels LH99\ncommand fan: get 62, set 61\n"
         "byte 1 speed: 0 to 9"
     )
-    path = capture(
+    path = capture_of(
         tmp_path,
         "> AD: | < AD: 0D 00 01 00 | > 61: 05 | < 00: 00 | > 62: | < 62: 05",
         f"> A1: 00 | < A1: {text('LH9954')}",
@@ -157,7 +149,7 @@ def test_doctor_sends_no_set_and_names_the_family_or_the_draft_to_try(family):
 
 @needs_plugin
 def test_wireshark_reads_a_bdm_and_keeps_the_released_names_of_values(tmp_path):
-    path = capture(tmp_path, "> AD: | < AD: FD 04", "> AD: | < AD: 0D 00 01 00")
+    path = capture_of(tmp_path, "> AD: | < AD: FD 04", "> AD: | < AD: 0D 00 01 00")
     fields = "otsc.dialect otsc.input_source.source.text"
     assert table(path, fields, "-Y", "otsc.input_source.source")[0] == ("bdm", "DisplayPort")
     released = 'otsc.input_source.source == "HDMI 1" || otsc.remote_lock.power_key == "Locked"'

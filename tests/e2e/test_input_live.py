@@ -13,15 +13,8 @@ import tempfile
 import pytest
 from containers import ethernet, ip_of
 from program import OTSCOPE, otscope
+from running import may_capture
 from wire import Capture, command, reply
-
-
-def may_capture():
-    try:
-        socket.socket(socket.AF_PACKET, socket.SOCK_RAW).close()
-    except PermissionError:
-        return False
-    return True
 
 
 needs_privileges = pytest.mark.skipif(not may_capture(), reason="capturing needs CAP_NET_RAW")

@@ -9,7 +9,7 @@ from cases import rows
 from program import BUILD, ROOT, finding_ids, otscope, records, summary
 from running import Running
 from shark import table
-from wire import Capture
+from wire import capture_of
 
 VECTORS = [v for v in rows(ROOT / "tests" / "vectors" / "families.tsv") if v["family"] == "sicp"]
 PUBLIC = ROOT.parent / "shared" / "captures" / "public"
@@ -19,13 +19,6 @@ LOGS = {
     "python": lambda sent, got: f"DEBUG:tv:Sent {sent!r}\nDEBUG:tv:Received {got!r}\n",
     "decimal": lambda sent, got: f"tx {list(sent)}\nrx {list(got)}\n",
 }
-
-
-def capture(tmp_path, *scripts):
-    made = Capture()
-    for number, script in enumerate(scripts, 1):
-        made.connect(f"198.51.100.{number}").play(script)
-    return made.save(tmp_path / "talk.pcap")
 
 
 def severities(record):
@@ -40,7 +33,7 @@ def assert_healthy(vector, asked, answer):
 
 
 def test_every_vector_decodes_with_no_flag_and_replays_alike(tmp_path):
-    path = capture(tmp_path, *(vector["steps"] for vector in VECTORS))
+    path = capture_of(tmp_path, *(vector["steps"] for vector in VECTORS))
     found = records(path, "-w", tmp_path / "again.pcapng")
     assert len(found) == 2 * len(VECTORS) == 46
     for each in zip(VECTORS, found[::2], found[1::2]):
@@ -61,14 +54,14 @@ def test_every_vector_decodes_from_a_log(style):
 
 
 def test_the_note_and_the_warning_are_one_id(tmp_path):
-    path = capture(tmp_path, "> 05 01 00 19 1D | wait 1 | > 05 01 00 45 41")
+    path = capture_of(tmp_path, "> 05 01 00 19 1D | wait 1 | > 05 01 00 45 41")
     found = records("--finding", "sicp", path)
     assert [severities(record)[0][1] for record in found] == ["note", "warning", "note"]
     assert summary(path)["findings"]["sicp"] == 3
 
 
 def test_wireshark_has_its_fields(tmp_path):
-    path = capture(tmp_path, "> 06 01 00 18 02 1D | < 06 01 01 00 06 00")
+    path = capture_of(tmp_path, "> 06 01 00 18 02 1D | < 06 01 01 00 06 00")
     assert table(path, "otsc.size otsc.group otsc.power.state otsc.finding", "-Y", "otsc") == [
         ("6", "0", "2", "sicp"),
         ("6", "1", "", ""),

@@ -7,7 +7,6 @@ import re
 import select
 import shutil
 import signal
-import socket
 import struct
 import subprocess
 import tempfile
@@ -16,7 +15,7 @@ import tty
 
 import pytest
 from program import OTSCOPE, SANITIZED, finding_ids, otscope, records
-from running import Adapter, Running, Server, connect
+from running import Adapter, Running, Server, connect, may_capture
 from wire import command, reply
 
 GET, IS_ON = command(0x19), reply(0x19, 2)
@@ -216,14 +215,6 @@ def test_100000_exchanges_lose_nothing_in_flat_memory():
             peaks.append(tap.peak_memory_kb())
     # The queue's two buffers may each come to hold a batch; the traffic takes 10 MB of it in all.
     assert peaks[-1] - peaks[0] < 1500
-
-
-def may_capture():
-    try:
-        socket.socket(socket.AF_PACKET, socket.SOCK_RAW).close()
-    except PermissionError:
-        return False
-    return True
 
 
 @pytest.mark.skipif(not may_capture(), reason="capturing on an interface needs CAP_NET_RAW")

@@ -131,3 +131,11 @@ class Connection:
         self.send(">", flags=FIN | ACK, after=0.001)
         self.send("<", flags=FIN | ACK, after=0.001)
         self.send(">", flags=ACK, after=0.001)
+
+
+def capture_of(tmp_path, *scripts):
+    """Each script is a conversation with a display of its own."""
+    made = Capture()
+    for number, script in enumerate(scripts, 1):
+        made.connect(f"198.51.100.{number}").play(script)
+    return made.save(tmp_path / "talk.pcap")
