@@ -94,11 +94,12 @@ static void compare_with_pipes(fuzz_input file, input_options options, const rea
 
 // Other files are the text harness's. Here they would draw the fuzzer away from captures.
 static bool is_read_as_capture(fuzz_input file, const char *format) {
+    if (format != NULL && strcmp(format, "auto") != 0) {
+        return true;
+    }
     input_context in = {0};
-    source *from = source_of_memory(&in, file.data, file.size);
-    const bool is_named = format != NULL && strcmp(format, "auto") != 0;
-    const bool found =
-        is_named || source_starts_with(from, "\x1F\x8B", 2) || detect_capture(from) != NULL;
+    source *from = detect_packing(source_of_memory(&in, file.data, file.size));
+    const bool found = detect_capture(from) != NULL;
     source_free(from);
     return found;
 }

@@ -6,6 +6,7 @@
 #include "harness.h"
 
 #include "core/frame/frame.h"
+#include "support/mutator.h"
 #include "wireshark/protocol.h"
 
 #include <epan/epan_dissect.h>
@@ -206,7 +207,7 @@ static const nstime_t *no_time(struct packet_provider_data *provider, guint32 fr
     return &zero;
 }
 
-static void show_three_times(capture *self, bool first_with_tree) {
+static void show_in_passes(capture *self, bool first_with_tree, bool also_backwards) {
     static const struct packet_provider_funcs provider = {.get_frame_ts = no_time};
     epan_t *session = epan_new(NULL, &provider);
     for (size_t i = 0; i < self->count; i++) {
@@ -219,9 +220,11 @@ static void show_three_times(capture *self, bool first_with_tree) {
     }
     for (size_t i = self->count; i-- > 0;) {
         packet *one = &self->packets[i];
-        GString *again = dissect(session, one, true, NULL);
-        REQUIRE(g_string_equal(one->shown, again));
-        g_string_free(again, TRUE);
+        if (also_backwards) {
+            GString *again = dissect(session, one, true, NULL);
+            REQUIRE(g_string_equal(one->shown, again));
+            g_string_free(again, TRUE);
+        }
         g_string_free(one->shown, TRUE);
         frame_data_destroy(&one->frame);
     }
@@ -240,6 +243,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) {
     *argv = extended;
     return 0;
 }
+
+USE_MUTATOR(mutate_frames)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static bool started;
@@ -262,7 +267,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         const fuzz_input payload = take_bytes(&input, take_byte(&input));
         take_step(self, code, payload.data, payload.size);
     }
-    show_three_times(self, choice >= 0x80);
+    show_in_passes(self, choice >= 0x80, has_turn(size, 0, 2));
     for (size_t side = 0; side < 2; side++) {
         GBytes *sent = g_byte_array_free_to_bytes(self->sent[side]);
         GBytes *shown = g_byte_array_free_to_bytes(self->shown[side]);

@@ -133,6 +133,10 @@ static reader *start_text_or_raw(capture *into, source **from) {
     return NULL;
 }
 
+source *detect_packing(source *from) {
+    return source_starts_with(from, MAGIC("\x1F\x8B\x08")) ? source_gunzip(from) : from;
+}
+
 const char *detect_capture(source *from) {
     if (is_pcap(from)) {
         return is_old_pcap(from) ? "old-pcap" : "pcap";
@@ -148,9 +152,7 @@ const char *detect_capture(source *from) {
 
 reader *detect_reader(capture *into, source **from) {
     const char *format = into->in->options.format;
-    if (source_starts_with(*from, MAGIC("\x1F\x8B\x08"))) {
-        *from = source_gunzip(*from);
-    }
+    *from = detect_packing(*from);
     if (!source_need(*from, 1)) {
         if (!(*from)->broken) {
             context_report(into->in, INPUT_ERROR, 0, "the file is empty");

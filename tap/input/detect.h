@@ -7,7 +7,9 @@
 // `*from` may be replaced by a source that decodes it. NULL after an error has been reported.
 reader *detect_reader(capture *into, source **from);
 
-// The name of its format if the file is a capture, as it stands; else NULL.
+// Its first two steps. This returns the source that unpacks the file, or else `from`.
+source *detect_packing(source *from);
+// The name of the format if it is a capture; else NULL.
 const char *detect_capture(source *from);
 
 #endif
