@@ -102,11 +102,15 @@ static bool name_piece(const restored *frame, otsc_shape shape, otsc_piece *piec
     return true;
 }
 
-// Whether the junk after `end` closes the frame as it stands. Then one wrong Length explains all.
+// Whether junk after `end` closes the frame as it stands. Then one wrong Length explains all.
+// A mere line ending is no junk, and nor is the next frame.
 static bool runs_on(const uint8_t *bytes, size_t size, size_t end) {
     const otsc_direction kind = otsc_header_kind(bytes[0]);
+    while (end < size && otsc_is_line_end(bytes[end])) {
+        end++;
+    }
     return kind != OTSC_NO_DIRECTION && end < size && size <= OTSC_FRAME_MAX &&
-           !otsc_is_line_end(bytes[end]) && otsc_header_kind(bytes[end]) == OTSC_NO_DIRECTION &&
+           !begins_a_frame(bytes + end, size - end) &&
            otsc_closes_despite_length(kind, bytes, size);
 }
 
