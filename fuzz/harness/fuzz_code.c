@@ -67,6 +67,8 @@ static void write_first_line(writer *text, fuzz_input *input, expectation *expec
         damage != 0 && checksum != 0 && checksum != UINT8_MAX && checksum != 0xCC;
     // To id 33, a command whose checksum leaves out the header holds a good reply.
     expected->is_damaged &= frame.monitor != OTSC_REPLY_HEADER || damage != OTSC_COMMAND_HEADER;
+    // CR or LF in place of 00 is also a Length that is one too large, and a line ending.
+    expected->is_damaged &= checksum != damage || (checksum != '\r' && checksum != '\n');
     bytes[expected->right_size - 1] ^= expected->is_damaged ? damage : 0;
     write_string(text, "send(");
     write_in_notation(text, notation, bytes, expected->right_size);
