@@ -77,6 +77,10 @@ static bool has_doubled_byte(const candidate *frame) {
 static size_t end_despite_length(const candidate *frame) {
     const bool in_bounds = otsc_length_in_bounds(frame->bytes[otsc_length_offset(frame->kind)]);
     const bool length_is_borne_out = in_bounds && ends_at(frame, frame->declared);
+    // It closes before two equal CRs or LFs too, but that takes a second slip.
+    if (frame->reach == frame->declared + 3 && closes_at(frame, frame->reach)) {
+        return frame->reach;
+    }
     const size_t near[] = {frame->declared + 1, frame->declared - 1, frame->declared};
     for (size_t i = 0; i < sizeof near / sizeof near[0]; i++) {
         if (ends_at(frame, near[i]) && closes_at(frame, near[i])) {
