@@ -14,7 +14,7 @@
 // Long data can hold a whole frame, and once its own frame is spoilt that is rightly taken for one.
 // In SICP the id may be its header.
 static bool has_room_for_a_frame(const otsc_frame *command) {
-    if (otsc_is_sicp(command) && command->size > OTSC_FRAME_MIN &&
+    if (otsc_is_sicp(command) && command->size + OTSC_SICP_MIN >= OTSC_FRAME_MIN &&
         otsc_is_open_frame(&command->monitor, 1)) {
         return true;
     }

@@ -15,7 +15,7 @@ enum { FORMAT_MASK = 0x1F, BASE_SHIFT = 5, IS_PASTED = 0x80 };
 enum { WRITTEN_MAX = 48, REREAD_MAX = 64 * 1024 };
 
 enum { ROUND_TRIP, LOG_LAYOUT, SAVED_AGAIN, THREAD, TURNS = 5 };
-enum { THREAD_TURNS = 4 * TURNS }; // to start one costs as much as several inputs
+enum { THREAD_TURNS = 16 * TURNS }; // to start one costs as much as several inputs
 
 typedef enum { AS_IT_IS, CRLF, CR, UTF8_MARK, UTF16_LITTLE, UTF16_BIG, SAVINGS } saving;
 

@@ -40,9 +40,9 @@ struct debug_log {
     line_state given_state;
     size_t lines_held;
     size_t bytes_held;
-    uint64_t judged_at; // the count of frames when the first held line was last in doubt, plus one
-    uint64_t tool_line; // the last; no line before it waits
-    prose_filter prose;
+    uint64_t judged_at;  // the count of frames when the first held line was last in doubt, plus one
+    uint64_t tool_line;  // the last; no line before it waits
+    prose_filter *prose; // apart, since a fuzzer pays dearly for each block over 128 KB
     held_line *headings[HEADING_LINES_MAX]; // the last lines of prose, in case bytes follow them
     size_t heading_count;
     bool is_source_next; // in a traceback of Python's
@@ -51,6 +51,7 @@ struct debug_log {
 debug_log *debug_log_new(number_base base) {
     debug_log *self = must_allocate(1, sizeof *self);
     self->known.base = base;
+    self->prose = must_allocate(1, sizeof *self->prose);
     return self;
 }
 
@@ -74,6 +75,8 @@ void debug_log_free(debug_log *self) {
         self->first = next;
     }
     free(self->given);
+    free(self->prose);
+    layouts_free(&self->known);
     free(self);
 }
 
@@ -131,7 +134,7 @@ static line_state study(debug_log *self, const text_line *line) {
         return LINE_PLAIN;
     }
     const bool has_frame = self->known.frames > frames;
-    prose_learn(&self->prose, text, has_frame ? line->number : UINT64_MAX,
+    prose_learn(self->prose, text, has_frame ? line->number : UINT64_MAX,
                 has_frame ? UINT64_MAX : line->number + LINES_TO_NEXT_PIECE);
     return LINE_IN_DOUBT;
 }
@@ -145,7 +148,7 @@ static bool pass_over(debug_log *self, const text_line *line, line_owner owner) 
         return true;
     }
     const prose_kind kind = owner == OWNER_NONE && line->number > LINES_READ_IN_FULL
-                                ? prose_kind_of(&self->prose, text, line->number)
+                                ? prose_kind_of(self->prose, text, line->number)
                                 : PROSE_NONE;
     if (kind != PROSE_NONE) {
         drop_headings(self, kind == PROSE_TIMED ? 0 : HEADING_LINES_MAX - 1);

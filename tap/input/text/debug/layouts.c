@@ -1,18 +1,27 @@
 // Keeps the layouts in a table of fixed size, with what their frames have shown.
 #include "input/text/debug/layouts.h"
 
+#include "base/memory.h"
 #include "input/text/scan.h"
 #include "input/text/signs.h"
 
-enum { WAYS = 8, JUDGED_MAX = 256 };
+#include <stdlib.h>
 
-static layout *set_of(layouts *self, uint64_t key) {
-    return &self->table[(key >> 32) % (LAYOUTS_MAX / WAYS) * WAYS];
+enum { WAYS = LAYOUTS_MAX / LAYOUT_SETS, JUDGED_MAX = 256 };
+
+static layout **set_of(layouts *self, uint64_t key) {
+    return &self->sets[(key >> 32) % LAYOUT_SETS];
+}
+
+void layouts_free(layouts *self) {
+    for (size_t i = 0; i < LAYOUT_SETS; i++) {
+        free(self->sets[i]);
+    }
 }
 
 layout *layouts_find(layouts *self, uint64_t key) {
-    layout *set = set_of(self, key);
-    for (size_t i = 0; i < WAYS && set[i].proof != PROOF_NONE; i++) {
+    layout *set = *set_of(self, key);
+    for (size_t i = 0; set != NULL && i < WAYS && set[i].proof != PROOF_NONE; i++) {
         if (set[i].key == key) {
             return &set[i];
         }
@@ -23,7 +32,9 @@ layout *layouts_find(layouts *self, uint64_t key) {
 layout *layouts_find_or_add(layouts *self, uint64_t key) {
     layout *found = layouts_find(self, key);
     if (found == NULL) {
-        layout *set = found = set_of(self, key);
+        layout **place = set_of(self, key);
+        *place = *place != NULL ? *place : must_allocate(WAYS, sizeof **place);
+        layout *set = found = *place;
         for (size_t i = 1; i < WAYS; i++) {
             found = set[i].last_line < found->last_line ? &set[i] : found;
         }

@@ -53,12 +53,12 @@ typedef struct {
 // So many numbers may stand before a frame in one list, and be noise or part of the label.
 enum { LEADING_BYTES_MAX = 3 };
 
-enum { LAYOUTS_MAX = 1024, LAYOUT_MODELS_MAX = 16, LAYOUT_PEERS_MAX = 1024 };
+enum { LAYOUTS_MAX = 1024, LAYOUT_SETS = 128, LAYOUT_MODELS_MAX = 16, LAYOUT_PEERS_MAX = 1024 };
 
 // Start with all zero but `base`.
 typedef struct {
     number_base base;
-    layout table[LAYOUTS_MAX];
+    layout *sets[LAYOUT_SETS]; // each is made when it is first needed
     layout *last_open;
     layout_model models[LAYOUT_MODELS_MAX];
     size_t model_count;
@@ -77,6 +77,8 @@ typedef struct {
     bool logs_every_reply;  // and not only the faulty ones
     uint8_t bytes[2][SPELLING_LINE_MAX + 1];
 } layouts;
+
+void layouts_free(layouts *self);
 
 // NULL if no bytes have stood after this label.
 layout *layouts_find(layouts *self, uint64_t key);
