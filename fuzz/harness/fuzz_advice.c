@@ -12,7 +12,7 @@
 #include <stdio.h>
 
 // Long data can hold a whole frame, and once its own frame is spoilt that is rightly taken for one.
-// In SICP the id may be its header.
+// In SICP the id may be its header, and a plain head is enough for a damaged one.
 static bool has_room_for_a_frame(const otsc_frame *command) {
     if (otsc_is_sicp(command) && command->size + OTSC_SICP_MIN >= OTSC_FRAME_MIN &&
         otsc_is_open_frame(&command->monitor, 1)) {
@@ -27,7 +27,10 @@ static bool has_room_for_a_frame(const otsc_frame *command) {
     uint8_t bytes[OTSC_FRAME_MAX];
     const size_t size = otsc_frame_write(command, bytes);
     for (size_t at = size - command->size - 1; at + OTSC_SICP_MIN <= size; at++) {
+        const otsc_sicp_start inner = {bytes + at, size - at, bytes[at]};
         if (otsc_good_frame_size(bytes + at, size - at) > 0 ||
+            (command->size > OTSC_FRAME_MIN && otsc_is_sicp_size(inner.whole) &&
+             inner.whole <= inner.size && otsc_sicp_is_plain(inner)) ||
             otsc_sicp_good_size(bytes + at, size - at) > 0) {
             return true;
         }
