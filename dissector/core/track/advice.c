@@ -395,6 +395,15 @@ static void conclude(inquiry *self) {
     }
 }
 
+// Bytes that some dialect would send as they stand may be meant, although this display refuses
+// them.
+static bool is_idle_guess(const inquiry *self) {
+    const candidate *best = &self->nearest[0];
+    return best->slip.kind == OTSC_SLIP_FLIPPED_BIT && !best->was_sent &&
+           self->advice->outcome == OTSC_ADVICE_INVALID &&
+           judge(self, &self->advice->meant).at_least[OTSC_FIT_EXACT] != 0;
+}
+
 void otsc_advise(otsc_analyzer *analyzer, otsc_record *record) {
     inquiry self;
     self.analyzer = analyzer;
@@ -402,7 +411,7 @@ void otsc_advise(otsc_analyzer *analyzer, otsc_record *record) {
     self.advice = &record->advice;
     self.count = 0;
     otsc_list_slips(&record->piece, take_slip, &self);
-    if (self.count > 0) {
+    if (self.count > 0 && !is_idle_guess(&self)) {
         conclude(&self);
     }
 }
