@@ -29,8 +29,8 @@ static bool has_room_for_a_frame(const otsc_frame *command) {
     for (size_t at = size - command->size - 1; at + OTSC_SICP_MIN <= size; at++) {
         const otsc_sicp_start inner = {bytes + at, size - at, bytes[at]};
         if (otsc_good_frame_size(bytes + at, size - at) > 0 ||
-            (command->size > OTSC_FRAME_MIN && otsc_is_sicp_size(inner.whole) &&
-             inner.whole <= inner.size && otsc_sicp_is_plain(inner)) ||
+            (otsc_is_sicp_size(inner.whole) && inner.whole <= inner.size &&
+             otsc_sicp_is_plain(inner)) ||
             otsc_sicp_good_size(bytes + at, size - at) > 0) {
             return true;
         }
