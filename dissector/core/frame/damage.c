@@ -73,14 +73,15 @@ static bool has_doubled_byte(const candidate *frame) {
     return ends_at(frame, size) && otsc_has_doubled_byte(frame->bytes, size);
 }
 
+// It would close before two equal CRs or LFs too, but that takes a second slip.
+static bool closes_three_late(const candidate *frame) {
+    return frame->reach == frame->declared + 3 && closes_at(frame, frame->reach);
+}
+
 // Where the frame ends if Length is what is wrong with it; else 0.
 static size_t end_despite_length(const candidate *frame) {
     const bool in_bounds = otsc_length_in_bounds(frame->bytes[otsc_length_offset(frame->kind)]);
     const bool length_is_borne_out = in_bounds && ends_at(frame, frame->declared);
-    // It closes before two equal CRs or LFs too, but that takes a second slip.
-    if (frame->reach == frame->declared + 3 && closes_at(frame, frame->reach)) {
-        return frame->reach;
-    }
     const size_t near[] = {frame->declared + 1, frame->declared - 1, frame->declared};
     for (size_t i = 0; i < sizeof near / sizeof near[0]; i++) {
         if (ends_at(frame, near[i]) && closes_at(frame, near[i])) {
@@ -148,7 +149,7 @@ bool otsc_recognise_damage(const uint8_t *bytes, size_t size, bool after_piece, 
     while (frame.bare_reach + 2 > frame.reach && otsc_is_line_end(bytes[frame.bare_reach - 1])) {
         frame.bare_reach--;
     }
-    const size_t end = end_despite_length(&frame);
+    const size_t end = closes_three_late(&frame) ? frame.reach : end_despite_length(&frame);
     if (end > 0) {
         return name_piece(bytes, end, OTSC_SHAPE_BAD_LENGTH, piece);
     }
